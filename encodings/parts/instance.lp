@@ -1,0 +1,31 @@
+% The instance: its input facts, and what follows from them alone.
+%
+%   good(G).          G is a good
+%   edge(G,H).        G and H are adjacent, in both directions
+%   complete.         all goods are adjacent, so bundles need not be connected
+%   agent(A,T).       agent A has type T; agent(A) is short for agent(A,A)
+%   value(T,G,V).     type T values G at the integer V; a missing value is 0
+%   chores.           values may be negative, and every good must be allocated
+%   threshold(T,X).   each agent of type T needs a bundle worth X or more
+%
+% clingo reads a number past 2**31-1 as another number, and no program can tell.
+% `mmsasp encode` writes such numbers as digits; see numbers.lp.
+
+#defined good/1.  #defined edge/2.  #defined complete/0.  #defined chores/0.
+#defined agent/1. #defined agent/2. #defined value/3.     #defined threshold/2.
+
+agent(A,A) :- agent(A).
+type(T)    :- agent(_,T).
+agents(N)  :- N = #count { A : agent(A,_) }.
+goods(M)   :- M = #count { G : good(G) }.
+
+link(G,H) :- edge(G,H), G != H, not complete.
+link(H,G) :- link(G,H).
+
+% The goods stand in a line, by default in the order of their terms. Solving is faster with the
+% weighty goods first, so an instance may say `ordered.` and give its own next/2.
+#defined ordered/0.
+next(G,H) :- not ordered, good(G), H = #min { X : good(X), X > G }, good(H).
+
+#include "numbers.lp".
+#include "faults.lp".

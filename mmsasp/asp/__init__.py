@@ -1,0 +1,1 @@
+"""Scenarios as ASP facts, and the shipped programs as text. This package knows no solver."""

@@ -1,0 +1,74 @@
+"""Writes an instance as the facts that encodings/parts/instance.lp and numbers.lp describe.
+
+Goods, agents and types are numbered from 1, so no user's name ever has to be an ASP constant.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from mmsasp.exact import ceil_div
+from mmsasp.graph import Graph
+from mmsasp.query import Weights, falling_order, value_range
+
+_PLAIN_BITS = 27
+"""Sums below 2**27 are safe in every constraint of the encodings, whatever is added to them there."""
+
+
+@dataclass(frozen=True)
+class Instance:
+    """What the facts state. `thresholds` is keyed by a type's number from 0, or by "sum" for total.lp."""
+
+    graph: Graph
+    weights: Sequence[Weights]
+    types: Sequence[int]
+    chores: bool
+    thresholds: Mapping[int | str, int]
+
+    def layout(self) -> tuple[int, int]:
+        """(K, Top) of numbers.lp. The top place is as full as it can be, since only it propagates well."""
+        totals = [sum(map(abs, weights)) for weights in self.weights]
+        largest = 4 * sum(totals) if "sum" in self.thresholds else max(totals) + 1
+        excess = largest.bit_length() - _PLAIN_BITS
+        if excess <= 0:
+            return 0, 0
+        excess = max(excess + 1, 4)
+        widest = 28 - (self.graph.size + 3 * len(self.types) + 2).bit_length()
+        top = ceil_div(excess, widest)
+        return ceil_div(excess, top), top
+
+    def lines(self) -> Iterator[str]:
+        graph, (bits, top) = self.graph, self.layout()
+        yield f"good(1..{graph.size})."
+        if graph.complete:
+            yield "complete."
+        else:
+            yield from (f"edge({u + 1},{v + 1})." for u, v in graph.edges())
+        if self.chores:
+            yield "chores."
+        yield "ordered."
+        yield from (f"next({u + 1},{v + 1})." for u, v in pairwise(falling_order(self.weights)))
+        yield from (f"agent({agent},{kind + 1})." for agent, kind in enumerate(self.types, 1))
+        if top:
+            yield f"digits({bits},{top})."
+        for kind, weights in enumerate(self.weights, 1):
+            for good, weight in enumerate(weights, 1):
+                yield from _number("value", "digit", f"{kind},{good}", weight, bits, top)
+        for name, threshold in self.thresholds.items():
+            if isinstance(name, int):
+                least, most = value_range(self.weights[name])
+                name, threshold = name + 1, min(max(threshold, least), most + 1)
+            yield from _number("threshold", "threshold_digit", str(name), threshold, bits, top)
+
+
+def _number(plain: str, split: str, arguments: str, number: int, bits: int, top: int) -> Iterator[str]:
+    if not top or not number:
+        yield f"{plain}({arguments},{number})."
+        return
+    sign, rest = ("-" if number < 0 else ""), abs(number)
+    for place in range(top + 1):
+        rest, digit = divmod(rest, 1 << bits) if place < top else (0, rest)
+        if digit:
+            yield f"{split}({arguments},{place},{sign}{digit})."

@@ -1,0 +1,53 @@
+"""Finds the shipped .lp files, and joins one with its includes into a single text."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+
+from mmsasp.choices import Choices
+from mmsasp.errors import InputError
+from mmsasp.graph import Graph
+
+MOST_GROUND_RULES = 40_000_000
+"""About 10 GB in clingo."""
+
+_INCLUDE = re.compile(r'^#include "(.+)"\.$', re.MULTILINE)
+
+
+def encodings_dir() -> Path:
+    """The folder of the ASP programs that mmsasp runs."""
+    package = Path(__file__).resolve().parent.parent
+    installed = package / "encodings"
+    return installed if installed.is_dir() else package.parent / "encodings"
+
+
+def program(name: str, choices: Choices) -> str:
+    """The text of a shipped program, complete in itself, with `choices` as the defaults of its constants."""
+    text = _inline(encodings_dir() / name, set())
+    constants = {
+        "connectivity": choices.connectivity or "reach",
+        "symmetry": "on" if choices.symmetry else "off",
+        "leftovers": choices.leftovers,
+    }
+    for constant, value in constants.items():
+        text = re.sub(rf"^#const {constant} = .*$", f"#const {constant} = {value}.", text, flags=re.MULTILINE)
+    return text
+
+
+def check_size(graph: Graph, bundles: int, places: int) -> None:
+    """Refuse a program whose grounding would not fit in memory."""
+    links = 0 if graph.complete else 2 * graph.edge_count
+    rules = bundles * (graph.size * (6 + 2 * places) + links)
+    if rules > MOST_GROUND_RULES:
+        raise InputError(
+            f"the ASP program would ground to about {rules:,} rules, and the limit is {MOST_GROUND_RULES:,};"
+            " --oracle auto or treewidth needs no encoding where the graph is thin"
+        )
+
+
+def _inline(path: Path, seen: set[Path]) -> str:
+    if path in seen:
+        return ""
+    seen.add(path)
+    return _INCLUDE.sub(lambda found: _inline(path.parent / found[1], seen), path.read_text(encoding="utf-8"))

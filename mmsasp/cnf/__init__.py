@@ -1,0 +1,1 @@
+"""Questions as CNF with pseudo-Boolean sums. This package knows no solver."""

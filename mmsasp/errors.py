@@ -1,0 +1,60 @@
+"""The faults that mmsasp reports, and helpers for wording them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the place and the cause."""
+
+
+class VerificationError(Exception):
+    """A result, a solver's model or a certificate fails its check."""
+
+
+class LimitReached(Exception):
+    """A run must stop without an answer: time or memory ran out, or a solver died."""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def quote(item: object) -> str:
+    """A user's name or value for a message: quoted, on one line, and short."""
+    if isinstance(item, int) and item.bit_length() > 200:
+        return f"a number of {item.bit_length()} bits"
+    text = repr(str(item)) if isinstance(item, str) else repr(item)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggest(name: object, known: Iterable[object]) -> str:
+    """'; did you mean X?' for the known name nearest to a misspelt one, or ''."""
+    from difflib import get_close_matches
+    from itertools import islice
+
+    by_text = {str(item).casefold(): item for item in islice(known, 20_000)}
+    close = get_close_matches(str(name).casefold()[:200], by_text, n=1)
+    return f"; did you mean {quote(by_text[close[0]])}?" if close else ""
+
+
+def require_choice(what: str, given: object, known: Iterable[str]) -> None:
+    """Refuse a name that is not one of `known`."""
+    names = list(known)
+    if given not in names:
+        raise InputError(f"unknown {what} {quote(given)} (choose from {', '.join(names)}){suggest(given, names)}")
+
+
+def require_extra(module: str, extra: str, purpose: str) -> None:
+    """Refuse a feature whose optional dependency is not installed."""
+    from importlib.util import find_spec
+
+    if find_spec(module) is None:
+        raise InputError(f"{purpose} needs the package {module}; install mmsasp with its [{extra}] extra")

@@ -1,0 +1,71 @@
+"""Cycles and paths of goods with few types, in polynomial time for values of any size.
+
+After Lonc and Truszczynski (2018). Once the cycle is cut open, bundles are intervals, and each may as well end as
+soon as its agent is satisfied. A table holds, for each number of agents served of each type, where the last ends.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from itertools import accumulate, product
+from math import prod
+
+from mmsasp.graph import Bundles, Graph
+from mmsasp.oracles.method import Steps
+from mmsasp.query import Answer, Query, groups
+
+_MOST_STATES = 2_000_000
+
+
+class CycleMethod:
+    name = "cycle"
+
+    @staticmethod
+    def applies(query: Query) -> bool:
+        graph = query.graph
+        return (
+            not query.chores
+            and graph.edge_count <= graph.size
+            and len(graph.components) == 1
+            and all(len(graph.neighbours(good)) <= 2 for good in range(graph.size))
+            and prod(len(agents) + 1 for agents in groups(query).values()) <= _MOST_STATES
+        )
+
+    def steps(self, query: Query) -> Steps:
+        size = query.graph.size
+        line = _walk(query.graph) * 2
+        needy = {group: agents for group, agents in groups(query).items() if group[1] > 0}
+        ends = []  # per type: where the shortest good-enough interval from each position ends
+        for kind, threshold in needy:
+            sums = [*accumulate((query.weights[kind][good] for good in line), initial=0)]
+            ends.append([bisect_left(sums, total + threshold) for total in sums] + [len(sums)])
+            yield 1 + size // 1000
+        counts = [len(agents) for agents in needy.values()]
+        strides = [prod(count + 1 for count in counts[index + 1 :]) for index in range(len(counts))]
+        # Some bundle may be taken to start no later than the longest of the intervals from position 0 ends.
+        starts = 1 if query.graph.is_forest else min(size, 1 + max((end[0] for end in ends), default=0))
+        for start in range(starts):
+            reach: list[int] = []
+            for state, served in enumerate(product(*(range(count + 1) for count in counts))):
+                options = [end[reach[state - stride]] for end, stride, done in zip(ends, strides, served) if done]
+                reach.append(min(options, default=start))
+                if state % 1000 == 0:
+                    yield 1
+            if reach[-1] <= start + size:
+                bundles: Bundles = [[] for _ in query.types]
+                state = len(reach) - 1
+                while state:
+                    for end, stride, agents in zip(ends, strides, needy.values()):
+                        if agents and end[reach[state - stride]] == reach[state]:
+                            bundles[agents.pop()] = line[reach[state - stride] : reach[state]]
+                            state -= stride
+                return Answer(True, bundles, size={"states": len(reach)}, rounds=start + 1)
+        return Answer(False, size={"states": len(reach)}, rounds=starts)
+
+
+def _walk(graph: Graph) -> list[int]:
+    """The goods in their order along the path or cycle."""
+    line = [min(range(graph.size), key=lambda good: len(graph.neighbours(good)))]
+    while len(line) < graph.size:
+        line.append(next(other for other in graph.neighbours(line[-1]) if other not in line[-2:]))
+    return line

@@ -1,0 +1,142 @@
+"""The oracles that a user can name, as line-ups of methods. `auto` picks its line-up by each question's structure."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from mmsasp.choices import Choices
+from mmsasp.elimination import width_at_most
+from mmsasp.graph import Bundles
+from mmsasp.oracles.cycle import CycleMethod
+from mmsasp.oracles.method import Method, Steps
+from mmsasp.oracles.race import Entry, Race
+from mmsasp.oracles.tree import TreeMethod
+from mmsasp.query import Answer, Query, SumQuery, groups
+from mmsasp.search.matching import rematch
+
+ORACLES = ("auto", "asp", "sat", "treewidth")
+_RACING_MEMORY = 400 * 2**20
+_RACING_RULES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What the methods need to know. `rival` says that a partition search may want a core too."""
+
+    choices: Choices
+    jobs: int
+    seed: int
+    order: Sequence[int] | None
+    rival: bool
+
+
+class _Deferred:
+    """Builds its method on first use, in the worker, so that a solver's import is paid only if it runs."""
+
+    def __init__(self, name: str, build: Callable[[], Method]) -> None:
+        self.name, self._build = name, build
+        self._method: Method | None = None
+
+    def steps(self, query: Query | SumQuery) -> Steps:
+        self._method = self._method or self._build()
+        return (yield from self._method.steps(query))
+
+
+class Portfolio:
+    """A built-in oracle. Close it to end its processes."""
+
+    def __init__(self, name: str, setup: Setup, check: Callable[[], None]) -> None:
+        self.name, self._setup = name, setup
+        self._race = Race(setup.jobs, check)
+        self._asp = _Deferred("asp", self._build_asp)
+        self._sat = _Deferred("sat", self._build_sat)
+        self._treewidth = _Deferred("treewidth", self._build_treewidth)
+        self._tree, self._cycle = TreeMethod(), CycleMethod()
+        self._listing: list[Method] = []
+        self._width: int | None = None
+        self._wins: Counter[str] = Counter()
+        self._last: tuple[Bundles, str] | None = None
+
+    def ask(self, query: Query | SumQuery, rival: Entry | None = None) -> Answer:
+        if isinstance(query, Query) and (known := self._at_a_glance(query)):
+            return known
+        for entries in self._line_ups(query):
+            answer = self._race.run(query, entries, rival)
+            if answer.possible is not None:
+                self._wins[answer.backend] += 1
+                break
+        if answer.possible and answer.bundles and isinstance(query, Query) and answer.backend in ("asp", "sat"):
+            self._last = query.graph.absorb(answer.bundles), answer.backend
+        return answer
+
+    def is_polynomial(self, query: Query) -> bool:
+        """Whether the question goes to a method so quick that searching first would not pay."""
+        return self.name == "auto" and (TreeMethod.applies(query) or CycleMethod.applies(query))
+
+    def close(self) -> None:
+        self._race.close()
+
+    def _at_a_glance(self, query: Query) -> Answer | None:
+        """A solver need not run if its last model answers this question too, or if the values do not add up."""
+        if self._setup.choices.encoding is not None or self.name == "treewidth":
+            return None
+        if self._last and (bundles := rematch(query, self._last[0])):
+            return Answer(True, bundles, backend=self._last[1])
+        if self.name != "auto" and len(set(query.types)) == 1:
+            if sum(query.thresholds) > sum(query.weights[query.types[0]]):
+                return Answer(False, backend=self.name)
+        return None
+
+    def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
+        """The methods to race, and those to try next if all of them decline."""
+        if self.name != "auto":
+            yield [Entry({"asp": self._asp, "sat": self._sat, "treewidth": self._treewidth}[self.name])]
+            return
+        if isinstance(query, Query) and not query.restriction:
+            yield from ([Entry(method, local=True)] for method in (self._tree, self._cycle) if method.applies(query))
+            entries = list(self._contenders(query))
+            if entries:
+                yield [replace(e, weight=e.weight * (1 + min(self._wins[e.method.name], 3))) for e in entries]
+                if entries[-1].method is self._asp:
+                    return
+        yield [Entry(self._asp)]
+
+    def _contenders(self, query: Query) -> Iterator[Entry]:
+        from mmsasp.oracles.cover import CoverMethod
+        from mmsasp.oracles.peel import PeelMethod
+
+        graph = query.graph
+        if self._width is None:
+            self._width = next((width for width in (2, 3, 4, 5) if width_at_most(graph, width)), graph.size)
+        if self._width + len(groups(query)) <= 6 or self._setup.order is not None:
+            yield Entry(self._treewidth, weight=4 if self._width <= 3 else 0.5)
+        self._listing = self._listing or [CoverMethod(), PeelMethod()]
+        if CoverMethod.applies(query):
+            yield Entry(self._listing[0], weight=2)
+        if PeelMethod.applies(query):
+            yield Entry(self._listing[1], weight=0.5)
+        rules = len(query.types) * (6 * graph.size + (0 if graph.complete else 2 * graph.edge_count))
+        if rules <= _RACING_RULES:
+            yield Entry(self._asp, delay=0 if self._wins["asp"] else 50 + rules / 500)
+
+    def _build_asp(self) -> Method:
+        from mmsasp.oracles.asp import AspMethod
+
+        setup = self._setup
+        shared = setup.rival or self.name == "auto"
+        threads = 1 if self.name == "auto" else max(1, setup.jobs - setup.rival)
+        return AspMethod(setup.choices, threads, setup.seed, sliced=shared)
+
+    def _build_sat(self) -> Method:
+        from mmsasp.oracles.sat import SatMethod
+
+        return SatMethod(self._setup.choices, sliced=self._setup.rival)
+
+    def _build_treewidth(self) -> Method:
+        from mmsasp.oracles.treewidth import TreewidthMethod
+
+        memory = min(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4, 4 * 2**30)
+        return TreewidthMethod(self._setup.order, _RACING_MEMORY if self.name == "auto" else memory)

@@ -1,0 +1,104 @@
+"""Shares the cores among the methods that are working on one question. The first to answer wins.
+
+Methods take turns, and the one that has had the least time for its weight goes next. With one job, time is counted
+in ticks, so the winner does not depend on the machine.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from select import POLLIN, poll
+
+from mmsasp.errors import InputError
+from mmsasp.oracles.method import Method, Steps
+from mmsasp.oracles.worker import Turn, Worker, take_turn
+from mmsasp.query import Answer, Query, SumQuery
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A method's place in a race. It gets time in proportion to `weight`, once the others have had `delay` ticks.
+
+    A `local` method runs in this process: for pure Python that needs little memory and takes short steps.
+    """
+
+    method: Method
+    weight: float = 1
+    delay: float = 0
+    local: bool = False
+
+
+@dataclass
+class _Runner:
+    entry: Entry
+    used: float
+    steps: Steps | None = None
+    started: bool = False
+
+
+class Race:
+    """Keeps each method's worker alive between questions. `check` is called often, and may raise to stop."""
+
+    def __init__(self, jobs: int, check: Callable[[], None]) -> None:
+        self._jobs, self._check = jobs, check
+        self._workers: dict[Method, Worker] = {}
+        self._busy: dict[Worker, tuple[_Runner, float]] = {}
+
+    def run(self, query: Query | SumQuery, entries: Sequence[Entry], rival: Entry | None = None) -> Answer:
+        """The first answer of any entry, or the reasons why all declined. `rival` runs only while one is left."""
+        runners = [_Runner(entry, entry.delay) for entry in entries]
+        extra = [_Runner(rival, 0)] if rival else []
+        reasons = []
+        while runners:
+            self._check()
+            for runner, seconds, (ticks, outcome) in self._advance(query, runners + extra):
+                if not any(runner is other for other in runners + extra):
+                    continue  # the end of a turn at an earlier question
+                runner.used += (ticks if self._jobs == 1 else 1000 * seconds) / runner.entry.weight
+                name = runner.entry.method.name
+                if isinstance(outcome, InputError):
+                    if len(entries) == 1:
+                        raise outcome
+                    outcome = Answer(None, reason=f"declined: {outcome}")
+                if outcome is None:
+                    continue
+                if outcome.possible is not None:
+                    return replace(outcome, backend=name)
+                reasons.append(f"{name} {outcome.reason}")
+                runners = [other for other in runners if other is not runner]
+                extra = [other for other in extra if other is not runner]
+        return Answer(None, reason="; ".join(reasons), backend=entries[-1].method.name)
+
+    def close(self) -> None:
+        for worker in self._workers.values():
+            worker.close()
+
+    def _advance(self, query: Query | SumQuery, runners: list[_Runner]) -> list[tuple[_Runner, float, Turn]]:
+        """Fill the free cores, and collect the turns that end."""
+        idle = [runner for runner in runners if self._workers.get(runner.entry.method) not in self._busy]
+        chosen = sorted(idle, key=lambda runner: runner.used)[: max(0, self._jobs - len(self._busy))]
+        for runner in chosen:
+            if not runner.entry.local:
+                worker = self._workers.get(runner.entry.method)
+                if worker is None or not worker.alive:
+                    worker = self._workers[runner.entry.method] = Worker(runner.entry.method)
+                worker.begin(None if runner.started else query)
+                runner.started = True
+                self._busy[worker] = runner, time.monotonic()
+        ended = []
+        for runner in [runner for runner in chosen if runner.entry.local][:1]:
+            start = time.monotonic()
+            runner.steps = runner.steps or runner.entry.method.steps(query)
+            turn = take_turn(runner.steps, 1)
+            ended.append((runner, time.monotonic() - start, turn))
+        if self._busy:
+            poller = poll()
+            for worker in self._busy:
+                poller.register(worker, POLLIN)
+            ready = dict(poller.poll(0 if ended else 50))
+            for worker in [worker for worker in self._busy if worker.fileno() in ready]:
+                runner, start = self._busy.pop(worker)
+                ended.append((runner, time.monotonic() - start, worker.finish()))
+        return ended

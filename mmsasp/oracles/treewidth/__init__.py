@@ -1,0 +1,103 @@
+"""Theorem 6: EXISTBUNDLES as a deterministic dynamic program over a tree decomposition.
+
+Goods are eliminated one at a time. A table describes what can be done with the goods eliminated so far, as seen
+from those that remain (`tables`), in rows that are packed into integers (`rows`). No agent has a name in it.
+"""
+
+from __future__ import annotations
+
+import resource
+import sys
+from collections.abc import Generator, Sequence
+
+from mmsasp.elimination import by_least_degree
+from mmsasp.graph import Bundles, Graph
+from mmsasp.oracles.method import Steps
+from mmsasp.oracles.treewidth.rows import Rows
+from mmsasp.oracles.treewidth.tables import History, Table, Tables
+from mmsasp.query import Answer, Query, groups
+
+_BEAMS = (2, 12, 100, None)
+"""Narrow passes keep only the best rows and often find a "yes" early. Only a pass that dropped none can say "no"."""
+
+
+class TreewidthMethod:
+    """`order` is an elimination order, by default the minimum-degree one. `memory` limits the tables, in bytes."""
+
+    name = "treewidth"
+
+    def __init__(self, order: Sequence[int] | None, memory: int) -> None:
+        self._order, self._memory = order, memory
+
+    def steps(self, query: Query) -> Steps:
+        if self._order is None:
+            self._order = [good for good, _ in by_least_degree(query.graph)]
+        needy = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
+        if not needy:
+            return Answer(True, [[] for _ in query.types])
+        ceiling = _peak_memory() + self._memory
+        for rounds, beam in enumerate(_BEAMS, 1):
+            tables = Tables(Rows(query, needy), beam)
+            run = _eliminate(query.graph, self._order, tables)
+            try:
+                while True:
+                    yield next(run)
+                    if _peak_memory() > ceiling:
+                        return Answer(
+                            None,
+                            reason=f"stopped at width {tables.width}: its tables need more than"
+                            f" {self._memory // 2**20:,} MB of memory; try --oracle auto or asp",
+                        )
+            except StopIteration as finished:
+                final: Table = finished.value
+            size = {"width": tables.width, "rows": tables.made}
+            for row, history in final.rows.get(((), ()), {}).items():
+                if tables.rows.serves_all(row):
+                    return Answer(True, _read_off(query, list(needy.values()), history), size=size, rounds=rounds)
+            if not tables.truncated:
+                break
+        return Answer(False, size=size, rounds=rounds)
+
+
+def _eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Generator[int, None, Table]:
+    """The table of the whole graph, which has an empty scope."""
+    turn = {good: index for index, good in enumerate(order)}
+    waiting: dict[int | None, list[Table]] = {None: [tables.nothing()]}
+    for good in order:
+        table = tables.single(good)
+        for other in sorted(waiting.pop(good, []), key=Table.size):
+            table = yield from tables.join(table, other)
+        for neighbour in graph.neighbours(good):
+            if turn[neighbour] > turn[good]:
+                table = yield from tables.join(table, tables.edge(good, neighbour), tidy=False)
+        table = yield from tables.forget(table, good)
+        if not table.rows:
+            return table
+        waiting.setdefault(min(table.scope, key=turn.__getitem__, default=None), []).append(table)
+    table, *others = waiting[None]
+    for other in others:
+        table = yield from tables.join(table, other)
+    return table
+
+
+def _read_off(query: Query, agents: list[list[int]], history: History) -> Bundles:
+    """The allocation that a row's history stands for: the pieces that its edges span, with their owners."""
+    edges, closed, stack = [], {}, [history]
+    while stack:
+        match stack.pop():
+            case ("edge", u, v):
+                edges.append((u, v))
+            case ("bundle", good, group):
+                closed[good] = group
+            case (left, right):
+                stack += left, right
+    bundles: Bundles = [[] for _ in query.types]
+    for piece in Graph.from_edges(query.graph.size, edges).components:
+        for good in piece:
+            if good in closed and agents[closed[good]]:
+                bundles[agents[closed[good]].pop()] = piece
+    return bundles
+
+
+def _peak_memory() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

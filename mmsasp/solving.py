@@ -1,0 +1,169 @@
+"""`solve` and `shares`: run a strategy against an oracle, and return a checked result."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from random import Random
+from typing import Any, TypedDict, Unpack
+
+from mmsasp.choices import Choices
+from mmsasp.errors import InputError, LimitReached, quote, require_choice
+from mmsasp.oracles.counter import CountingOracle
+from mmsasp.oracles.portfolio import ORACLES, Portfolio, Setup
+from mmsasp.query import Oracle
+from mmsasp.result import Interrupted, Result
+from mmsasp.scenario import Scenario
+from mmsasp.strategies import fast, optp, paper, ratio
+from mmsasp.strategies.outcome import to_result
+from mmsasp.strategies.state import State
+from mmsasp.verification import check_result
+
+STRATEGIES = {"fast": fast, "paper": paper, "optp": optp}
+
+
+class Options(TypedDict, total=False):
+    oracle: str | Oracle
+    strategy: str
+    time_limit: float | None
+    jobs: int | None
+    seed: int
+    choices: Choices | None
+    decomposition: Any
+
+
+def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Options]) -> Result:
+    """Every agent's maximin share, and a maximin share allocation or a proof that there is none.
+
+    - `oracle`: "auto" (the default), "asp", "sat", "treewidth", or your own object that follows `Oracle`.
+    - `strategy`: "fast" (the default), "paper" or "optp".
+    - `best_ratio`: also find the best ratio of value to share that all agents can have at once.
+    - `time_limit`: in seconds. Past it the status is "unknown", with the best bounds so far.
+    - `jobs`: how many cores to use, by default all. With 1, one `seed` gives one result.
+    - `choices`: how to encode the questions; see `Choices`.
+    - `decomposition`: for the treewidth oracle, a PACE .td file's path, or a networkx tree whose nodes are bags.
+
+    Raises InputError for bad arguments, and Interrupted, which holds a result, on Ctrl-C.
+    """
+    return run(scenario, "ratio" if best_ratio else "allocation", **options)
+
+
+def shares(scenario: Scenario, **options: Unpack[Options]) -> Result:
+    """The shares and their partitions only. It takes the options of `solve`."""
+    return run(scenario, "shares", **options)
+
+
+def run(
+    scenario: Scenario,
+    goal: str,
+    watch: Callable[[State], None] | None = None,
+    *,
+    oracle: str | Oracle = "auto",
+    strategy: str = "fast",
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    seed: int = 0,
+    choices: Choices | None = None,
+    decomposition: Any = None,
+) -> Result:
+    """Work towards `goal`: "shares", "allocation" or "ratio". `watch` is called often, with the state."""
+    start, choices = time.monotonic(), choices or Choices()
+    _check_limits(scenario, goal, time_limit, jobs)
+    oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
+
+    def check() -> None:
+        if time_limit is not None and time.monotonic() - start >= time_limit:
+            raise LimitReached("the time limit was reached")
+        if watch:
+            watch(state)
+
+    asked: Oracle | Portfolio
+    if isinstance(oracle, str):
+        if oracle in ("asp", "sat") and strategy != "fast":
+            import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
+        setup = Setup(choices, jobs or available_cores(), seed, _order(scenario, decomposition), strategy == "fast")
+        asked, culprit = Portfolio(oracle, setup, check), choices.encoding and os.fspath(choices.encoding)
+    else:
+        asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
+    weights = tuple(valuation.weights for valuation in scenario._types)
+    counter = CountingOracle(asked, check, culprit or None)
+    state = State(scenario._graph, weights, scenario._agent_types(), scenario.chores, counter, Random(seed))
+    reason, interrupted = "", False
+    try:
+        _pursue(state, strategy, goal)
+    except LimitReached as limit:
+        reason = str(limit)
+    except MemoryError:
+        reason = "memory ran out"
+    except KeyboardInterrupt:
+        reason, interrupted = "interrupted", True
+    finally:
+        if isinstance(asked, Portfolio):
+            asked.close()
+    bound = STRATEGIES[strategy].bound(state, goal != "shares") + state.extra_calls
+    result = to_result(scenario, state, goal, strategy, bound, reason, time.monotonic() - start)
+    check_result(scenario, result)
+    if interrupted:
+        raise Interrupted(result)
+    return result
+
+
+def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decomposed: bool = False) -> str | Oracle:
+    """The oracle to use. `auto` follows a choice that belongs to one oracle; settings that clash are refused."""
+    require_choice("strategy", strategy, STRATEGIES)
+    if not isinstance(oracle, str):
+        for needed in ["ask", *(["ask_sum"] if strategy == "optp" else [])]:
+            if not callable(getattr(oracle, needed, None)):
+                raise InputError(f"the oracle {quote(oracle)} needs a method `{needed}`")
+        return oracle
+    require_choice("oracle", oracle, ORACLES)
+    language = choices._language()
+    if language and decomposed:
+        raise InputError("a decomposition is for the treewidth oracle, which takes no encoding choices")
+    implied = "treewidth" if decomposed else language
+    if implied and oracle not in ("auto", implied):
+        what = "a decomposition is" if decomposed else "these encoding choices are"
+        raise InputError(f"{what} for the {implied} oracle, not for {oracle}")
+    oracle = implied or oracle
+    if strategy == "optp" and (oracle == "treewidth" or choices.encoding is not None):
+        raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
+    if choices.sums == "native":
+        raise InputError("native sums are for OPB files; a SAT solver needs bdd, totalizer or adder")
+    if choices.encoding is not None and not os.path.isfile(choices.encoding):
+        raise InputError(f"{os.fspath(choices.encoding)}: no such file")
+    return oracle
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _pursue(state: State, strategy: str, goal: str) -> None:
+    STRATEGIES[strategy].shares(state)
+    if goal != "shares":
+        STRATEGIES[strategy].allocation(state)
+    if goal == "ratio":
+        ask = partial(fast.meet, state, ratio.PHASE) if strategy == "fast" else partial(state.oracle.ask, ratio.PHASE)
+        ratio.best_ratio(state, ask)
+
+
+def _check_limits(scenario: Scenario, goal: str, time_limit: float | None, jobs: int | None) -> None:
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"expected a Scenario, not {quote(scenario)}; mmsasp.load reads one from a file")
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError(f"the time limit must be a number of seconds, not {quote(time_limit)}")
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    if goal == "ratio" and len({weight > 0 for kind in scenario._types for weight in kind.weights if weight}) > 1:
+        raise InputError("the best ratio is not defined for values of mixed sign")
+
+
+def _order(scenario: Scenario, decomposition: Any) -> list[int] | None:
+    if decomposition is None:
+        return None
+    from mmsasp.formats.decomposition import elimination_order
+
+    return elimination_order(scenario, decomposition)

@@ -1,0 +1,1 @@
+"""Strategies decide which questions to ask. Each has `shares`, `allocation` and `bound`."""

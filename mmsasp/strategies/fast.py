@@ -1,0 +1,135 @@
+"""The threshold search of Theorem 1, narrowed by bounds, by local search and by the oracle's models.
+
+Local search usually finds the share, and the oracle is left with one refutation. While the oracle works, the search
+goes on as its rival. The calls never exceed those of `paper`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from mmsasp.graph import Bundles
+from mmsasp.oracles.method import Steps
+from mmsasp.oracles.race import Entry
+from mmsasp.query import Answer, Query
+from mmsasp.search.balance import Balancer
+from mmsasp.search.bounds import average_bound, kernel_bounds
+from mmsasp.search.matching import rematch
+from mmsasp.search.trading import Trader
+from mmsasp.strategies.paper import ask_share, bound
+from mmsasp.strategies.self_reduction import allocate, complete_partition
+from mmsasp.strategies.state import State, halvings
+
+__all__ = ["allocation", "bound", "shares"]
+
+
+class _Rival:
+    """A local search in the form of a method. `advance` takes a step, and returns its ticks and any witness."""
+
+    name = "search"
+
+    def __init__(self, advance: Callable[[Query], tuple[int, Bundles | None]]) -> None:
+        self._advance = advance
+
+    def steps(self, query: Query) -> Steps:
+        while True:
+            ticks, bundles = self._advance(query)
+            if bundles is not None:
+                return Answer(True, bundles)
+            yield ticks
+
+
+def shares(state: State) -> None:
+    for kind, weights in enumerate(state.weights):
+        state.cap(kind, average_bound(weights, len(state.types)))
+    for kind in range(len(state.weights)):
+        _ShareSearch(state, kind).run()
+        complete_partition(state, kind)
+
+
+def allocation(state: State) -> None:
+    query = state.allocation_query()
+    if len(state.weights) == 1:
+        allocate(state, query, Answer(True, state.bounds[0].partition, backend="partition"))
+    else:
+        allocate(state, query, meet(state, "existence", query))
+
+
+def meet(state: State, phase: str, query: Query) -> Answer:
+    """Answer a question about all agents: by a known partition, by local search, or else by the oracle."""
+    if state.oracle.is_polynomial(query):
+        return state.oracle.ask(phase, query)
+    known = [state.ratio_allocation] if state.ratio_allocation else []
+    known += [bounds.partition for bounds in state.bounds]
+    for partition in known:
+        state.oracle.check()
+        if bundles := rematch(query, partition):
+            return Answer(True, bundles, backend="partition")
+    trader, ticks = Trader(query, known, state.rng), 0
+    while trader.found is None and ticks < _patience(state):
+        state.oracle.check()
+        ticks += trader.step()
+    if trader.found is not None:
+        return Answer(True, trader.found, backend="search")
+    return state.oracle.ask(phase, query, rival=Entry(_Rival(lambda _: (trader.step(), trader.found)), local=True))
+
+
+class _ShareSearch:
+    """Closes the bounds on one type's share."""
+
+    def __init__(self, state: State, kind: int) -> None:
+        self._state, self._kind = state, kind
+        self._balancer: Balancer | None = None
+
+    def run(self) -> None:
+        state, kind = self._state, self._kind
+        weights, (low, high, _) = state.weights[kind], state.bounds[kind]
+        if low < high and not state.oracle.is_polynomial(state.share_query(kind, high)):
+            self._balancer = Balancer(state.graph, weights, len(state.types), state.chores, state.rng)
+            self._record(self._balancer)
+            for tighter in () if state.chores else kernel_bounds(state.graph, weights, len(state.types), *state.bounds[kind][:2]):
+                state.oracle.check()
+                state.cap(kind, tighter)
+            self._polish(_patience(state))
+        rival = Entry(_Rival(self._advance), local=True) if self._balancer else None
+        calls_left, trusted = halvings(sum(map(abs, weights))), self._balancer is not None
+        while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
+            calls_left -= 1
+            # Ask just above the best partition, but never so low that bisection could not finish after a "yes".
+            threshold = max(low + 1, high + 1 - (1 << calls_left)) if trusted else (low + high + 1) // 2
+            answer = ask_share(state, kind, threshold, rival)
+            low = threshold if answer.possible else low
+            if self._balancer:
+                trusted = not answer.possible or answer.backend == _Rival.name
+                if state.bounds[kind].low > self._balancer.level:
+                    self._balancer.adopt(state.bounds[kind].partition)
+                if answer.possible:
+                    self._polish(_patience(state) // 4)
+        if kind not in state.methods:
+            state.credit(kind, "bounds")
+
+    def _polish(self, patience: int) -> None:
+        """Search until the bounds meet, or until `patience` ticks bring nothing."""
+        state, kind, idle = self._state, self._kind, 0
+        while self._balancer and idle < patience and (low := state.bounds[kind].low) < state.bounds[kind].high:
+            state.oracle.check()
+            idle += self._balancer.step()
+            self._record(self._balancer)
+            if state.bounds[kind].low > low:
+                idle = 0
+
+    def _advance(self, query: Query) -> tuple[int, Bundles | None]:
+        assert self._balancer
+        ticks = self._balancer.step()
+        self._record(self._balancer)
+        return ticks, self._balancer.best if self._balancer.level >= query.thresholds[0] else None
+
+    def _record(self, balancer: Balancer) -> None:
+        if balancer.level > self._state.bounds[self._kind].low:
+            self._state.witness(self._kind, balancer.best)
+            self._state.credit(self._kind, "search")
+
+
+def _patience(state: State) -> int:
+    """Ticks. Larger graphs get more, since an oracle costs more there."""
+    return 2 + min(state.graph.size // 3, 60 + state.graph.size // 50)

@@ -1,0 +1,67 @@
+"""The best ratio: how near to her share every agent can be brought at once.
+
+A *level* x asks for x times the absolute value of each share. It is the ratio itself for goods and minus the ratio
+for chores, so higher is better for both. The best level is some bundle's value over some share. The search keeps
+both of its ends on such fractions, and so ends on the exact optimum.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from math import ceil, floor
+
+from mmsasp.graph import Bundles
+from mmsasp.query import Answer, Query, value_range
+from mmsasp.strategies.self_reduction import self_reduce
+from mmsasp.strategies.state import State
+
+PHASE = "best_ratio"
+
+
+def best_ratio(state: State, ask: Callable[[Query], Answer]) -> None:
+    """Set `state.ratio` and its allocation. The shares must be known, and all values of one sign."""
+    shares = [bounds.low for bounds in state.bounds]
+    if not any(shares):
+        return
+    sizes = [abs(share) for share in shares]
+    low = _adopt(state, sizes, state.allocation or state.bounds[0].partition)
+    high = min(Fraction(value_range(weights)[1], size) for weights, size in zip(state.weights, sizes) if size)
+    if len(sizes) == 1:
+        high = low
+    elif state.exists is False:
+        high = min(high, _below(Fraction(1 if max(shares) > 0 else -1), sizes))
+    level = high if state.exists is False else (low + high) / 2  # a counterexample usually misses by one unit
+    while low < high:
+        answer = ask(_query(state, sizes, level))
+        if not answer.possible:
+            high = _below(level, sizes)
+        elif answer.bundles is not None:
+            low = _adopt(state, sizes, answer.bundles)
+        else:
+            low = min(Fraction(ceil(level * size), size) for size in sizes if size)
+        level = (low + high) / 2
+    if _adopt(state, sizes, state.ratio_allocation or []) < low:
+        _adopt(state, sizes, self_reduce(state, _query(state, sizes, low), PHASE))
+    state.ratio = abs(low)
+
+
+def thresholds_above(level: Fraction, shares: Sequence[int]) -> list[int]:
+    """What each type needs for an allocation to beat `level`."""
+    return [floor(level * abs(share)) + 1 if share else 0 for share in shares]
+
+
+def _query(state: State, sizes: Sequence[int], level: Fraction) -> Query:
+    return state.allocation_query([ceil(level * size) for size in sizes])
+
+
+def _below(level: Fraction, sizes: Sequence[int]) -> Fraction:
+    """The highest level under `level` that an allocation could have."""
+    return max(Fraction(ceil(level * size) - 1, size) for size in sizes if size)
+
+
+def _adopt(state: State, sizes: Sequence[int], bundles: Bundles) -> Fraction:
+    """Keep an allocation as the best so far, and return its level."""
+    state.ratio_allocation = bundles = state.graph.absorb(bundles)
+    query = state.allocation_query()
+    return min(Fraction(query.value(a, bundles[a]), sizes[kind]) for a, kind in enumerate(state.types) if sizes[kind])

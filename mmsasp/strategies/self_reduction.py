@@ -1,0 +1,53 @@
+"""Theorem 1's last step: an allocation from yes/no answers alone."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from mmsasp.errors import LimitReached
+from mmsasp.graph import Bundles
+from mmsasp.query import Answer, Query, falling_order
+from mmsasp.strategies.state import State, halvings
+
+
+def self_reduce(state: State, query: Query, phase: str = "self_reduction", kind: int | None = None) -> Bundles:
+    """A witness for a query whose answer is "yes". Each good's owner is found by halving the candidates.
+
+    Nobody is the last candidate, so a good is left over only if it has to be.
+    """
+    everyone: list[int | None] = [*range(len(query.types)), *([] if query.chores else [None])]
+    restriction: dict[int, frozenset[int | None]] = {}
+    bundles: Bundles = [[] for _ in query.types]
+    for good in falling_order(query.weights):
+        candidates = everyone
+        while len(candidates) > 1:
+            half, rest = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
+            question = replace(query, restriction={**restriction, good: frozenset(half)})
+            candidates = half if state.oracle.ask(phase, question, kind).possible else rest
+        restriction[good] = frozenset(candidates)
+        if candidates[0] is not None:
+            bundles[candidates[0]].append(good)
+    if fault := query.fault(bundles):
+        raise LimitReached(f"the oracle's answers contradict each other: {fault}")
+    return bundles
+
+
+def self_reduction_bound(state: State) -> int:
+    return state.graph.size * halvings(len(state.types))
+
+
+def allocate(state: State, query: Query, answer: Answer) -> None:
+    """Settle the existence question by its answer: from the witness, or by self-reduction if there is none."""
+    state.credit(None, answer.backend)
+    if not answer.possible:
+        state.settle(None)
+    else:
+        state.settle(self_reduce(state, query) if answer.bundles is None else answer.bundles)
+
+
+def complete_partition(state: State, kind: int) -> None:
+    """Find a partition for a share that an oracle with no witnesses has proved."""
+    low, share, _ = state.bounds[kind]
+    if low < share:
+        state.extra_calls += self_reduction_bound(state)
+        state.witness(kind, self_reduce(state, state.share_query(kind, share), kind=kind))

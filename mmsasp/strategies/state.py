@@ -1,0 +1,91 @@
+"""What a run knows so far, in integers. It is valid at every moment, so a run can stop at any."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from random import Random
+from typing import NamedTuple
+
+from mmsasp.errors import LimitReached
+from mmsasp.graph import Bundles, Graph
+from mmsasp.oracles.counter import CountingOracle
+from mmsasp.query import Query, Weights, value_range
+
+
+class Bounds(NamedTuple):
+    """A share lies between `low` and `high`. The worst bundle of `partition` is worth `low`."""
+
+    low: int
+    high: int
+    partition: Bundles
+
+
+@dataclass
+class State:
+    """`types` has each agent's type. `exists` is None until it is known whether there is an allocation."""
+
+    graph: Graph
+    weights: tuple[Weights, ...]
+    types: tuple[int, ...]
+    chores: bool
+    oracle: CountingOracle
+    rng: Random
+    bounds: list[Bounds] = field(default_factory=list)
+    exists: bool | None = None
+    allocation: Bundles | None = None
+    ratio: Fraction | None = None
+    ratio_allocation: Bundles | None = None
+    methods: dict[int | None, dict[str, None]] = field(default_factory=dict)
+    """What helped with each type's share, and (under None) with the allocation."""
+    extra_calls: int = 0
+    """The most calls that go into partitions because the oracle gave no witness for them."""
+
+    def __post_init__(self) -> None:
+        components = self.graph.components[: len(self.types)]
+        start = self.graph.absorb(components + [[]] * (len(self.types) - len(components)))
+        self.bounds = [Bounds(_worst(weights, start), value_range(weights)[1], start) for weights in self.weights]
+
+    def share_query(self, kind: int, threshold: int) -> Query:
+        """Is this type's share at least `threshold`?"""
+        agents = len(self.types)
+        return Query(self.graph, (self.weights[kind],), (0,) * agents, (threshold,) * agents, self.chores)
+
+    def allocation_query(self, thresholds: list[int] | None = None) -> Query:
+        """Can every agent get her type's threshold, by default its share?"""
+        needs = thresholds or [bounds.low for bounds in self.bounds]
+        return Query(self.graph, self.weights, self.types, tuple(needs[kind] for kind in self.types), self.chores)
+
+    def witness(self, kind: int, bundles: Bundles) -> None:
+        """Take note of a partition."""
+        partition = self.graph.absorb(bundles)
+        if (low := _worst(self.weights[kind], partition)) > self.bounds[kind].low:
+            self._update(kind, Bounds(low, self.bounds[kind].high, partition))
+
+    def cap(self, kind: int, high: int) -> None:
+        """Take note of a proof that the share is at most `high`."""
+        self._update(kind, self.bounds[kind]._replace(high=min(high, self.bounds[kind].high)))
+
+    def settle(self, allocation: Bundles | None) -> None:
+        """Take note of a maximin share allocation, or of a proof that there is none."""
+        if allocation is None and len(self.weights) == 1:
+            raise LimitReached("the oracle said no to an allocation that is known to exist")
+        self.allocation = None if allocation is None else self.graph.absorb(allocation)
+        self.exists = allocation is not None
+
+    def credit(self, kind: int | None, method: str) -> None:
+        self.methods.setdefault(kind, {})[method] = None
+
+    def _update(self, kind: int, bounds: Bounds) -> None:
+        if bounds.low > bounds.high:
+            raise LimitReached("the oracle said no to a threshold that a known partition meets")
+        self.bounds[kind] = bounds
+
+
+def halvings(width: int) -> int:
+    """L(width) = ceil(log2(width + 1)): the questions that single out one of width + 1 candidates."""
+    return width.bit_length()
+
+
+def _worst(weights: Weights, bundles: Bundles) -> int:
+    return min(sum(map(weights.__getitem__, bundle)) for bundle in bundles)
