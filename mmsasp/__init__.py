@@ -1,0 +1,97 @@
+"""Exact maximin share allocations on graphs.
+
+>>> import mmsasp, networkx as nx
+>>> scenario = mmsasp.Scenario(nx.cycle_graph(4), {"Ann": [3, 1, 1, 3], "Bob": {0: 1, 2: "1/2"}})
+>>> result = mmsasp.solve(scenario, oracle="asp", strategy="paper")
+>>> result.status, result.mms["Bob"], result.oracle_calls.total <= result.oracle_bound
+('found', Fraction(1, 2), True)
+
+Only the names in `__all__` are public. Each is imported on first use, so that the command starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from mmsasp.version import __version__
+
+if TYPE_CHECKING:
+    from mmsasp.asp.programs import encodings_dir
+    from mmsasp.certificates.checking import verify
+    from mmsasp.certificates.writing import certify
+    from mmsasp.choices import Choices
+    from mmsasp.decoding import decode
+    from mmsasp.errors import InputError, LimitReached, VerificationError
+    from mmsasp.experiments.generators import generate
+    from mmsasp.exporting import encode
+    from mmsasp.formats.loading import load, save
+    from mmsasp.formats.result_json import load_result
+    from mmsasp.pictures.drawing import draw
+    from mmsasp.query import Answer, Oracle, Query, SumQuery
+    from mmsasp.reductions.lexsat import reduce_lexsat
+    from mmsasp.reductions.maximal_model import reduce_maximal_model
+    from mmsasp.reductions.partition import reduce_partition
+    from mmsasp.result import Interrupted, Result
+    from mmsasp.scenario import Scenario
+    from mmsasp.solving import shares, solve
+
+_HOMES = {
+    "asp.programs": ["encodings_dir"],
+    "certificates.checking": ["verify"],
+    "certificates.writing": ["certify"],
+    "choices": ["Choices"],
+    "decoding": ["decode"],
+    "errors": ["InputError", "LimitReached", "VerificationError"],
+    "experiments.generators": ["generate"],
+    "exporting": ["encode"],
+    "formats.loading": ["load", "save"],
+    "formats.result_json": ["load_result"],
+    "pictures.drawing": ["draw"],
+    "query": ["Answer", "Oracle", "Query", "SumQuery"],
+    "reductions.lexsat": ["reduce_lexsat"],
+    "reductions.maximal_model": ["reduce_maximal_model"],
+    "reductions.partition": ["reduce_partition"],
+    "result": ["Interrupted", "Result"],
+    "scenario": ["Scenario"],
+    "solving": ["shares", "solve"],
+}
+
+__all__ = [
+    "Answer",
+    "Choices",
+    "InputError",
+    "Interrupted",
+    "LimitReached",
+    "Oracle",
+    "Query",
+    "Result",
+    "Scenario",
+    "SumQuery",
+    "VerificationError",
+    "__version__",
+    "certify",
+    "decode",
+    "draw",
+    "encode",
+    "encodings_dir",
+    "generate",
+    "load",
+    "load_result",
+    "reduce_lexsat",
+    "reduce_maximal_model",
+    "reduce_partition",
+    "save",
+    "shares",
+    "solve",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> object:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"mmsasp.{module}"), name)
+    raise AttributeError(f"module 'mmsasp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

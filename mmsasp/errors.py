@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 
 class InputError(ValueError):
     """Bad input or usage. The message names the place and the cause."""
+
+
+class InputNote(UserWarning):
+    """A file was read under an assumption that its author should know of."""
 
 
 class VerificationError(Exception):
@@ -25,6 +30,10 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def note(message: str) -> None:
+    warnings.warn(message, InputNote, stacklevel=2)
 
 
 def quote(item: object) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mmsasp.errors import InputError
 
-FILE_BYTES = 256 * 2**20
+FILE_BYTES = 128 * 2**20
 GOODS = 1_000_000
 EDGES = 10_000_000
 AGENTS = 100_000

@@ -12,3 +12,7 @@ partial(T,0,X)       :- small(T), need(T,0,X).
 partial(T,I+1,S)     :- partial(T,I,S), bit(T,I,_,_), not raised(T,I).
 partial(T,I+1,S+D)   :- partial(T,I,S), bit(T,I,_,D), raised(T,I).
 #show share(T,S) : partial(T,I,S), not bit(T,I,_,_).
+
+% Which type a partition belongs to, for `mmsasp decode`: A is its first agent.
+sought(T,A) :- sought(T), A = #min { X : agent(X,T) }.
+#show sought/2.

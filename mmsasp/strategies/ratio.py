@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from math import ceil, floor
+from math import ceil
 
 from mmsasp.graph import Bundles
 from mmsasp.query import Answer, Query, value_range
@@ -44,11 +44,6 @@ def best_ratio(state: State, ask: Callable[[Query], Answer]) -> None:
     if _adopt(state, sizes, state.ratio_allocation or []) < low:
         _adopt(state, sizes, self_reduce(state, _query(state, sizes, low), PHASE))
     state.ratio = abs(low)
-
-
-def thresholds_above(level: Fraction, shares: Sequence[int]) -> list[int]:
-    """What each type needs for an allocation to beat `level`."""
-    return [floor(level * abs(share)) + 1 if share else 0 for share in shares]
 
 
 def _query(state: State, sizes: Sequence[int], level: Fraction) -> Query:

@@ -1,0 +1,90 @@
+"""The `mmsasp` command: parse, call, print. A command's module is imported only when it runs."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+from mmsasp.errors import InputError, InputNote, LimitReached, VerificationError
+from mmsasp.version import __version__
+
+ANSWERED, REJECTED, BAD_INPUT, UNKNOWN, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
+
+_COMMANDS = {
+    "solve": ("solving", "find the shares and a maximin share allocation"),
+    "shares": ("solving", "find the shares and their partitions only"),
+    "verify": ("checking", "check a saved result, and its certificate"),
+    "encode": ("encoding", "write a question as an ASP program, CNF or OPB"),
+    "decode": ("encoding", "turn a solver's output into a checked allocation"),
+    "encodings": ("encoding", "print the folder of the shipped ASP programs"),
+    "reduce": ("reducing", "build the scenario of one of the paper's reductions"),
+    "generate": ("experimenting", "make a seeded random scenario"),
+    "experiment": ("experimenting", "run or resume a sweep"),
+    "report": ("experimenting", "write a sweep's figures and tables"),
+    "draw": ("converting", "draw a scenario, with an allocation in colour"),
+    "convert": ("converting", "write any input as a scenario file"),
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputNote)
+            warnings.showwarning = _show_note
+            options = _parser(words[0] if words else "").parse_args(words)
+            status: int = options.run(options)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        return _fail(f"error: {error}", BAD_INPUT)
+    except VerificationError as error:
+        return _fail(f"rejected: {error}", REJECTED)
+    except LimitReached as error:
+        return _fail(f"unknown: {error}", UNKNOWN)
+    except MemoryError:
+        return _fail("unknown: memory ran out", UNKNOWN)
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python's own last flush would fail again, loudly
+        return CLOSED_PIPE if isinstance(error, BrokenPipeError) else _fail(f"error: {error}", BAD_INPUT)
+
+
+def say(message: str) -> None:
+    print(f"mmsasp: {message}", file=sys.stderr)
+
+
+def _fail(message: str, status: int) -> int:
+    say(message)
+    return status
+
+
+def _show_note(message: object, *_: Any, **__: Any) -> None:
+    say(f"note: {message}")
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="mmsasp",
+        description="Exact maximin share allocations on graphs.",
+        epilog="Exit status: 0 answered, 1 rejected, 2 bad input or usage, 3 unknown, 130 interrupted.",
+    )
+    parser.add_argument("--version", action="version", version=f"mmsasp {__version__}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, (module, summary) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
+        command._negative_number_matcher = re.compile(r"-[0-9.]")  # -3/4 and -1,-2 are thresholds, not options
+        if name == chosen:
+            getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name}")(command)
+    return parser

@@ -1,0 +1,118 @@
+"""`mmsasp encode`, `mmsasp decode` and `mmsasp encodings`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from mmsasp import cli
+from mmsasp.asp.programs import encodings_dir
+from mmsasp.cli import options as shared
+from mmsasp.decoding import Decoded, decode
+from mmsasp.exact import show
+from mmsasp.exporting import FORMATS, Question, encode
+from mmsasp.formats.files import check_target, reading, write_whole
+from mmsasp.formats.json_text import dump, label
+from mmsasp.formats.result_json import allocation_data
+
+_HEADLINES = {
+    "found": "The solver's model is a valid allocation.",
+    "none": "The solver says that there is no such allocation.",
+    "shares": "The solver's partitions are valid, and it says that they are optimal.",
+    "unknown": "The solver did not finish.",
+}
+
+
+def add_encode(parser: ArgumentParser) -> None:
+    parser.add_argument("--to", choices=FORMATS, required=True, help="a whole program, its facts, DIMACS or OPB")
+    _add_question(parser)
+    parser.add_argument("--enumerate", action="store_true", help="an lp that lists every maximin share allocation")
+    shared.add_output(parser)
+    shared.add_time_limit(parser)
+    shared.add_choices(parser, solving=False)
+    shared.add_scenario(parser)
+    parser.set_defaults(run=_encode)
+
+
+def add_decode(parser: ArgumentParser) -> None:
+    shared.add_scenario(parser)
+    parser.add_argument("solver_output", metavar="SOLVER_OUTPUT", help="clingo's text or JSON, or `v` lines")
+    _add_question(parser)
+    shared.add_json(parser)
+    parser.set_defaults(run=_decode)
+
+
+def add_encodings(parser: ArgumentParser) -> None:
+    parser.set_defaults(run=_encodings)
+
+
+def _add_question(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("the question").add_argument
+    add("--share-of", metavar="AGENT", help="ask about this agent's share")
+    add("--threshold", metavar="T", help="ask whether that share is at least T")
+    add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help="ask for an allocation")
+
+
+def _question(options: Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ("share_of", "threshold", "thresholds")}
+
+
+def _encodings(_: Namespace) -> int:
+    print(encodings_dir())
+    return cli.ANSWERED
+
+
+def _encode(options: Namespace) -> int:
+    check_target(options.output, options.scenario, options.graph)
+    text = encode(
+        shared.scenario(options),
+        options.to,
+        enumerate_all=options.enumerate,
+        choices=shared.chosen(options, counting=options.enumerate),
+        time_limit=options.time_limit,
+        **_question(options),
+    )
+    write_whole(options.output, text)
+    return cli.ANSWERED
+
+
+def _decode(options: Namespace) -> int:
+    scenario = shared.scenario(options, options.solver_output)
+    Question.of(scenario, **_question(options))  # its faults are not the file's
+    with reading(options.solver_output) as text:
+        decoded = decode(scenario, text, **_question(options))
+    if options.json:
+        write_whole("-", dump(_data(decoded)))
+    else:
+        _print(decoded)
+    return cli.UNKNOWN if decoded.status == "unknown" else cli.ANSWERED
+
+
+def _data(decoded: Decoded) -> dict[str, Any]:
+    data = {
+        "format": 1,
+        "status": decoded.status,
+        "allocation": allocation_data(decoded.allocation),
+        "values": {agent: show(value) for agent, value in decoded.values.items()},
+    }
+    if decoded.partitions:
+        data["mms"] = {key: show(share) if decoded.optimal else None for key, share in decoded.shares.items()}
+        data["partitions"] = {key: [list(map(label, b)) for b in bundles] for key, bundles in decoded.partitions.items()}
+    return data
+
+
+def _print(decoded: Decoded) -> None:
+    from mmsasp.cli import progress
+    from mmsasp.summary import bundle_text, printable, table
+
+    print(_HEADLINES[decoded.status])
+    if decoded.partitions:
+        lead = "" if decoded.optimal else "at least "
+        rows = [
+            [printable(key), lead + show(decoded.shares[key]), " | ".join(map(bundle_text, bundles))]
+            for key, bundles in decoded.partitions.items()
+        ]
+        progress.show("", table(["agent", "share", "partition"], rows))
+    if decoded.allocation is not None:
+        rows = [[printable(a), show(decoded.values[a]), bundle_text(bundle)] for a, bundle in decoded.allocation.items()]
+        progress.show("", table(["agent", "value", "bundle"], rows))

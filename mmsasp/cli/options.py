@@ -1,0 +1,109 @@
+"""Groups of options that several commands share."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import Any
+
+from mmsasp import choices
+from mmsasp.errors import InputError
+from mmsasp.formats.loading import load
+from mmsasp.scenario import Scenario
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    parser.add_argument("scenario", metavar="SCENARIO", help="scenario JSON, CSV or TSV, graph JSON, GraphML, .lp facts, or -")
+    add = parser.add_argument_group("reading tables and graphs").add_argument
+    add("--graph", metavar="FILE", help="a table's edges: an edge list, a PACE .gr file, graph JSON or GraphML")
+    add("--transpose", action="store_true", help="the table has a row per good")
+    add("--value", metavar="ATTR", action="append", default=[], help="the node attribute with a type's values; repeatable")
+    add("--agents", metavar="N", type=integers, action="extend", help="the number of agents, or a count per type: 2,1")
+    add("--label", metavar="ATTR", help="the node attribute that names the goods")
+    add("--chores", action="store_true", help="allow negative values, and allocate every item")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number is ambiguous")
+    add("--undirected", action="store_true", help="take a directed graph's arcs for edges")
+    add("--text-encoding", metavar="NAME", help="for files that are neither Unicode nor Windows-1252")
+
+
+def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
+    if [options.scenario, options.graph, *other_inputs].count("-") > 1:
+        raise InputError("only one file can be standard input")
+    names = ("graph", "value", "agents", "label", "transpose", "chores", "decimal", "undirected", "text_encoding")
+    return load(options.scenario, **{name: getattr(options, name) for name in names})
+
+
+def add_choices(parser: ArgumentParser, solving: bool) -> None:
+    add = parser.add_argument_group("encoding choices").add_argument
+    add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help="the first two are ASP's")
+    add("--sums", choices=choices.SUMS[: 3 if solving else 4], help="pseudo-Boolean sums in CNF or OPB")
+    add("--symmetry", choices=("on", "off"), help="order the bundles of agents of one type (default on)")
+    add("--leftovers", choices=choices.LEFTOVERS, help="whether left-over goods may touch a bundle (default apart)")
+    if solving:
+        add("--sat-solver", metavar="NAME", help=f"a PySAT solver (default {choices.SAT_SOLVERS[0]})")
+        add("--clingo-option", metavar="OPTION", action="append", help="as in --clingo-option=--configuration=crafty")
+        add("--encoding", metavar="FILE", help="your own ASP encoding, in place of decide.lp")
+
+
+def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
+    """With `counting`, the defaults are those that keep every allocation."""
+    return choices.Choices(
+        connectivity=options.connectivity,
+        sums=options.sums,
+        symmetry=options.symmetry == "on" if options.symmetry else not counting,
+        leftovers=options.leftovers or ("any" if counting else "apart"),
+        sat_solver=getattr(options, "sat_solver", None),
+        clingo_options=tuple(getattr(options, "clingo_option", None) or ()),
+        encoding=getattr(options, "encoding", None),
+    )
+
+
+def add_solving(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--oracle", choices=("auto", "asp", "sat", "treewidth"), default="auto", help="who answers (default auto)")
+    add("--strategy", choices=("fast", "paper", "optp"), default="fast", help="which questions are asked (default fast)")
+    add_time_limit(parser)
+    add("--jobs", metavar="N", type=positive, help="cores to use (default all); with 1, a seed gives one output")
+    add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")
+    add("--decomposition", metavar="FILE", help="a PACE .td file for the treewidth oracle")
+    add("--trace", metavar="FILE", help="write a line of JSON per oracle call")
+    add_json(parser)
+    add_choices(parser, solving=True)
+
+
+def solving(options: Namespace) -> dict[str, Any]:
+    names = ("oracle", "strategy", "time_limit", "jobs", "seed", "decomposition")
+    return {name: getattr(options, name) for name in names} | {"choices": chosen(options)}
+
+
+def add_time_limit(parser: ArgumentParser) -> None:
+    parser.add_argument("--time-limit", metavar="S", type=_seconds, help="stop after so many seconds")
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+
+
+def add_output(parser: ArgumentParser, what: str = "FILE") -> None:
+    parser.add_argument("-o", "--output", metavar=what, default="-", help="where to write (default standard output)")
+
+
+def integers(text: str) -> list[int]:
+    try:
+        return [int(part) for part in text.split(",") if part.strip()]
+    except ValueError:
+        raise ArgumentTypeError(f"expected whole numbers such as 1,2,5, not {text[:40]!r}") from None
+
+
+def positive(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 10 and int(text) > 0):
+        raise ArgumentTypeError(f"expected a whole number of at least 1, not {text[:40]!r}")
+    return int(text)
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) >= 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"expected a number of seconds, not {text[:40]!r}")

@@ -1,0 +1,99 @@
+"""`mmsasp solve` and `mmsasp shares`."""
+
+from __future__ import annotations
+
+import signal
+import sys
+import time
+from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
+
+from mmsasp import cli
+from mmsasp.cli import options as shared
+from mmsasp.errors import InputError, LimitReached
+from mmsasp.formats import result_json
+from mmsasp.formats.files import check_target, make_folder, write_whole
+from mmsasp.result import Interrupted, Result
+from mmsasp.scenario import Scenario
+from mmsasp.solving import run
+
+
+def add_solve(parser: ArgumentParser) -> None:
+    add_shares(parser)
+    parser.set_defaults(goal="allocation")
+
+
+def add_shares(parser: ArgumentParser) -> None:
+    shared.add_solving(parser)
+    parser.add_argument("--best-ratio", action="store_true", help="also find how near to her share everyone can get")
+    parser.add_argument("--certificate", metavar="DIR", help="write proofs that nothing better is possible")
+    parser.add_argument("--show-calls", action="store_true", help="print each oracle call before the result")
+    shared.add_scenario(parser)
+    parser.set_defaults(run=_solve, goal="shares")
+
+
+def solve_watched(scenario: Scenario, goal: str, options: Namespace, start: float) -> tuple[Result, int]:
+    """The result, also after Ctrl-C, and the exit status. On a terminal, the closing bounds are shown meanwhile."""
+    settings = shared.solving(options) | {"time_limit": _time_left(options, start)}
+    with ExitStack() as stack:
+        watch = None
+        if sys.stderr.isatty():
+            from mmsasp.cli.progress import BoundsDisplay
+
+            watch = stack.enter_context(BoundsDisplay(scenario)).update
+        stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler))
+        try:
+            result = run(scenario, goal, watch, **settings)
+            status = cli.UNKNOWN if result.status == "unknown" else cli.ANSWERED
+        except Interrupted as stop:
+            result, status = stop.result, cli.INTERRUPTED
+    return result, status
+
+
+def write_trace(result: Result, options: Namespace) -> None:
+    if options.trace:
+        write_whole(options.trace, result_json.write_trace(result.trace))
+
+
+def _solve(options: Namespace) -> int:
+    start = time.monotonic()
+    check_target(options.trace, options.scenario, options.graph, options.decomposition, options.encoding)
+    if options.best_ratio and options.goal == "shares":
+        raise InputError("the best ratio is about allocations; use mmsasp solve --best-ratio")
+    scenario = shared.scenario(options, options.decomposition)
+    if options.certificate:
+        make_folder(options.certificate)
+    result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, start)
+    try:
+        _print(result, options)
+    finally:
+        write_trace(result, options)
+    if options.certificate and status != cli.ANSWERED:
+        cli.say("no certificate was written, since the result is unknown")
+    elif options.certificate:
+        from mmsasp.certificates.writing import certify
+
+        try:
+            certify(scenario, result, options.certificate, choices=shared.chosen(options), time_limit=_time_left(options, start))
+        except LimitReached as limit:
+            cli.say(f"the result stands, but no certificate was written: {limit}")
+            return cli.UNKNOWN
+    return status
+
+
+def _print(result: Result, options: Namespace) -> None:
+    if options.show_calls or not options.json:
+        from mmsasp import summary
+        from mmsasp.cli.progress import show
+
+        if options.show_calls:
+            show(summary.calls_table(result.trace), "", stderr=options.json)
+        if not options.json:
+            show(summary.renderable(result))
+    if options.json:
+        write_whole("-", result_json.write(result))
+    sys.stdout.flush()
+
+
+def _time_left(options: Namespace, start: float) -> float | None:
+    return None if options.time_limit is None else max(0.0, options.time_limit - (time.monotonic() - start))

@@ -1,0 +1,126 @@
+"""The one place where files are read and written: decoded as people save them, and written whole or not at all."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from mmsasp import limits
+from mmsasp.errors import InputError, located, note, quote
+
+Source = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]+)""")
+_BINARY = {b"PK\x03\x04": "a zip archive or a workbook; save it as CSV", b"\x1f\x8b": "compressed; unpack it first"}
+
+
+def name_of(source: Source) -> str:
+    return "standard input" if source == "-" else os.fspath(source)
+
+
+@contextmanager
+def reading(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """The text of a file, or of standard input for "-". Errors raised inside get the file's name."""
+    with located(name_of(source)):
+        text = _decode(_read_bytes(source), encoding, name_of(source))
+        yield text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_whole(target: Source, content: str | bytes) -> None:
+    """Write through a temporary file beside the target, so that a failure leaves the old file as it was."""
+    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+    if target == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        return
+    path = os.path.realpath(target)
+    temporary = os.path.join(os.path.dirname(path), f".{os.getpid()}-{os.urandom(4).hex()}.part")
+    try:
+        if os.path.exists(target) and not os.path.isfile(target):  # a pipe or a device cannot be replaced
+            with open(target, "wb") as stream:
+                stream.write(data)
+            return
+        with open(temporary, "xb") as stream:
+            stream.write(data)
+        if os.path.exists(path):
+            os.chmod(temporary, os.stat(path).st_mode)
+        os.replace(temporary, path)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{os.fspath(target)}: cannot write: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)
+
+
+def make_folder(folder: Source) -> None:
+    try:
+        os.makedirs(folder, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(folder)}: cannot make this folder: {error.strerror}") from None
+
+
+def check_target(target: Source | None, *inputs: Source | None) -> None:
+    """Refuse an output path before the work starts, if it cannot be written or would overwrite an input."""
+    if target is None or target == "-":
+        return
+    if os.path.isdir(target):
+        raise InputError(f"{os.fspath(target)}: cannot write: it is a folder")
+    if not os.path.exists(target) and not os.access(os.path.dirname(os.path.abspath(target)), os.W_OK):
+        raise InputError(f"{os.fspath(target)}: cannot write: its folder is missing or read-only")
+    if any(source and os.path.realpath(source) == os.path.realpath(target) for source in inputs):
+        raise InputError(f"{os.fspath(target)}: this is an input file, and would be overwritten")
+
+
+def line_at(text: str, position: int) -> str:
+    line = text.count("\n", 0, position) + 1
+    return f"line {line}"
+
+
+def _read_bytes(source: Source) -> bytes:
+    try:
+        if source == "-":
+            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+        else:
+            limits.at_most(os.path.getsize(source), limits.FILE_BYTES, "bytes")
+            with open(source, "rb") as stream:
+                data = stream.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read: {error.strerror}") from None
+    limits.at_most(len(data), limits.FILE_BYTES, "bytes or more")
+    return data
+
+
+def _decode(data: bytes, encoding: str | None, name: str) -> str:
+    for mark, what in _BINARY.items():
+        if data.startswith(mark):
+            raise InputError(f"this is not a text file: it is {what}")
+    encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), encoding)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    if encoding is None and (declared := _DECLARED.match(data)) and b"16" not in declared[1]:
+        encoding = declared[1].decode()
+    try:
+        return data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown text encoding {quote(encoding)}") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    if encoding is None:
+        with suppress(UnicodeDecodeError):
+            text = data.decode("cp1252")
+            note(f"{name}: line {line} is not UTF-8, so the file was read as Windows-1252; see --text-encoding")
+            return text
+    raise InputError(f"line {line}: this is not {encoding or 'UTF-8'} text; name its encoding with --text-encoding")

@@ -1,0 +1,151 @@
+"""The result file, and the trace."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from dataclasses import asdict
+from fractions import Fraction
+from typing import Any, get_args
+
+from mmsasp import exact, limits
+from mmsasp.errors import InputError, located, quote, require_choice
+from mmsasp.formats import json_text
+from mmsasp.formats.files import Source, reading
+from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
+from mmsasp.result import Allocation, Call, OracleCalls, Result, Status
+from mmsasp.scenario import Good
+
+_REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
+_OPTIONAL = (
+    *("format", "oracle_calls", "oracle_bound", "values", "best_ratio", "ratio_allocation"),
+    *("oracle", "strategy", "methods", "allocation_methods", "reason", "seconds"),
+)
+_PHASES = ("shares", "existence", "self_reduction", "best_ratio")
+
+
+def to_data(result: Result) -> dict[str, Any]:
+    data = {
+        "format": 1,
+        "status": result.status,
+        "mms": {key: None if share is None else exact.show(share) for key, share in result.mms.items()},
+        "bounds": {key: list(map(exact.show, ends)) for key, ends in result.bounds.items()},
+        "partitions": {key: [list(map(label, b)) for b in bundles] for key, bundles in result.partitions.items()},
+        "allocation": allocation_data(result.allocation),
+        "values": {agent: exact.show(value) for agent, value in result.values.items()},
+        "oracle_calls": calls_data(result),
+        "oracle_bound": result.oracle_bound,
+    }
+    if result.ratio_asked:
+        data["best_ratio"] = None if result.best_ratio is None else exact.show(result.best_ratio)
+        data["ratio_allocation"] = allocation_data(result.ratio_allocation)
+    if result.reason:
+        data["reason"] = result.reason
+    return data | {
+        "oracle": result.oracle,
+        "strategy": result.strategy,
+        "methods": result.methods,
+        "allocation_methods": result.allocation_methods,
+        "seconds": round(result.seconds, 4),
+    }
+
+
+def write(result: Result) -> str:
+    return dump(to_data(result))
+
+
+def allocation_data(allocation: Allocation | None) -> dict[str, list[str | int]] | None:
+    return None if allocation is None else {agent: list(map(label, bundle)) for agent, bundle in allocation.items()}
+
+
+def calls_data(result: Result) -> dict[str, int]:
+    calls = asdict(result.oracle_calls)
+    if not result.ratio_asked:
+        del calls["best_ratio"]
+    return calls | {"total": result.oracle_calls.total}
+
+
+def write_trace(calls: Iterable[Call]) -> str:
+    """JSON Lines, a line per call."""
+    lines = []
+    for index, call in enumerate(calls, 1):
+        line = {
+            "format": 1,
+            "call": index,
+            "phase": call.phase,
+            "type": call.type,
+            "thresholds": {key: exact.show(threshold) for key, threshold in call.thresholds.items()},
+            "restriction": [[label(good), agents] for good, agents in call.restriction],
+            "answer": call.answer,
+            "backend": call.backend,
+            "size": dict(call.size),
+            "rounds": call.rounds,
+            "conflicts": call.conflicts,
+            "seconds": round(call.seconds, 6),
+        }
+        lines.append(json.dumps(line | ({"note": call.note} if call.note else {}), ensure_ascii=False) + "\n")
+    return "".join(lines)
+
+
+def load_result(source: Source) -> Result:
+    """Read a result that `mmsasp solve --json` or `save` wrote. This does not check it; `verify` does."""
+    with reading(source) as text:
+        data = expect(json_text.parse(text), dict, "the result")
+        check_format(data)
+        check_keys(data, _REQUIRED, _OPTIONAL)
+        require_choice("status", data["status"], get_args(Status))
+        return Result(
+            status=data["status"],
+            mms={key: None if item is None else _value(item, place) for key, item, place in _entries(data, "mms")},
+            bounds={key: _ends(item, place) for key, item, place in _entries(data, "bounds")},
+            partitions={
+                key: [_bundle(bundle, place) for bundle in expect(item, list, place)]
+                for key, item, place in _entries(data, "partitions")
+            },
+            allocation=_allocation(data, "allocation"),
+            oracle_calls=_calls(expect(data.get("oracle_calls", {}), dict, "oracle_calls")),
+            oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
+            values={key: _value(item, place) for key, item, place in _entries(data, "values")},
+            ratio_asked="best_ratio" in data,
+            best_ratio=None if data.get("best_ratio") is None else _value(data["best_ratio"], "best_ratio"),
+            ratio_allocation=_allocation(data, "ratio_allocation"),
+            oracle=expect(data.get("oracle", ""), str, "oracle"),
+            strategy=expect(data.get("strategy", ""), str, "strategy"),
+            methods={key: _words(item, place) for key, item, place in _entries(data, "methods")},
+            allocation_methods=_words(data.get("allocation_methods", []), "allocation_methods"),
+            reason=expect(data.get("reason", ""), str, "reason"),
+            seconds=float(min(abs(_value(data.get("seconds", 0), "seconds")), Fraction(10**9))),
+        )
+
+
+def _entries(data: dict[str, Any], part: str) -> list[tuple[str, Any, str]]:
+    return [(key, item, f"{part}: {quote(key)}") for key, item in expect(data.get(part, {}), dict, part).items()]
+
+
+def _value(item: Any, place: str) -> Fraction:
+    with located(place):
+        return Fraction(exact.parse(item, 4 * limits.DIGITS))  # sums and ratios are longer than what they come from
+
+
+def _ends(item: Any, place: str) -> tuple[Fraction, Fraction]:
+    if len(expect(item, list, place)) != 2:
+        raise InputError(f"{place}: expected a lower and an upper bound")
+    return _value(item[0], place), _value(item[1], place)
+
+
+def _bundle(item: Any, place: str) -> list[Good]:
+    return [good_name(good, place) for good in expect(item, list, place)]
+
+
+def _words(item: Any, place: str) -> list[str]:
+    return [expect(word, str, place) for word in expect(item, list, place)]
+
+
+def _allocation(data: dict[str, Any], part: str) -> Allocation | None:
+    return None if data.get(part) is None else {key: _bundle(item, place) for key, item, place in _entries(data, part)}
+
+
+def _calls(data: dict[str, Any]) -> OracleCalls:
+    with located("oracle_calls"):
+        check_keys(data, (), (*_PHASES, "total"))
+        return OracleCalls(*(expect(data.get(phase, 0), int, phase) for phase in _PHASES))

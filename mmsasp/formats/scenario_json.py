@@ -1,0 +1,83 @@
+"""The scenario file."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from mmsasp import limits
+from mmsasp.errors import InputError, quote
+from mmsasp.formats.draft import Draft
+from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label, number
+from mmsasp.scenario import Good, Scenario
+
+
+def read(data: dict[str, Any]) -> Draft:
+    check_format(data)
+    check_keys(data, ("goods", "edges", "agents"), ("format", "description", "counts", "chores", "positions"))
+    data = {key: item for key, item in data.items() if item is not None or key in ("goods", "edges", "agents")}
+    limits.at_most(len(expect(data["goods"], list, "goods")), limits.GOODS, "goods")
+    goods = [good_name(good, "goods") for good in data["goods"]]
+    numbered = {str(good): good for good in goods if isinstance(good, int)}
+    twice = numbered.keys() & goods
+
+    def good_for(key: str, place: str) -> Good:
+        """An object's keys are strings, also where the goods are integers."""
+        if key in twice:
+            raise InputError(f"{place}: {quote(key)} could mean the string or the integer; give a list of values")
+        return numbered.get(key, key)
+
+    rows = {
+        name: {good_for(key, f"agent {quote(name)}"): row[key] for key in row} if isinstance(row, dict) else row
+        for name, row in expect(data["agents"], dict, "agents").items()
+    }
+    points = expect(data.get("positions", []), list, "positions")
+    if points and len(points) != len(goods):
+        raise InputError(f"positions: {len(points)} points for {len(goods)} goods")
+    return Draft(
+        goods,
+        _edges(data["edges"]),
+        rows,
+        counts=expect(data.get("counts", {}), dict, "counts"),
+        chores=expect(data.get("chores", False), bool, "chores"),
+        description=expect(data.get("description", ""), str, "description"),
+        positions=dict(zip(goods, points)),
+    )
+
+
+def write(scenario: Scenario) -> str:
+    goods, graph = labels(scenario), scenario._graph
+    data: dict[str, Any] = {"format": 1}
+    if scenario.description:
+        data["description"] = scenario.description
+    if scenario.chores:
+        data["chores"] = True
+    data["goods"] = goods
+    data["edges"] = "complete" if graph.complete else [[goods[u], goods[v]] for u, v in graph.edges()]
+    rows = [[number(weight * kind.unit) for weight in kind.weights] for kind in scenario._types]
+    data["agents"] = {key: rows[kind] for key, kind in scenario._type_of.items()}
+    if counts := {key: count for key, count in scenario.counts.items() if count > 1}:
+        data["counts"] = counts
+    if goods and len(scenario.positions) == len(goods):
+        data["positions"] = [scenario.positions[good] for good in scenario.goods]
+    return dump(data)
+
+
+def labels(scenario: Scenario) -> list[str | int]:
+    """The goods as a file names them."""
+    names = list(map(label, scenario.goods))
+    if len(set(names)) < len(names):
+        raise InputError("two goods have the same text, so a file could not tell them apart")
+    return names
+
+
+def _edges(edges: Any) -> list[list[Good]] | None:
+    if edges == "complete":
+        return None
+    if not isinstance(edges, list):
+        raise InputError(f'edges: expected a list of pairs or "complete", not {quote(edges)}')
+    for index, edge in enumerate(edges, 1):
+        if not isinstance(edge, list) or len(edge) != 2:
+            raise InputError(f"edge {index}: expected a pair of goods, not {quote(edge)}")
+        for end in edge:
+            good_name(end, f"edge {index}")
+    return edges

@@ -1,0 +1,1 @@
+"""The paper's hardness proofs, as functions: one module per theorem."""
