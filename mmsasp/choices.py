@@ -28,7 +28,6 @@ SAT_SOLVERS = (
     "mergesat3",
     "minicard",
     "minisat22",
-    "minisatgh",
 )
 
 

@@ -1,0 +1,57 @@
+import subprocess
+import sys
+from typing import NamedTuple
+
+import pytest
+
+# Imported here once, so that forked workers need not import them for every scenario.
+import mmsasp.oracles.asp
+import mmsasp.oracles.sat
+import mmsasp.oracles.treewidth  # noqa: F401
+from mmsasp.cli import main
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(capfd):
+    """Run a command line in this process."""
+
+    def call(*words):
+        try:
+            status = main(list(map(str, words)))
+        except SystemExit as stop:
+            status = stop.code
+        return Ran(status, *capfd.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def start():
+    """Start a command line as a process of its own."""
+    started = []
+
+    def call(*words, **settings):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        started.append(subprocess.Popen([sys.executable, "-m", "mmsasp", *map(str, words)], **pipes | settings))
+        return started[-1]
+
+    yield call
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture
+def write(tmp_path):
+    def call(content, name="input"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return call
