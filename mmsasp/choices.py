@@ -9,9 +9,10 @@ from mmsasp.errors import InputError, require_choice
 
 ASP_CONNECTIVITY = ("reach", "edge")
 CNF_CONNECTIVITY = ("elimination", "layers")
-SUMS = ("bdd", "totalizer", "adder", "native")
+SUMS = ("bdd", "totalizer", "adder", "watchdog", "native")
 LEFTOVERS = ("apart", "any")
 SAT_SOLVERS = (
+    "minisat22",
     "cadical195",
     "cadical300",
     "cadical153",
@@ -27,7 +28,6 @@ SAT_SOLVERS = (
     "maplesat",
     "mergesat3",
     "minicard",
-    "minisat22",
 )
 
 
@@ -36,7 +36,7 @@ class Choices:
     """How questions are encoded and solved. None leaves a choice to mmsasp.
 
     - `connectivity`: "reach" or "edge" in ASP; "elimination" or "layers" in CNF.
-    - `sums`: "bdd", "totalizer" or "adder" in CNF; OPB files also take "native".
+    - `sums`: "watchdog", "bdd", "totalizer" or "adder" in CNF; OPB files also take "native".
     - `symmetry`: whether agents of one type take their bundles in a fixed order.
     - `leftovers`: "apart" keeps left-over goods away from allocated ones; "any" admits every allocation.
     - `sat_solver`: a PySAT solver's name.

@@ -152,7 +152,7 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
 def _propositional(question: Question, to: str, choices: Choices) -> str:
     scenario, query = question.scenario, question.query()
     if to == "cnf" and choices.sums == "native":
-        raise InputError("native sums are for OPB files; CNF needs bdd, totalizer or adder")
+        raise InputError("native sums are for OPB files; CNF needs watchdog, bdd, totalizer or adder")
     if to == "opb" and choices.sums is None:  # clasp, like other PB solvers, has 32-bit weights
         small = all(sum(map(abs, weights)) < 2**30 for weights in query.weights)
         choices = replace(choices, sums="native" if small else "adder")

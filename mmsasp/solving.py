@@ -131,7 +131,7 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
     if strategy == "optp" and (oracle == "treewidth" or choices.encoding is not None):
         raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
     if choices.sums == "native":
-        raise InputError("native sums are for OPB files; a SAT solver needs bdd, totalizer or adder")
+        raise InputError("native sums are for OPB files; a SAT solver needs watchdog, bdd, totalizer or adder")
     if choices.encoding is not None and not os.path.isfile(choices.encoding):
         raise InputError(f"{os.fspath(choices.encoding)}: no such file")
     return oracle

@@ -8,7 +8,7 @@ from typing import Any
 
 from mmsasp.certificates.arithmetic import refute
 from mmsasp.certificates.claims import MANIFEST, Claim, claims, digest, fingerprint
-from mmsasp.choices import CNF_CONNECTIVITY, Choices
+from mmsasp.choices import CNF_CONNECTIVITY, SUMS, Choices
 from mmsasp.cnf.allocation import query_formula
 from mmsasp.cnf.sizing import settle
 from mmsasp.errors import VerificationError, require_extra
@@ -64,7 +64,7 @@ def _read_manifest(folder: Path, scenario: Scenario) -> dict[str, Any]:
 
 def _check_proof(claim: Claim, entry: dict[str, Any], folder: Path) -> None:
     """The formula is rebuilt, never read. The stored copy is only compared, so that a stock checker sees the same."""
-    if entry.get("connectivity") not in CNF_CONNECTIVITY or entry.get("sums") not in ("bdd", "totalizer", "adder"):
+    if entry.get("connectivity") not in CNF_CONNECTIVITY or entry.get("sums") not in SUMS[:-1]:
         raise VerificationError(f"arithmetic does not show that {claim.statement}, and the certificate has no DRAT proof")
     require_extra("dratify", "certificates", "checking a DRAT proof")
     import dratify

@@ -35,7 +35,7 @@ def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
 def add_choices(parser: ArgumentParser, solving: bool) -> None:
     add = parser.add_argument_group("encoding choices").add_argument
     add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help="the first two are ASP's")
-    add("--sums", choices=choices.SUMS[: 3 if solving else 4], help="pseudo-Boolean sums in CNF or OPB")
+    add("--sums", choices=choices.SUMS[:-1] if solving else choices.SUMS, help="pseudo-Boolean sums in CNF or OPB")
     add("--symmetry", choices=("on", "off"), help="order the bundles of agents of one type (default on)")
     add("--leftovers", choices=choices.LEFTOVERS, help="whether left-over goods may touch a bundle (default apart)")
     if solving:

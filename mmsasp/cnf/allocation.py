@@ -34,7 +34,7 @@ class Allocation:
         choices: Choices,
         switches: bool = False,
     ) -> None:
-        self.formula, self._graph, self._switches = formula, graph, switches
+        self.formula, self._switches = formula, switches
         self._agents = range(sum(map(len, twins)))
         formula.label("good g goes to agent a")
         self.owns = [[formula.new() for _ in self._agents] for _ in range(graph.size)]
@@ -52,7 +52,7 @@ class Allocation:
         self._earlier = self._prefixes(order)
         self.ordered = {pair: self._order(*pair) for twin in twins for pair in pairwise(twin) if choices.symmetry}
         if not graph.complete:
-            self._connect(choices.connectivity or "elimination")
+            connectivity.ENCODERS[str(choices.connectivity)](formula, graph, self.owns, self._earlier)
 
     def bundles(self, true: Container[int]) -> Bundles:
         """The allocation in a model, given as its true literals."""
@@ -74,20 +74,6 @@ class Allocation:
         for good, owners in enumerate(self.owns):
             self.formula.add(-switch, -owners[second], self._earlier[good][first])
         return switch
-
-    def _connect(self, encoding: str) -> None:
-        formula = self.formula
-        formula.label("a good is the first of its bundle")
-        root = [formula.new() for _ in self.owns]
-        for good, owners in enumerate(self.owns):
-            formula.clauses += [[-root[good], -own, -before] for own, before in zip(owners, self._earlier[good])]
-        formula.label("adjacent goods have the same owner")
-        same = {}
-        for u, v in self._graph.edges():
-            same[u, v] = same[v, u] = together = formula.new()
-            for mine, theirs in zip(self.owns[u], self.owns[v]):
-                formula.clauses += [[-together, -mine, theirs], [-together, mine, -theirs]]
-        connectivity.ENCODERS[encoding](formula, self._graph, self.taken, root, same)
 
 
 class QueryFormula:

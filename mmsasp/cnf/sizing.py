@@ -13,20 +13,20 @@ from mmsasp.query import Query, SumQuery
 
 MOST_CLAUSES = 20_000_000
 """About 4 GB, counting Python's copy and the solver's."""
-SMALL_BDD = 400_000
-"""Up to this many clauses, BDDs repay their size by propagating better than adders."""
+SMALL_WATCHDOG = 600_000
+"""Up to this many clauses, watchdogs repay their size by propagating better than adders."""
 
 
 def settle(query: Query | SumQuery, choices: Choices) -> Choices:
     """`choices` with `connectivity` and `sums` named. Raises InputError if the formula would be too large."""
     graph = query.graph
     copies, agents = (1, len(query.types)) if isinstance(query, Query) else (len(query.weights), query.agents)
-    base = copies * agents * (graph.size * (6 + min(agents // 2, 6)) + (0 if graph.complete else 2 * graph.edge_count))
-    linking = {name: copies * connectivity.estimate(name, graph, MOST_CLAUSES) for name in CNF_CONNECTIVITY}
-    adding = {name: _sum_clauses(name, query) for name in dict.fromkeys(("bdd", "adder", choices.sums or "bdd"))}
+    base = copies * agents * graph.size * (6 + min(agents // 2, 6))
+    linking = {name: copies * connectivity.estimate(name, graph, agents, MOST_CLAUSES) for name in CNF_CONNECTIVITY}
+    adding = {name: _sum_clauses(name, query) for name in dict.fromkeys(("watchdog", "adder", choices.sums or "adder"))}
     best_link = min(linking, key=linking.__getitem__)
     link = choices.connectivity or best_link
-    add = choices.sums or ("bdd" if adding["bdd"] <= max(SMALL_BDD, adding["adder"]) else "adder")
+    add = choices.sums or ("watchdog" if adding["watchdog"] <= SMALL_WATCHDOG else "adder")
     clauses = base + linking[link] + adding[add]
     if clauses > MOST_CLAUSES:
         best_add = min(adding, key=adding.__getitem__)

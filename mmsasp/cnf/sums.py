@@ -8,6 +8,7 @@ from mmsasp.cnf.adder import Adder
 from mmsasp.cnf.bdd import Bdd
 from mmsasp.cnf.formula import Formula, Term
 from mmsasp.cnf.totalizer import Totalizer
+from mmsasp.cnf.watchdog import Watchdog
 
 
 class Native:
@@ -29,10 +30,11 @@ class Native:
         return self._formula.true
 
 
-ENCODERS: dict[str, type[Bdd | Totalizer | Adder | Native]] = {
+ENCODERS: dict[str, type[Bdd | Totalizer | Adder | Watchdog | Native]] = {
     "bdd": Bdd,
     "totalizer": Totalizer,
     "adder": Adder,
+    "watchdog": Watchdog,
     "native": Native,
 }
 

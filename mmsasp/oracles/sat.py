@@ -10,8 +10,7 @@ from pysat.solvers import Solver
 from mmsasp.choices import SAT_SOLVERS, Choices
 from mmsasp.cnf.allocation import QueryFormula, SumFormula
 from mmsasp.cnf.formula import Formula
-from mmsasp.cnf.sizing import settle
-from mmsasp.errors import InputError
+from mmsasp.cnf.sizing import MOST_CLAUSES, settle
 from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
 
@@ -22,14 +21,13 @@ class SatMethod:
     name = "sat"
 
     def __init__(self, choices: Choices, sliced: bool) -> None:
-        if choices.sums == "native":
-            raise InputError("native sums are for OPB files; a SAT solver needs bdd, totalizer or adder")
         self._choices, self._sliced = choices, sliced
         self._key: object = None
         self._solver: Any = None
         self._clauses = 0
         self._built: QueryFormula | SumFormula
-        self._bounds: tuple[tuple[int, ...], list[int]] = ((), [])
+        self._asked: object = None
+        self._bounds: list[int] = []
 
     def steps(self, query: Query | SumQuery) -> Steps:
         assumptions = self._prepare_sum(query) if isinstance(query, SumQuery) else self._prepare(query)
@@ -63,21 +61,17 @@ class SatMethod:
 
     def _prepare(self, query: Query) -> list[int]:
         """Encode the query, unless the last formula will do, and return its assumptions."""
-        if query.thresholds != self._bounds[0] or self._key is None or self._key[:3] != (query.graph, query.weights, query.types):
+        shape = query.graph, query.weights, query.types, list(groups(query).values()), query.chores
+        if (shape, query.thresholds) != self._asked:
             choices = settle(query, self._choices)
-            key = query.graph, query.weights, query.types, list(groups(query).values()), query.chores, choices
-            if choices.sums == "bdd":
-                key += (query.thresholds,)
-            if key != self._key:
-                self._restart(key, QueryFormula(query, choices, switches=True))
+            # Each threshold leaves its BDD behind, so a solver that has grown large is replaced.
+            if (shape, choices) != self._key or self._clauses > MOST_CLAUSES // 4:
+                self._restart((shape, choices), QueryFormula(query, choices, switches=True))
             assert isinstance(self._built, QueryFormula)
-            self._bounds = query.thresholds, self._built.thresholds(query)
-            if choices.sums == "bdd":
-                for literal in self._bounds[1]:
-                    self._built.formula.add(literal)
+            self._asked, self._bounds = (shape, query.thresholds), self._built.thresholds(query)
         assert isinstance(self._built, QueryFormula)
         allocation, classes = self._built.allocation, restriction_classes(query)
-        assumptions = [-allocation.tidy if may_idle(query) else allocation.tidy, *self._bounds[1]]
+        assumptions = [-allocation.tidy if may_idle(query) else allocation.tidy, *self._bounds]
         assumptions += [on if classes[a] == classes[b] else -on for (a, b), on in allocation.ordered.items()]
         for good, allowed in query.restriction.items():
             assumptions += [-owner for agent, owner in enumerate(allocation.owns[good]) if agent not in allowed]
@@ -86,7 +80,7 @@ class SatMethod:
         return list(dict.fromkeys(assumptions))
 
     def _prepare_sum(self, query: SumQuery) -> list[int]:
-        key = (replace(query, total=0),)
+        key = replace(query, total=0)
         if key != self._key:
             self._restart(key, SumFormula(query, settle(query, self._choices)))
         assert isinstance(self._built, SumFormula)
@@ -96,7 +90,7 @@ class SatMethod:
         if self._solver is not None:
             self._solver.delete()
         self._solver = Solver(name=self._choices.sat_solver or SAT_SOLVERS[0])
-        self._key, self._built, self._clauses = key, built, 0
+        self._key, self._built, self._clauses, self._asked = key, built, 0, None
 
     def _flush(self, formula: Formula) -> int:
         """Move the new clauses into the solver, and return their number."""

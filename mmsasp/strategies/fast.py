@@ -78,35 +78,45 @@ class _ShareSearch:
     """Closes the bounds on one type's share."""
 
     def __init__(self, state: State, kind: int) -> None:
-        self._state, self._kind = state, kind
+        self._state, self._kind, self._weights = state, kind, state.weights[kind]
         self._balancer: Balancer | None = None
 
     def run(self) -> None:
         state, kind = self._state, self._kind
-        weights, (low, high, _) = state.weights[kind], state.bounds[kind]
+        low, high, _ = state.bounds[kind]
         if low < high and not state.oracle.is_polynomial(state.share_query(kind, high)):
-            self._balancer = Balancer(state.graph, weights, len(state.types), state.chores, state.rng)
-            self._record(self._balancer)
-            for tighter in () if state.chores else kernel_bounds(state.graph, weights, len(state.types), *state.bounds[kind][:2]):
-                state.oracle.check()
-                state.cap(kind, tighter)
-            self._polish(_patience(state))
+            self._start()
         rival = Entry(_Rival(self._advance), local=True) if self._balancer else None
-        calls_left, trusted = halvings(sum(map(abs, weights))), self._balancer is not None
+        calls_left, refuted = halvings(sum(map(abs, self._weights))), True
+        stride = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2] // 2
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
-            calls_left -= 1
-            # Ask just above the best partition, but never so low that bisection could not finish after a "yes".
-            threshold = max(low + 1, high + 1 - (1 << calls_left)) if trusted else (low + high + 1) // 2
-            answer = ask_share(state, kind, threshold, rival)
-            low = threshold if answer.possible else low
-            if self._balancer:
-                trusted = not answer.possible or answer.backend == _Rival.name
-                if state.bounds[kind].low > self._balancer.level:
+            if self._balancer and high - low > 4 * stride:
+                # The search is off by several goods. Come from above, where little slack makes questions easy.
+                threshold, stride = high + 1 - stride, 3 * stride
+            elif self._balancer and refuted:
+                threshold = low + 1
+            else:
+                threshold = (low + high + 1) // 2
+            calls_left -= 1  # whatever the answer, bisection must still be able to finish within the bound
+            threshold = min(max(threshold, high + 1 - (1 << calls_left)), low + (1 << calls_left))
+            refuted = not ask_share(state, kind, threshold, rival).possible
+            if not refuted:
+                low = threshold
+                if self._balancer and state.bounds[kind].low > self._balancer.level:
                     self._balancer.adopt(state.bounds[kind].partition)
-                if answer.possible:
-                    self._polish(_patience(state) // 4)
+                self._polish(_patience(state) // 4)
         if kind not in state.methods:
             state.credit(kind, "bounds")
+
+    def _start(self) -> None:
+        state, kind, agents = self._state, self._kind, len(self._state.types)
+        self._balancer = Balancer(state.graph, self._weights, agents, state.chores, state.rng)
+        self._record(self._balancer)
+        if not state.chores:
+            for high in kernel_bounds(state.graph, self._weights, agents, *state.bounds[kind][:2]):
+                state.oracle.check()
+                state.cap(kind, high)
+        self._polish(_patience(state))
 
     def _polish(self, patience: int) -> None:
         """Search until the bounds meet, or until `patience` ticks bring nothing."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from fractions import Fraction
 
 from mmsasp.errors import LimitReached
 from mmsasp.graph import Bundles
@@ -15,11 +16,10 @@ def self_reduce(state: State, query: Query, phase: str = "self_reduction", kind:
 
     Nobody is the last candidate, so a good is left over only if it has to be.
     """
-    everyone: list[int | None] = [*range(len(query.types)), *([] if query.chores else [None])]
     restriction: dict[int, frozenset[int | None]] = {}
     bundles: Bundles = [[] for _ in query.types]
     for good in falling_order(query.weights):
-        candidates = everyone
+        candidates: list[int | None] = [*_likeliest_first(query, bundles, good), *([] if query.chores else [None])]
         while len(candidates) > 1:
             half, rest = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
             question = replace(query, restriction={**restriction, good: frozenset(half)})
@@ -51,3 +51,24 @@ def complete_partition(state: State, kind: int) -> None:
     if low < share:
         state.extra_calls += self_reduction_bound(state)
         state.witness(kind, self_reduce(state, state.share_query(kind, share), kind=kind))
+
+
+def _likeliest_first(query: Query, bundles: Bundles, good: int) -> list[int]:
+    """The agents, with those first who are near the good and still in need.
+
+    Any order is correct. This one spreads the goods out, so that the questions stay far from the edge between yes
+    and no, where they are hardest.
+    """
+    distance, reached = {good: 0}, [] if query.graph.complete else [good]
+    for here in reached:
+        for there in query.graph.neighbours(here):
+            if there not in distance:
+                distance[there] = distance[here] + 1
+                reached.append(there)
+    far = max(distance.values())
+
+    def rank(agent: int) -> tuple[bool, int, Fraction]:
+        filled = Fraction(query.value(agent, bundles[agent]), query.thresholds[agent] or 1)
+        return filled >= 1, min((distance.get(held, far) for held in bundles[agent]), default=far // 2), filled
+
+    return sorted(range(len(bundles)), key=rank)
