@@ -128,7 +128,11 @@ class _Model:
         for atom in self._atoms:
             if atom.name == "sought" and len(atom.arguments) == 2:
                 kind, agent = atom.arguments
-                number = agent - 1 if self._numbered and isinstance(agent, int) else self._agents.get(str(name_of(agent)), -1)
+                number = (
+                    agent - 1
+                    if self._numbered and isinstance(agent, int)
+                    else self._agents.get(str(name_of(agent)), -1)
+                )
                 if not 0 <= number < len(scenario.agents):
                     raise VerificationError(f"the model: {atom} names an agent that the scenario lacks")
                 found[scenario._type_of[scenario._key_of[scenario.agents[number]]]] = self.bundles("part", kind)

@@ -73,9 +73,17 @@ class Question:
     def __str__(self) -> str:
         needs = ", ".join(f"{json.dumps(key)} {exact.show(need)}" for key, need in self.thresholds.items())
         if self.share_of is None:
-            return f"Can every agent reach her threshold? They are: {needs}." if needs else "Find a maximin share allocation."
+            return (
+                f"Can every agent reach her threshold? They are: {needs}."
+                if needs
+                else "Find a maximin share allocation."
+            )
         name = json.dumps(self.share_of)
-        return f"Is the share of {name} at least {exact.show(self.thresholds[self.share_of])}?" if needs else f"What is the share of {name}?"
+        return (
+            f"Is the share of {name} at least {exact.show(self.thresholds[self.share_of])}?"
+            if needs
+            else f"What is the share of {name}?"
+        )
 
 
 def encode(
@@ -102,7 +110,9 @@ def encode(
     if choices.encoding is not None or choices.clingo_options or choices.sat_solver:
         raise InputError("an encoding file, clingo options and a SAT solver are for solving, not for encoding")
     if choices._language() not in (None, "asp" if to in ("lp", "facts") else "sat"):
-        raise InputError(f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums")
+        raise InputError(
+            f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums"
+        )
     if enumerate_all and (to != "lp" or question.share_of is not None or question.thresholds):
         raise InputError("--enumerate lists the maximin share allocations, so it needs --to lp and no other question")
     if to in ("lp", "facts"):
@@ -177,4 +187,6 @@ def _propositional(question: Question, to: str, choices: Choices) -> str:
 
 def _about(scenario: Scenario) -> Iterator[str]:
     yield "Decode: mmsasp decode SCENARIO OUTPUT"
-    yield f"Written by mmsasp {__version__}" + (f" for {json.dumps(scenario.description)}." if scenario.description else ".")
+    yield f"Written by mmsasp {__version__}" + (
+        f" for {json.dumps(scenario.description)}." if scenario.description else "."
+    )

@@ -54,7 +54,8 @@ def renderable(result: Result) -> RenderableType:
     headline, tables, notes = _parts(result)
     parts: list[RenderableType] = [Text(headline, style="bold"), ""]
     for caption, columns, rows in tables:
-        parts += [*([Text(caption), ""] if caption else []), table(columns, rows), ""]
+        parts += [Text(caption + "\n")] * bool(caption)
+        parts += [table(columns, rows), ""]
     return Group(*parts, *map(Text, notes))
 
 
@@ -97,7 +98,12 @@ def _parts(result: Result) -> tuple[str, list[tuple[str, Sequence[str], Rows]], 
     tables: list[tuple[str, Sequence[str], Rows]] = []
     if result.allocation is not None:
         rows = [
-            [printable(a), shares[a if a in shares else a.rpartition("#")[0]], show(result.values[a]) if a in result.values else "", bundle_text(bundle)]
+            [
+                printable(a),
+                shares[a if a in shares else a.rpartition("#")[0]],
+                show(result.values[a]) if a in result.values else "",
+                bundle_text(bundle),
+            ]
             for a, bundle in result.allocation.items()
         ]
         tables.append(("", ["agent", "share", "value", "bundle"], rows))

@@ -47,7 +47,9 @@ class Reference:
         return next(self.allocations(thresholds, restriction), None) is not None
 
     def exists(self):
-        return self.best([lambda b, r=row, s=share: worth(r, b) - s for row, share in zip(self.rows, self.shares())]) >= 0
+        return (
+            self.best([lambda b, r=row, s=share: worth(r, b) - s for row, share in zip(self.rows, self.shares())]) >= 0
+        )
 
     def ratio(self):
         shares = self.shares()

@@ -33,7 +33,7 @@ def test_random_scenarios(setting, sign):
 @every_setting
 @pytest.mark.parametrize("sign", [1, -1])
 def test_values_of_200_bits(setting, sign):
-    values = [sign * (2**200 + low) for low in (5, 1, 2, 4)] if setting["strategy"] != "optp" else [sign * (2**70 + low) for low in (5, 1, 2, 4)]
+    values = [sign * (2**200 + low) for low in (5, 1, 2, 4)]
     scenario = Scenario(nx.Graph([(0, 1), (1, 2), (2, 3), (3, 0)]), {"a": values}, counts={"a": 2}, chores=sign < 0)
     result = mmsasp.solve(scenario, jobs=1, **setting)
     assert result.mms["a"] == values[0] + values[1]
@@ -82,7 +82,9 @@ def test_paper_asks_the_same_questions_of_every_oracle(sign):
     for seed in range(10):
         reference = random_reference(seed, sign, most_goods=6, most_agents=3)
         asp, sat = (mmsasp.solve(scenario_of(reference), oracle=name, strategy="paper") for name in ("asp", "sat"))
-        first, second = ([(c.phase, c.type, c.thresholds, c.restriction, c.answer) for c in r.trace] for r in (asp, sat))
+        first, second = (
+            [(c.phase, c.type, c.thresholds, c.restriction, c.answer) for c in r.trace] for r in (asp, sat)
+        )
         assert first == second
         assert asp.allocation == sat.allocation
         assert {call.backend for call in asp.trace} == {"asp"}
@@ -96,7 +98,12 @@ def test_paper_asks_the_same_questions_of_every_oracle(sign):
 def test_paper_is_plain_bisection():
     scenario = Scenario(nx.path_graph(4), {"a": [3, 5, 4, 4]}, counts={"a": 2})
     result = mmsasp.solve(scenario, oracle="treewidth", strategy="paper")
-    assert [(call.thresholds["a"], call.answer) for call in result.trace[:-1]] == [(8, "yes"), (12, "no"), (10, "no"), (9, "no")]
+    assert [(call.thresholds["a"], call.answer) for call in result.trace[:-1]] == [
+        (8, "yes"),
+        (12, "no"),
+        (10, "no"),
+        (9, "no"),
+    ]
     assert result.oracle_calls.self_reduction == 0
 
 
@@ -111,7 +118,9 @@ def test_optp_bound_is_logarithmic_in_the_sum():
 def test_every_offered_sat_solver(solver):
     for seed, strategy in enumerate(["paper", "fast"]):
         reference = near_counterexample(seed + 1)
-        assert_solved(reference, mmsasp.solve(scenario_of(reference), strategy=strategy, choices=Choices(sat_solver=solver)))
+        assert_solved(
+            reference, mmsasp.solve(scenario_of(reference), strategy=strategy, choices=Choices(sat_solver=solver))
+        )
 
 
 @pytest.mark.parametrize(
@@ -119,7 +128,10 @@ def test_every_offered_sat_solver(solver):
     [
         Choices(connectivity="edge"),
         Choices(connectivity="reach", symmetry=False, leftovers="any", clingo_options=("--configuration=crafty",)),
-        *(Choices(connectivity=c, sums=s) for c, s in product(["elimination", "layers"], ["bdd", "totalizer", "adder"])),
+        *(
+            Choices(connectivity=c, sums=s)
+            for c, s in product(["elimination", "layers"], ["watchdog", "bdd", "totalizer", "adder"])
+        ),
         Choices(sums="bdd", symmetry=False, leftovers="any"),
     ],
 )

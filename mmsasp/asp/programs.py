@@ -12,7 +12,7 @@ from mmsasp.graph import Graph
 MOST_GROUND_RULES = 40_000_000
 """About 10 GB in clingo."""
 
-_INCLUDE = re.compile(r'^#include "(.+)"\.$', re.MULTILINE)
+_INCLUDE = re.compile(r'^[ \t]*#include\s*"([^"\n]+)"\s*\.', re.MULTILINE)
 
 
 def encodings_dir() -> Path:
@@ -24,7 +24,7 @@ def encodings_dir() -> Path:
 
 def program(name: str, choices: Choices) -> str:
     """The text of a shipped program, complete in itself, with `choices` as the defaults of its constants."""
-    text = _inline(encodings_dir() / name, set())
+    text = inline_includes(encodings_dir() / name)
     constants = {
         "connectivity": choices.connectivity or "reach",
         "symmetry": "on" if choices.symmetry else "off",
@@ -46,8 +46,14 @@ def check_size(graph: Graph, bundles: int, places: int) -> None:
         )
 
 
-def _inline(path: Path, seen: set[Path]) -> str:
-    if path in seen:
+def inline_includes(path: Path, seen: set[Path] | None = None) -> str:
+    """The text of a program, with each file that it includes written in once."""
+    seen = set() if seen is None else seen
+    if path.resolve() in seen:
         return ""
-    seen.add(path)
-    return _INCLUDE.sub(lambda found: _inline(path.parent / found[1], seen), path.read_text(encoding="utf-8"))
+    seen.add(path.resolve())
+    try:
+        text = path.read_text(encoding="utf-8-sig", errors="replace")
+    except OSError as error:
+        raise InputError(f"{path}: cannot read: {error.strerror}") from None
+    return _INCLUDE.sub(lambda found: inline_includes(path.parent / found[1], seen), text)

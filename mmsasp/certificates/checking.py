@@ -65,7 +65,9 @@ def _read_manifest(folder: Path, scenario: Scenario) -> dict[str, Any]:
 def _check_proof(claim: Claim, entry: dict[str, Any], folder: Path) -> None:
     """The formula is rebuilt, never read. The stored copy is only compared, so that a stock checker sees the same."""
     if entry.get("connectivity") not in CNF_CONNECTIVITY or entry.get("sums") not in SUMS[:-1]:
-        raise VerificationError(f"arithmetic does not show that {claim.statement}, and the certificate has no DRAT proof")
+        raise VerificationError(
+            f"arithmetic does not show that {claim.statement}, and the certificate has no DRAT proof"
+        )
     require_extra("dratify", "certificates", "checking a DRAT proof")
     import dratify
 

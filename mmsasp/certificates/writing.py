@@ -24,7 +24,12 @@ from mmsasp.verification import check_result
 
 
 def certify(
-    scenario: Scenario, result: Result, folder: Source, *, choices: Choices | None = None, time_limit: float | None = None
+    scenario: Scenario,
+    result: Result,
+    folder: Source,
+    *,
+    choices: Choices | None = None,
+    time_limit: float | None = None,
 ) -> None:
     """Write into `folder` the proofs that `result` cannot be bettered. These solver runs are not oracle calls.
 
@@ -63,7 +68,9 @@ def certify(
             proofs[name] = {"claim": statement, "by": "drat", **how}
         for file in os.listdir(draft):
             os.replace(os.path.join(draft, file), os.path.join(folder, file))
-    write_whole(os.path.join(folder, MANIFEST), dump({"format": 1, "scenario": fingerprint(scenario), "proofs": proofs}))
+    write_whole(
+        os.path.join(folder, MANIFEST), dump({"format": 1, "scenario": fingerprint(scenario), "proofs": proofs})
+    )
 
 
 class _Prover:

@@ -89,7 +89,7 @@ def _decode(options: Namespace) -> int:
 
 
 def _data(decoded: Decoded) -> dict[str, Any]:
-    data = {
+    data: dict[str, Any] = {
         "format": 1,
         "status": decoded.status,
         "allocation": allocation_data(decoded.allocation),
@@ -97,7 +97,9 @@ def _data(decoded: Decoded) -> dict[str, Any]:
     }
     if decoded.partitions:
         data["mms"] = {key: show(share) if decoded.optimal else None for key, share in decoded.shares.items()}
-        data["partitions"] = {key: [list(map(label, b)) for b in bundles] for key, bundles in decoded.partitions.items()}
+        data["partitions"] = {
+            key: [list(map(label, b)) for b in bundles] for key, bundles in decoded.partitions.items()
+        }
     return data
 
 
@@ -114,5 +116,7 @@ def _print(decoded: Decoded) -> None:
         ]
         progress.show("", table(["agent", "share", "partition"], rows))
     if decoded.allocation is not None:
-        rows = [[printable(a), show(decoded.values[a]), bundle_text(bundle)] for a, bundle in decoded.allocation.items()]
+        rows = [
+            [printable(a), show(decoded.values[a]), bundle_text(bundle)] for a, bundle in decoded.allocation.items()
+        ]
         progress.show("", table(["agent", "value", "bundle"], rows))

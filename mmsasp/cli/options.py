@@ -12,11 +12,19 @@ from mmsasp.scenario import Scenario
 
 
 def add_scenario(parser: ArgumentParser) -> None:
-    parser.add_argument("scenario", metavar="SCENARIO", help="scenario JSON, CSV or TSV, graph JSON, GraphML, .lp facts, or -")
+    parser.add_argument(
+        "scenario", metavar="SCENARIO", help="scenario JSON, CSV or TSV, graph JSON, GraphML, .lp facts, or -"
+    )
     add = parser.add_argument_group("reading tables and graphs").add_argument
     add("--graph", metavar="FILE", help="a table's edges: an edge list, a PACE .gr file, graph JSON or GraphML")
     add("--transpose", action="store_true", help="the table has a row per good")
-    add("--value", metavar="ATTR", action="append", default=[], help="the node attribute with a type's values; repeatable")
+    add(
+        "--value",
+        metavar="ATTR",
+        action="append",
+        default=[],
+        help="the node attribute with a type's values; repeatable",
+    )
     add("--agents", metavar="N", type=integers, action="extend", help="the number of agents, or a count per type: 2,1")
     add("--label", metavar="ATTR", help="the node attribute that names the goods")
     add("--chores", action="store_true", help="allow negative values, and allocate every item")
@@ -60,7 +68,9 @@ def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
 def add_solving(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--oracle", choices=("auto", "asp", "sat", "treewidth"), default="auto", help="who answers (default auto)")
-    add("--strategy", choices=("fast", "paper", "optp"), default="fast", help="which questions are asked (default fast)")
+    add(
+        "--strategy", choices=("fast", "paper", "optp"), default="fast", help="which questions are asked (default fast)"
+    )
     add_time_limit(parser)
     add("--jobs", metavar="N", type=positive, help="cores to use (default all); with 1, a seed gives one output")
     add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")

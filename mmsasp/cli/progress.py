@@ -38,7 +38,9 @@ class BoundsDisplay:
         self._names = {kind: key for key, kind in reversed(scenario._type_of.items())}
         self._start = self._drawn = time.monotonic()
         console = Console(stderr=True)
-        self._live = Live(console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False)
+        self._live = Live(
+            console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
+        )
 
     def __enter__(self) -> Self:
         return self
@@ -59,6 +61,8 @@ class BoundsDisplay:
             grid.add_row(Text(printable(self._names[kind])), bar, Text(range_text(low * unit, high * unit)))
             if grid.row_count == _MOST_ROWS:
                 break
-        footer = Text(f"{len(state.oracle.records)} oracle calls, {now - self._start:.0f} s; Ctrl-C keeps these bounds", "dim")
+        footer = Text(
+            f"{len(state.oracle.records)} oracle calls, {now - self._start:.0f} s; Ctrl-C keeps these bounds", "dim"
+        )
         self._live.start()
         self._live.update(Group(grid, footer), refresh=True)

@@ -34,7 +34,8 @@ def add_shares(parser: ArgumentParser) -> None:
 
 def solve_watched(scenario: Scenario, goal: str, options: Namespace, start: float) -> tuple[Result, int]:
     """The result, also after Ctrl-C, and the exit status. On a terminal, the closing bounds are shown meanwhile."""
-    settings = shared.solving(options) | {"time_limit": _time_left(options, start)}
+    settings = shared.solving(options)
+    settings["time_limit"] = _time_left(options, start)
     with ExitStack() as stack:
         watch = None
         if sys.stderr.isatty():
@@ -74,7 +75,13 @@ def _solve(options: Namespace) -> int:
         from mmsasp.certificates.writing import certify
 
         try:
-            certify(scenario, result, options.certificate, choices=shared.chosen(options), time_limit=_time_left(options, start))
+            certify(
+                scenario,
+                result,
+                options.certificate,
+                choices=shared.chosen(options),
+                time_limit=_time_left(options, start),
+            )
         except LimitReached as limit:
             cli.say(f"the result stands, but no certificate was written: {limit}")
             return cli.UNKNOWN

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import product
+from itertools import pairwise, product
 
 from mmsasp.cnf.formula import Formula, Term
 
@@ -21,7 +21,7 @@ class Adder:
             for column, digit in zip(columns, reversed(f"{weight:b}")):
                 if digit == "1":
                     column.append(literal)
-        for column, above in zip(columns, columns[1:]):
+        for column, above in pairwise(columns):
             while len(column) > 1:
                 inputs = [column.popleft() for _ in range(min(3, len(column)))]
                 total, carry = self._add(inputs)

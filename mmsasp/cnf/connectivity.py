@@ -62,7 +62,9 @@ def layers(formula: Formula, graph: Graph, owns: Owns, earlier: Earlier) -> None
         within = {good: root[good] for good in component}
         for _ in component[1:]:
             within = {
-                good: _some(formula, [within[good], *(_all(formula, same[good, u], within[u]) for u in graph.neighbours(good))])
+                good: _some(
+                    formula, [within[good], *(_all(formula, same[good, u], within[u]) for u in graph.neighbours(good))]
+                )
                 for good in component
             }
         formula.clauses += [[-own, within[good]] for good in component for own in owns[good]]

@@ -58,12 +58,14 @@ def generate(family: str, *, seed: int = 0, **parameters: Any) -> Scenario:
     The families are path, cycle, tree, grid, ktree, sparse and complete, and the reductions' lexsat, maximal-model
     and partition. The parameters are the options of `mmsasp generate`, such as `goods`, `agents`, `types` and `bits`.
     """
-    settled, rng = settle(family, parameters), Random(seed)
+    settled, rng = _settle(family, parameters), Random(seed)
     if family in ("lexsat", "maximal-model"):
         count = settled["variables"]
         formula = graphs.planted_formula(count, settled["clauses"], rng)
         half = rng.sample(range(1, count + 1), (count + 1) // 2)
-        scenario = (reduce_lexsat(formula, count) if family == "lexsat" else reduce_maximal_model(formula, half, count)).scenario
+        scenario = (
+            reduce_lexsat(formula, count) if family == "lexsat" else reduce_maximal_model(formula, half, count)
+        ).scenario
     elif family == "partition":
         scenario = reduce_partition([rng.randint(1, _top(settled)) for _ in range(settled["numbers"])]).scenario
     else:
@@ -73,7 +75,7 @@ def generate(family: str, *, seed: int = 0, **parameters: Any) -> Scenario:
     return scenario
 
 
-def settle(family: str, given: Mapping[str, Any]) -> dict[str, Any]:
+def _settle(family: str, given: Mapping[str, Any]) -> dict[str, Any]:
     """The family's parameters, checked, and with their defaults filled in."""
     require_choice("family", family, FAMILIES)
     for name, item in given.items():
@@ -151,4 +153,9 @@ def _valued(family: str, settled: Mapping[str, Any], rng: Random) -> Scenario:
         for kind in range(1, types + 1)
     }
     counts = {name: len(range(index, settled["agents"], types)) for index, name in enumerate(rows)}
-    return Scenario(Network(range(1, size + 1), edges and [(u + 1, v + 1) for u, v in edges]), rows, counts=counts, chores=sign != "goods")
+    return Scenario(
+        Network(range(1, size + 1), edges and [(u + 1, v + 1) for u, v in edges]),
+        rows,
+        counts=counts,
+        chores=sign != "goods",
+    )

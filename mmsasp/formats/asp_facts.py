@@ -57,7 +57,9 @@ class _Reader:
         for position, fact in facts(text):
             signature = f"{fact.name}/{len(fact.arguments)}"
             if signature not in self._facts:
-                raise InputError(f"{line_at(text, position)}: unknown fact {signature}{suggest(signature, self._facts)}")
+                raise InputError(
+                    f"{line_at(text, position)}: unknown fact {signature}{suggest(signature, self._facts)}"
+                )
             self._facts[signature].setdefault(fact.arguments, position)
 
     def draft(self) -> Draft:
@@ -68,7 +70,7 @@ class _Reader:
         type_of = self._mapping("agent/2")
         limits.at_most(len(type_of), limits.AGENTS, "agents")
         values = self._values(goods, type_of)
-        names, rows, counts = self._mapping("agent_name/2"), {}, Counter[str]()
+        names, rows, counts = self._mapping("agent_name/2"), dict[str, Any](), Counter[str]()
         for agent, kind in type_of.items():
             key = str(name_of(names.get(agent, agent)))
             if key in rows and (agent not in names or rows[key] is not values[kind]):
@@ -99,7 +101,8 @@ class _Reader:
         return values
 
     def _each(self, signature: str) -> Iterator[tuple[Term, ...]]:
-        for arguments, self.position in self._facts[signature].items():
+        for arguments, position in self._facts[signature].items():
+            self.position = position
             yield arguments
 
     def _mapping(self, signature: str) -> dict[Term, Term]:

@@ -112,7 +112,11 @@ class _Parser:
             self._advance()
             self._used.add(token)
             named = self.token == "("
-            found = [Function(token, p) for p in self._arguments()] if named else self._constants.get(token, [Function(token)])
+            found = (
+                [Function(token, p) for p in self._arguments()]
+                if named
+                else self._constants.get(token, [Function(token)])
+            )
         else:
             raise self._unexpected("a term")
         self._depth -= 1
@@ -147,7 +151,11 @@ class _Parser:
             a, b = self._integer(left), self._integer(self._arithmetic(rank))
             if sign == "**" and (b < 0 or self.token == "**"):
                 raise InputError("write this power as a plain number")
-            limits.at_most(a.bit_length() * b if sign == "**" else a.bit_length() + b.bit_length(), 3 * limits.DIGITS, "bits in a number")
+            limits.at_most(
+                a.bit_length() * b if sign == "**" else a.bit_length() + b.bit_length(),
+                3 * limits.DIGITS,
+                "bits in a number",
+            )
             left = [a + b if sign == "+" else a - b if sign == "-" else a * b if sign == "*" else a**b]
         return left
 
@@ -168,7 +176,9 @@ class _Parser:
         if self.token in (":-", "{"):
             return InputError(_ONLY_FACTS)
         if self.token[:1].isupper():
-            return InputError(f"{self.token} is a variable; write a name in lower case or in quotation marks ({_ONLY_FACTS})")
+            return InputError(
+                f"{self.token} is a variable; write a name in lower case or in quotation marks ({_ONLY_FACTS})"
+            )
         return InputError(f"expected {wanted}, not {quote(self.token) if self.token else 'the end of the file'}")
 
     def _advance(self) -> str:

@@ -70,7 +70,9 @@ def _order(scenario: Scenario, bags: Sequence[set[int]], edges: Sequence[tuple[i
         seen.add(bag)
         for good in sorted(bags[bag] - above):
             if top.setdefault(good, bag) != bag:
-                raise InputError(f"the bags that hold {quote(names[good])} are not connected: see {top[good] + 1} and {bag + 1}")
+                raise InputError(
+                    f"the bags that hold {quote(names[good])} are not connected: see {top[good] + 1} and {bag + 1}"
+                )
     for good, name in enumerate(names):
         if good not in top:
             raise InputError(f"no bag holds the good {quote(name)}")

@@ -25,7 +25,7 @@ def read(text: str, name: str, goods: Sequence[Good]) -> Edges:
     text = "\n".join(_uncommented(line, known) for line in text.split("\n"))
     rows, delimiter = delimited.rows(text, "\t;|, ")
     edges: Edges = []
-    widths = set()
+    widths: set[int] = set()
     for line, cells in rows:
         if delimiter in " \t" and len(cells) == 1 and cells[0] not in known:
             cells = cells[0].split()  # tabs and spaces mixed

@@ -36,7 +36,9 @@ def parse(text: str) -> Any:
         except json.JSONDecodeError:
             raise
         except ValueError:  # an integer past Python's limit on digits
-            return json.loads(text, parse_int=lambda digits: int(digits) if len(digits) < 600 else Number(digits), **hooks)
+            return json.loads(
+                text, parse_int=lambda digits: int(digits) if len(digits) < 600 else Number(digits), **hooks
+            )
     except json.JSONDecodeError as error:
         rest = text[error.pos : error.pos + 2]
         comma = rest[:1] in "]}" and text[: error.pos].rstrip().endswith(",")
@@ -86,7 +88,7 @@ def label(good: Hashable) -> str | int:
 
 def number(value: exact.Exact) -> int | str:
     """A JSON number where every reader keeps it exact, and a string otherwise."""
-    return int(value) if value.denominator == 1 and abs(value) < 2**53 else exact.show(value)
+    return int(value) if value.denominator == 1 and abs(value.numerator) < 2**53 else exact.show(value)
 
 
 def dump(data: Mapping[str, Any]) -> str:

@@ -16,7 +16,9 @@ from mmsasp.scenario import Scenario
 
 _XML = re.compile(r"\s*+<(?:\?xml|!|(?:\w+:)?graphml)")
 _JSON = re.compile(r"""\s*+(?:\{\s*+(?:["'}/]|\w+\s*:|$)|\[\s*+[\[{\]"0-9]|/[/*])""")
-_FACTS = re.compile(r"(?:^|\.)[ \t]*+(?:(?:good|agent|value|edge)[ \t]*+\([^\n]{0,200}?\)[ \t]*+(?:\.|:-)|#(?:script|include)\b)", re.M)
+_FACTS = re.compile(
+    r"(?:^|\.)[ \t]*+(?:(?:good|agent|value|edge)[ \t]*+\([^\n]{0,200}?\)[ \t]*+(?:\.|:-)|#(?:script|include)\b)", re.M
+)
 
 
 @dataclass(frozen=True)
@@ -141,5 +143,7 @@ def _counts(keys: list[str], counts: list[int]) -> dict[str, int]:
         note(f"the {counts[0]} agents are shared evenly among the {len(keys)} types")
         counts = [counts[0] // len(keys)] * len(keys)
     if len(counts) != len(keys):
-        raise InputError(f"--agents needs a count for each of the {len(keys)} types, such as {','.join('1' * len(keys))}")
+        raise InputError(
+            f"--agents needs a count for each of the {len(keys)} types, such as {','.join('1' * len(keys))}"
+        )
     return dict(zip(keys, counts))

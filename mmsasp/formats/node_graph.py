@@ -64,7 +64,10 @@ class NodeGraph:
         names = [
             name
             for name in next(iter(self.nodes.values()), {})
-            if all(type(data.get(name)) is int or looks_numeric(str(data.get(name)).strip()) for data in self.nodes.values())
+            if all(
+                type(data.get(name)) is int or looks_numeric(str(data.get(name)).strip())
+                for data in self.nodes.values()
+            )
         ]
         return f"the numeric attributes are {', '.join(names)}" if names else "no attribute is a number on every node"
 

@@ -25,7 +25,7 @@ _PHASES = ("shares", "existence", "self_reduction", "best_ratio")
 
 
 def to_data(result: Result) -> dict[str, Any]:
-    data = {
+    data: dict[str, Any] = {
         "format": 1,
         "status": result.status,
         "mms": {key: None if share is None else exact.show(share) for key, share in result.mms.items()},

@@ -40,7 +40,9 @@ def read(text: str, name: str, transpose: bool, decimal: str | None) -> Draft:
     for labels, lines, place in ((names, values, f"line {body[-1].line}"), (columns, turned, "the last column")):
         if labels[-1].casefold().rstrip(":") in _TOTALS and lines[-1] == list(map(sum, zip(*lines[:-1]))):
             raise InputError(f"{place}: {quote(labels[-1])} adds up the others, and is no agent or good; remove it")
-    return Draft(names, None, dict(zip(columns, turned))) if transpose else Draft(columns, None, dict(zip(names, values)))
+    return (
+        Draft(names, None, dict(zip(columns, turned))) if transpose else Draft(columns, None, dict(zip(names, values)))
+    )
 
 
 def _find_table(rows: list[Row]) -> tuple[Row, list[Row]]:
@@ -64,9 +66,9 @@ def _find_table(rows: list[Row]) -> tuple[Row, list[Row]]:
     while all(not row.cells[0] for row in rows):
         rows = [Row(row.line, row.cells[1:]) for row in rows]
     header, *body = rows
-    if header.cells[0] and not _CORNER.match(header.cells[0]) and all(len(r.cells) == len(header.cells) + 1 for r in body):
-        if not any(looks_numeric(row.cells[0]) for row in body):  # R writes no cell above the row names
-            header = Row(header.line, ["", *header.cells])
+    named = all(len(row.cells) == len(header.cells) + 1 and not looks_numeric(row.cells[0]) for row in body)
+    if named and not _CORNER.match(header.cells[0]):  # R writes no cell above the row names
+        header = Row(header.line, ["", *header.cells])
     return header, body
 
 

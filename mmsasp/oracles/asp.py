@@ -18,7 +18,7 @@ from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
 
 _WORLD = clingo.Function("allocation")
-_SLOW_TO_GROUND = int(os.environ.get("SLOW", 3000))
+_SLOW_TO_GROUND = 1500
 """From this many pairs of a good and an agent, one grounding for all thresholds beats a fresh one for each."""
 
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from mmsasp.errors import InputError, LimitReached
+from mmsasp.oracles.finder import Finder
 from mmsasp.oracles.portfolio import Portfolio
-from mmsasp.oracles.race import Entry
 from mmsasp.query import Answer, Oracle, Query, SumQuery, value_range
 
 
@@ -39,7 +39,7 @@ class CountingOracle:
     def is_polynomial(self, query: Query) -> bool:
         return isinstance(self._oracle, Portfolio) and self._oracle.is_polynomial(query)
 
-    def ask(self, phase: str, query: Query | SumQuery, kind: int | None = None, rival: Entry | None = None) -> Answer:
+    def ask(self, phase: str, query: Query | SumQuery, kind: int | None = None, rival: Finder | None = None) -> Answer:
         """A definite answer, with a checked witness if it has one. Raises LimitReached if there is none.
 
         A call counts even if it is cut short, or if `rival`, a partition search, finds a witness first.
@@ -52,7 +52,7 @@ class CountingOracle:
                 blame = InputError if self._culprit else LimitReached
                 raise blame(f"{self._culprit or answer.backend} gave a model that is no allocation: {fault}")
             logged = replace(answer, bundles=None)
-            if rival and answer.backend == rival.method.name:
+            if rival and answer.backend == rival.name:
                 logged = Answer(True, reason="the partition search answered first", backend=self.name)
         finally:
             self.records.append(Record(phase, kind, query, logged, time.monotonic() - start))
@@ -60,7 +60,7 @@ class CountingOracle:
             raise LimitReached(answer.reason or f"{self.name} gave no answer")
         return answer
 
-    def _put(self, query: Query | SumQuery, rival: Entry | None) -> Answer:
+    def _put(self, query: Query | SumQuery, rival: Finder | None) -> Answer:
         oracle: Any = self._oracle
         if isinstance(oracle, Portfolio):
             return oracle.ask(query, rival)

@@ -1,20 +1,29 @@
 """Goods, one type, few but large bundles: peel off a bundle around the weightiest good, and recurse.
 
 Unlike `cover`, it lists nothing in advance. It wins where a weighty good has few bundles that waste little, and
-where a bundle must wind through the graph without cutting it apart.
+where a bundle must wind through the graph without cutting it apart. The last two or three bundles are left to `bonds`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from itertools import chain, islice
+from random import Random
 
 from mmsasp.oracles.cover import MOST_GOODS
-from mmsasp.oracles.cover.masks import MaskGraph, members
 from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, groups
+from mmsasp.search.balance import Balancer
+from mmsasp.search.bonds import Effort, TooLarge, split_by_bonds
 from mmsasp.search.kernel import shrink
+from mmsasp.search.masks import MaskGraph, induced, members
 
 _MOST_REMEMBERED = 1_500_000
+_EFFORT = Effort(diagram=400_000, bonds=100_000)
+_ROOMY = 13
+"""Goods per bundle from which local search joins in."""
+_GLANCE = 100
+"""Steps of growth that are tried before a diagram is built, in case the weightiest good has few bundles."""
 _Search = Generator[int, None, list[int] | None]
 
 
@@ -39,6 +48,7 @@ class _Peeler:
     def __init__(self, graph: MaskGraph, threshold: int) -> None:
         self.graph, self._threshold = graph, threshold
         self._failed: set[tuple[int, int]] = set()
+        self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
         self.nodes = 0
 
     def search(self, free: int, count: int) -> _Search:
@@ -60,33 +70,78 @@ class _Peeler:
         return None
 
     def _split(self, free: int, total: int, count: int) -> _Search:
-        """The same for a connected set. Its weightiest good may as well be allocated, so some bundle grows from it."""
+        """The same for a connected set, which the bundles may as well cover."""
         if (free, count) in self._failed:
             return None
-        graph, threshold = self.graph, self._threshold
-        slack = total - count * threshold
-        stack = [(0, 0, free & -free, free & free - 1)]
-        while stack:
-            bundle, value, options, unseen = stack.pop()
+        slack = total - count * self._threshold
+        growth = self._grow(free, count, slack)
+        head = list(islice(growth, _GLANCE * (count - 1) ** 2))
+        if count <= 3 and len(head) == _GLANCE * (count - 1) ** 2 and free.bit_count() < self._too_large[count]:
+            try:
+                if found := (yield from self._by_bonds(free, count)):
+                    return found
+                head, growth = [], iter(())
+            except TooLarge:
+                self._too_large[count] = free.bit_count()
+        roomy = free != self.graph.everything and free.bit_count() >= _ROOMY * count
+        search = self._by_local_search(free, count)
+        for step, bundle in enumerate(chain(head, growth)):
             self.nodes += 1
             if self.nodes % 100 == 0:
                 yield 1
-            options &= graph.within(threshold + slack - value)
-            if not options or not self._may_succeed(free ^ bundle, options | unseen, value, count, slack):
-                continue
-            for good in members(options):
-                options ^= 1 << good
-                grown, worth = bundle | 1 << good, value + graph.weights[good]
-                if worth < threshold:
-                    fresh = graph.near[good] & unseen
-                    stack.append((grown, worth, options | fresh, unseen ^ fresh))
-                elif (rest := (yield from self.search(free ^ grown, count - 1))) is not None:
-                    return [grown, *rest]
+            if roomy and step > 1000 and step % 50 == 0:
+                ticks, found = next(search)
+                if found:
+                    return found
+                yield ticks
+            if bundle and (rest := (yield from self.search(free ^ bundle, count - 1))) is not None:
+                return [bundle, *rest]
         if len(self._failed) < _MOST_REMEMBERED:
             self._failed.add((free, count))
         return None
 
-    def _may_succeed(self, outside: int, reachable: int, value: int, count: int, slack: int) -> bool:
+    def _by_bonds(self, free: int, count: int) -> _Search:
+        graph, work = self.graph, 0
+        search = split_by_bonds(
+            graph.near_sets, graph.weights, set(members(free)), count, self._threshold, _EFFORT, Random(0)
+        )
+        try:
+            while True:
+                ticks, work = divmod(work + next(search), 1000)
+                if ticks:
+                    yield ticks
+        except StopIteration as finished:
+            return None if finished.value is None else [sum(1 << good for good in bundle) for bundle in finished.value]
+
+    def _by_local_search(self, free: int, count: int) -> Iterator[tuple[int, list[int] | None]]:
+        """Once the weighty goods are placed, a large rest has many partitions, but too many bundles to grow."""
+        goods = members(free)
+        weights = tuple(self.graph.weights[good] for good in goods)
+        balancer = Balancer(induced(self.graph.near_sets, goods), weights, count, False, Random(self.nodes))
+        while balancer.level < self._threshold:
+            yield balancer.step(), None
+        yield 0, [sum(1 << goods[good] for good in bundle) for bundle in balancer.best]
+
+    def _grow(self, free: int, count: int, slack: int) -> Iterator[int]:
+        """The bundles that grow from the weightiest good until they meet the threshold, with a 0 for each step."""
+        graph, threshold = self.graph, self._threshold
+        stack = [(0, 0, free & -free, free & free - 1)]
+        while stack:
+            bundle, value, options, unseen = stack.pop()
+            yield 0
+            options &= graph.within(threshold + slack - value)
+            if not options or not self._may_succeed(free ^ bundle, options | unseen, count, slack):
+                continue
+            for good in members(options):
+                options ^= 1 << good
+                grown, worth = bundle | 1 << good, value + graph.weights[good]
+                if worth >= threshold:
+                    yield grown
+                else:
+                    fresh = graph.near[good] & unseen
+                    stack.append((grown, worth, options | fresh, unseen ^ fresh))
+
+    def _may_succeed(self, outside: int, reachable: int, count: int, slack: int) -> bool:
         """Goods that the growing bundle has passed by are wasted, unless their component can hold another bundle."""
         weights, threshold = self.graph.weights, self._threshold
         hosts, wasted, room = [], 0, 0

@@ -11,6 +11,7 @@ from mmsasp.choices import Choices
 from mmsasp.elimination import width_at_most
 from mmsasp.graph import Bundles
 from mmsasp.oracles.cycle import CycleMethod
+from mmsasp.oracles.finder import Finder, SecondSearch
 from mmsasp.oracles.method import Method, Steps
 from mmsasp.oracles.race import Entry, Race
 from mmsasp.oracles.tree import TreeMethod
@@ -55,16 +56,20 @@ class Portfolio:
         self._sat = _Deferred("sat", self._build_sat)
         self._treewidth = _Deferred("treewidth", self._build_treewidth)
         self._tree, self._cycle = TreeMethod(), CycleMethod()
+        self._second = Finder(SecondSearch(setup.seed))
         self._listing: list[Method] = []
         self._width: int | None = None
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
 
-    def ask(self, query: Query | SumQuery, rival: Entry | None = None) -> Answer:
+    def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Answer:
         if isinstance(query, Query) and (known := self._at_a_glance(query)):
             return known
         for entries in self._line_ups(query):
-            answer = self._race.run(query, entries, rival)
+            entries += self._finders(query, rival)
+            if self.name == "auto":  # what has answered before is likely to answer again
+                entries = [replace(e, weight=e.weight * (1 + min(self._wins[e.method.name], 2))) for e in entries]
+            answer = self._race.run(query, entries)
             if answer.possible is not None:
                 self._wins[answer.backend] += 1
                 break
@@ -85,9 +90,9 @@ class Portfolio:
             return None
         if self._last and (bundles := rematch(query, self._last[0])):
             return Answer(True, bundles, backend=self._last[1])
-        if self.name != "auto" and len(set(query.types)) == 1:
-            if sum(query.thresholds) > sum(query.weights[query.types[0]]):
-                return Answer(False, backend=self.name)
+        overdrawn = len(set(query.types)) == 1 and sum(query.thresholds) > sum(query.weights[query.types[0]])
+        if overdrawn and self.name != "auto":
+            return Answer(False, backend=self.name)
         return None
 
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
@@ -99,10 +104,16 @@ class Portfolio:
             yield from ([Entry(method, local=True)] for method in (self._tree, self._cycle) if method.applies(query))
             entries = list(self._contenders(query))
             if entries:
-                yield [replace(e, weight=e.weight * (1 + min(self._wins[e.method.name], 3))) for e in entries]
+                yield entries[:]
                 if entries[-1].method is self._asp:
                     return
         yield [Entry(self._asp)]
+
+    def _finders(self, query: Query | SumQuery, rival: Finder | None) -> Iterator[Entry]:
+        if rival and isinstance(query, Query):
+            yield Entry(rival, local=True, finder=True)
+            if self.name == "auto" and self._setup.jobs > 1 and len(groups(query)) == 1:
+                yield Entry(self._second, weight=0.5, delay=300, finder=True)
 
     def _contenders(self, query: Query) -> Iterator[Entry]:
         from mmsasp.oracles.cover import CoverMethod
@@ -117,10 +128,10 @@ class Portfolio:
         if CoverMethod.applies(query):
             yield Entry(self._listing[0], weight=2)
         if PeelMethod.applies(query):
-            yield Entry(self._listing[1], weight=0.5)
+            yield Entry(self._listing[1], weight=1)
         rules = len(query.types) * (6 * graph.size + (0 if graph.complete else 2 * graph.edge_count))
         if rules <= _RACING_RULES:
-            yield Entry(self._asp, delay=0 if self._wins["asp"] else 50 + rules / 500)
+            yield Entry(self._asp, weight=0.7, delay=0 if self._wins["asp"] else 50 + rules / 500)
 
     def _build_asp(self) -> Method:
         from mmsasp.oracles.asp import AspMethod

@@ -21,16 +21,18 @@ from mmsasp.query import Answer, Query, SumQuery
 class Entry:
     """A method's place in a race. It gets time in proportion to `weight`, once the others have had `delay` ticks.
 
-    A `local` method runs in this process: for pure Python that needs little memory and takes short steps.
+    A `local` method runs in this process: for pure Python that needs little memory and takes short steps. A
+    `finder` can only say "yes" and never gives up, so it runs only while some other method is left.
     """
 
     method: Method
     weight: float = 1
     delay: float = 0
     local: bool = False
+    finder: bool = False
 
 
-@dataclass
+@dataclass(eq=False)
 class _Runner:
     entry: Entry
     used: float
@@ -46,30 +48,28 @@ class Race:
         self._workers: dict[Method, Worker] = {}
         self._busy: dict[Worker, tuple[_Runner, float]] = {}
 
-    def run(self, query: Query | SumQuery, entries: Sequence[Entry], rival: Entry | None = None) -> Answer:
-        """The first answer of any entry, or the reasons why all declined. `rival` runs only while one is left."""
+    def run(self, query: Query | SumQuery, entries: Sequence[Entry]) -> Answer:
+        """The first answer of any entry, or the reasons why all declined."""
         runners = [_Runner(entry, entry.delay) for entry in entries]
-        extra = [_Runner(rival, 0)] if rival else []
-        reasons = []
-        while runners:
+        alone = sum(not entry.finder for entry in entries) == 1
+        reasons = {}
+        while not all(runner.entry.finder for runner in runners):
             self._check()
-            for runner, seconds, (ticks, outcome) in self._advance(query, runners + extra):
-                if not any(runner is other for other in runners + extra):
+            for runner, seconds, (ticks, outcome) in self._advance(query, runners):
+                if runner not in runners:
                     continue  # the end of a turn at an earlier question
                 runner.used += (ticks if self._jobs == 1 else 1000 * seconds) / runner.entry.weight
                 name = runner.entry.method.name
                 if isinstance(outcome, InputError):
-                    if len(entries) == 1:
+                    if alone:
                         raise outcome
                     outcome = Answer(None, reason=f"declined: {outcome}")
-                if outcome is None:
-                    continue
-                if outcome.possible is not None:
+                if outcome and outcome.possible is not None:
                     return replace(outcome, backend=name)
-                reasons.append(f"{name} {outcome.reason}")
-                runners = [other for other in runners if other is not runner]
-                extra = [other for other in extra if other is not runner]
-        return Answer(None, reason="; ".join(reasons), backend=entries[-1].method.name)
+                if outcome:
+                    reasons[name] = f"{name} {outcome.reason}"
+                    runners.remove(runner)
+        return Answer(None, reason="; ".join(reasons.values()), backend=", ".join(reasons))
 
     def close(self) -> None:
         for worker in self._workers.values():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -48,16 +49,12 @@ class SatMethod:
         return Answer(possible, bundles, size=size, rounds=rounds, conflicts=_conflicts(solver) - before)
 
     def _solve(self, assumptions: list[int], budget: int) -> bool | None:
-        outcome: bool | None
         if self._sliced:
-            try:
+            with suppress(NotImplementedError):  # some solvers take no budget
                 self._solver.conf_budget(budget)
-                outcome = self._solver.solve_limited(assumptions)
+                outcome: bool | None = self._solver.solve_limited(assumptions)
                 return outcome
-            except NotImplementedError:
-                self._sliced = False
-        outcome = self._solver.solve(assumptions)
-        return outcome
+        return bool(self._solver.solve(assumptions))
 
     def _prepare(self, query: Query) -> list[int]:
         """Encode the query, unless the last formula will do, and return its assumptions."""

@@ -16,4 +16,6 @@ def reduce_lexsat(formula: Clauses | Source, variables: int | None = None) -> Re
     clauses, count = read_formula(formula, variables)
     limits.at_most((len(clauses) + 5 * count) * count, limits.VALUE_BITS, "bits in the scenario's values")
     weights = [1 << count + 1 - h for h in range(1, count + 2)]
-    return build(clauses, weights, 1 << count + 1, f"LEX-SAT on {count} variables and {len(clauses)} clauses (Theorem 3)")
+    return build(
+        clauses, weights, 1 << count + 1, f"LEX-SAT on {count} variables and {len(clauses)} clauses (Theorem 3)"
+    )

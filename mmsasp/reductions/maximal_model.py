@@ -23,5 +23,7 @@ def reduce_maximal_model(
         if variable not in range(1, count + 1):
             raise InputError(f"{quote(variable)} is not one of the formula's {count} variables")
     weights = [int(h in chosen) for h in range(1, count + 1)] + [1]
-    description = f"X-maximal model on {count} variables and {len(clauses)} clauses, with {len(chosen)} in X (Theorem 4)"
+    description = (
+        f"X-maximal model on {count} variables and {len(clauses)} clauses, with {len(chosen)} in X (Theorem 4)"
+    )
     return build(clauses, weights, count + 1, description)

@@ -13,7 +13,7 @@ ROOT = -1
 
 
 def spanning_forest(graph: Graph, goods: Collection[int], rng: Random) -> Forest:
-    """A random spanning forest of the subgraph on `goods`. It leans to depth, since long paths cut more evenly."""
+    """A random spanning forest of the subgraph on `goods`."""
     starts = list(goods)
     rng.shuffle(starts)
     if graph.adjacency is None:
@@ -22,7 +22,7 @@ def spanning_forest(graph: Graph, goods: Collection[int], rng: Random) -> Forest
     for start in starts:
         frontier = [(start, ROOT)]
         while frontier:
-            pick = -1 - int(draw() * min(len(frontier), 5))
+            pick = int(draw() * len(frontier))
             frontier[pick], frontier[-1] = frontier[-1], frontier[pick]
             good, parent = frontier.pop()
             if good in left:

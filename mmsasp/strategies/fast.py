@@ -6,11 +6,8 @@ goes on as its rival. The calls never exceed those of `paper`.
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from mmsasp.graph import Bundles
-from mmsasp.oracles.method import Steps
-from mmsasp.oracles.race import Entry
+from mmsasp.oracles.finder import Finder
 from mmsasp.query import Answer, Query
 from mmsasp.search.balance import Balancer
 from mmsasp.search.bounds import average_bound, kernel_bounds
@@ -21,22 +18,6 @@ from mmsasp.strategies.self_reduction import allocate, complete_partition
 from mmsasp.strategies.state import State, halvings
 
 __all__ = ["allocation", "bound", "shares"]
-
-
-class _Rival:
-    """A local search in the form of a method. `advance` takes a step, and returns its ticks and any witness."""
-
-    name = "search"
-
-    def __init__(self, advance: Callable[[Query], tuple[int, Bundles | None]]) -> None:
-        self._advance = advance
-
-    def steps(self, query: Query) -> Steps:
-        while True:
-            ticks, bundles = self._advance(query)
-            if bundles is not None:
-                return Answer(True, bundles)
-            yield ticks
 
 
 def shares(state: State) -> None:
@@ -71,7 +52,7 @@ def meet(state: State, phase: str, query: Query) -> Answer:
         ticks += trader.step()
     if trader.found is not None:
         return Answer(True, trader.found, backend="search")
-    return state.oracle.ask(phase, query, rival=Entry(_Rival(lambda _: (trader.step(), trader.found)), local=True))
+    return state.oracle.ask(phase, query, rival=Finder(lambda _: (trader.step(), trader.found)))
 
 
 class _ShareSearch:
@@ -86,7 +67,7 @@ class _ShareSearch:
         low, high, _ = state.bounds[kind]
         if low < high and not state.oracle.is_polynomial(state.share_query(kind, high)):
             self._start()
-        rival = Entry(_Rival(self._advance), local=True) if self._balancer else None
+        rival = Finder(self._advance) if self._balancer else None
         calls_left, refuted = halvings(sum(map(abs, self._weights))), True
         stride = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2] // 2
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):

@@ -71,7 +71,9 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
         elif kind is not None:
             thresholds = {first_key[kind]: query.thresholds[0] * scenario._types[kind].unit}
         else:
-            thresholds = {key: query.thresholds[first_agent[key]] * scenario._valuation(key).unit for key in scenario.counts}
+            thresholds = {
+                key: query.thresholds[first_agent[key]] * scenario._valuation(key).unit for key in scenario.counts
+            }
         items = query.restriction if isinstance(query, Query) else {}
         calls.append(
             Call(

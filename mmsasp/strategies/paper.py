@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from mmsasp.oracles.race import Entry
+from mmsasp.oracles.finder import Finder
 from mmsasp.query import Answer, value_range
 from mmsasp.strategies.self_reduction import allocate, complete_partition, self_reduction_bound
 from mmsasp.strategies.state import State, halvings
@@ -32,7 +32,7 @@ def bound(state: State, with_allocation: bool) -> int:
     return calls + 1 + self_reduction_bound(state) if with_allocation else calls
 
 
-def ask_share(state: State, kind: int, threshold: int, rival: Entry | None = None) -> Answer:
+def ask_share(state: State, kind: int, threshold: int, rival: Finder | None = None) -> Answer:
     """Ask whether a share is at least `threshold`, and tighten its bounds by the answer."""
     answer = state.oracle.ask("shares", state.share_query(kind, threshold), kind, rival)
     state.credit(kind, answer.backend)

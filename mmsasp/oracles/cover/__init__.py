@@ -10,11 +10,11 @@ from collections.abc import Generator
 
 from mmsasp.graph import Bundles
 from mmsasp.oracles.cover.listing import Listed, list_bundles
-from mmsasp.oracles.cover.masks import MaskGraph, members
 from mmsasp.oracles.cover.packing import Candidate, Packing
 from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, groups
 from mmsasp.search.kernel import Kernel, shrink
+from mmsasp.search.masks import MaskGraph, members
 
 MOST_GOODS = 600
 """The packing recurses once per good at most."""
@@ -36,7 +36,9 @@ class CoverMethod:
         needy = {group: agents for group, agents in groups(query).items() if group[1] > 0}
         if len(needy) == 1:
             ((kind, threshold),) = needy
-            answer = yield from self._one_type(shrink(query.graph, query.weights[kind], threshold), threshold, len(needy[kind, threshold]))
+            answer = yield from self._one_type(
+                shrink(query.graph, query.weights[kind], threshold), threshold, len(needy[kind, threshold])
+            )
         else:
             answer = yield from _several_types(query, needy)
         if not answer.possible:
@@ -55,15 +57,17 @@ class CoverMethod:
         candidates = []
         for index, (bundle, value) in enumerate(listed):
             waste = value - threshold
-            if 0 <= waste <= slack and graph.is_minimal(bundle, waste):
-                if slack >= threshold or waste + graph.stranded(graph.everything ^ bundle, threshold) <= slack:
-                    candidates.append(Candidate(waste, bundle, 0))
+            useful = 0 <= waste <= slack and graph.is_minimal(bundle, waste)
+            if useful and (slack >= threshold or waste + graph.stranded(graph.everything ^ bundle, threshold) <= slack):
+                candidates.append(Candidate(waste, bundle, 0))
             if index % 128 == 0:
                 yield 1
         answer = yield from Packing(kernel.weights, candidates, [count]).steps(slack)
         return Answer(answer.possible, kernel.expand(answer.bundles or []), size=answer.size, rounds=1)
 
-    def _list(self, kernel: Kernel, graph: MaskGraph, threshold: int, slack: int) -> Generator[int, None, Listed | None]:
+    def _list(
+        self, kernel: Kernel, graph: MaskGraph, threshold: int, slack: int
+    ) -> Generator[int, None, Listed | None]:
         """A window narrower than the lightest good holds every bundle in it, so it serves higher thresholds too."""
         if self._last:
             old, low, high, listed = self._last
@@ -81,7 +85,7 @@ def _several_types(query: Query, needy: dict[tuple[int, int], list[int]]) -> Ste
         sum((query.weights[kind][good] * largest << 8) // threshold for kind, threshold in needy)
         for good in range(query.graph.size)
     ]
-    candidates, slack = [], sum(blend)
+    candidates, slack = list[Candidate](), sum(blend)
     for group, ((kind, threshold), agents) in enumerate(needy.items()):
         weights = query.weights[kind]
         order = sorted(range(query.graph.size), key=lambda good: -weights[good])

@@ -8,8 +8,9 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Generator
 from itertools import accumulate
+from random import Random
 
-from mmsasp.oracles.cover.masks import MaskGraph
+from mmsasp.search.masks import MaskGraph, members
 from mmsasp.search.subsets import all_sums
 
 Listed = list[tuple[int, int]]
@@ -17,11 +18,14 @@ Listed = list[tuple[int, int]]
 
 _MOST_LISTED = 400_000
 _MOST_TABLED = 16
+_MOST_VISITED = 60_000_000
 
 
 def list_bundles(graph: MaskGraph, threshold: int, slack: int) -> Generator[int, None, Listed | None]:
     """The list, or None if it grows too long."""
     found: Listed = []
+    if not graph.complete and _sets_to_visit(graph, threshold) > _MOST_VISITED:
+        return None
     for ticks in (_subsets if graph.complete else _connected_sets)(graph, threshold, threshold + slack, found):
         if len(found) > _MOST_LISTED:
             return None
@@ -53,6 +57,30 @@ def _connected_sets(graph: MaskGraph, low: int, high: int, found: Listed) -> Gen
             visited += 1
             if visited % 1500 == 0:
                 yield 1
+
+
+def _sets_to_visit(graph: MaskGraph, low: int) -> int:
+    """Knuth's estimate of the size of that search tree, from a few random descents."""
+    rng, count, probes = Random(0), 0, 40
+    for _ in range(probes):
+        first = int(len(graph.weights) * rng.random() ** 2)  # early goods have most of the sets
+        value, options, unseen, paths = (
+            0,
+            1 << first,
+            graph.everything >> first + 1 << first + 1,
+            len(graph.weights) // 4,
+        )
+        while options and value < low:
+            paths *= options.bit_count()
+            good = rng.choice(members(options))
+            fresh = graph.near[good] & unseen
+            value, options, unseen = (
+                value + graph.weights[good],
+                options >> good + 1 << good + 1 | fresh,
+                unseen ^ fresh,
+            )
+            count += paths * (value < low)
+    return count // probes
 
 
 def _subsets(graph: MaskGraph, low: int, high: int, found: Listed) -> Generator[int, None, None]:

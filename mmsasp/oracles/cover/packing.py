@@ -10,9 +10,9 @@ from bisect import bisect_right
 from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
-from mmsasp.oracles.cover.masks import members
 from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer
+from mmsasp.search.masks import members, transpose
 
 _MOST_REMEMBERED = 1_500_000
 
@@ -31,8 +31,8 @@ class Packing:
     def __init__(self, weights: Sequence[int], candidates: list[Candidate], counts: Sequence[int]) -> None:
         self._weights, self._candidates, self._counts = weights, sorted(candidates), list(counts)
         self._wastes = [candidate.waste for candidate in self._candidates]
-        self._holding = _transpose([candidate.goods for candidate in self._candidates], len(weights))
-        self._offered = _transpose([1 << candidate.group for candidate in self._candidates], len(counts))
+        self._holding = transpose([candidate.goods for candidate in self._candidates], len(weights))
+        self._offered = transpose([1 << candidate.group for candidate in self._candidates], len(counts))
         self._failed: set[tuple[int, ...]] = set()
         self._nodes = self._work = 0
 
@@ -89,9 +89,3 @@ class Packing:
         if len(self._failed) < _MOST_REMEMBERED:
             self._failed.add(state)
         return None
-
-
-def _transpose(masks: Sequence[int], width: int) -> list[int]:
-    """For each bit, the mask of the indices at which `masks` has it."""
-    text = "".join(f"{mask:0{width}b}" for mask in reversed(masks)) if width else ""
-    return [int(text[width - 1 - bit :: width] or "0", 2) for bit in range(width)]

@@ -10,14 +10,14 @@ import resource
 import sys
 from collections.abc import Generator, Sequence
 
-from mmsasp.elimination import by_least_degree
+from mmsasp.elimination import by_least_degree, in_order
 from mmsasp.graph import Bundles, Graph
 from mmsasp.oracles.method import Steps
 from mmsasp.oracles.treewidth.rows import Rows
 from mmsasp.oracles.treewidth.tables import History, Table, Tables
 from mmsasp.query import Answer, Query, groups
 
-_BEAMS = (2, 12, 100, None)
+_BEAMS = (3, 30, 300, None)
 """Narrow passes keep only the best rows and often find a "yes" early. Only a pass that dropped none can say "no"."""
 
 
@@ -28,35 +28,41 @@ class TreewidthMethod:
 
     def __init__(self, order: Sequence[int] | None, memory: int) -> None:
         self._order, self._memory = order, memory
+        self._width = -1
 
     def steps(self, query: Query) -> Steps:
-        if self._order is None:
-            self._order = [good for good, _ in by_least_degree(query.graph)]
+        if self._width < 0:
+            self._order = self._order or [good for good, _ in by_least_degree(query.graph)]
+            self._width = max((len(scope) for _, scope in in_order(query.graph, self._order)), default=0)
         needy = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
         if not needy:
             return Answer(True, [[] for _ in query.types])
         ceiling = _peak_memory() + self._memory
-        for rounds, beam in enumerate(_BEAMS, 1):
+        for rounds, beam in enumerate(_BEAMS[-1:] if self._is_light(query) else _BEAMS, 1):
             tables = Tables(Rows(query, needy), beam)
-            run = _eliminate(query.graph, self._order, tables)
+            run = _eliminate(query.graph, self._order or (), tables)
             try:
                 while True:
                     yield next(run)
                     if _peak_memory() > ceiling:
                         return Answer(
                             None,
-                            reason=f"stopped at width {tables.width}: its tables need more than"
+                            reason=f"stopped at width {self._width}: its tables need more than"
                             f" {self._memory // 2**20:,} MB of memory; try --oracle auto or asp",
                         )
             except StopIteration as finished:
                 final: Table = finished.value
-            size = {"width": tables.width, "rows": tables.made}
+            size = {"width": self._width, "rows": tables.made}
             for row, history in final.rows.get(((), ()), {}).items():
                 if tables.rows.serves_all(row):
                     return Answer(True, _read_off(query, list(needy.values()), history), size=size, rounds=rounds)
             if not tables.truncated:
                 break
         return Answer(False, size=size, rounds=rounds)
+
+    def _is_light(self, query: Query) -> bool:
+        """Whether a full pass costs hardly more than a narrow one."""
+        return self._width <= 2 and len(groups(query)) == 1 and not query.chores and query.thresholds[0] < 200
 
 
 def _eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Generator[int, None, Table]:

@@ -36,9 +36,7 @@ class Rows:
         self.mask = (1 << self.bits) - 1
         self._half = 1 << self.bits - 1
         # A piece of goods gains nothing past its threshold; a piece of chores is lost once it cannot get back to it.
-        self._pieces = [
-            (far, t - most) if self.chores else (t, 0) for t, (_, most) in zip(self.thresholds, ranges)
-        ]
+        self._pieces = [(far, t - most) if self.chores else (t, 0) for t, (_, most) in zip(self.thresholds, ranges)]
         self._tallies: list[tuple[int, int]] = []
         self.closing = [0] * len(needy)
         self._goal = 0
@@ -102,7 +100,9 @@ class Rows:
             for row in rows[1:]:
                 for other in kept:
                     worse = ~(other - row + tops) & tops
-                    if not worse or (spare and not worse & worse - 1 and other & self.mask >= (row & self.mask) + spare):
+                    if not worse or (
+                        spare and not worse & worse - 1 and other & self.mask >= (row & self.mask) + spare
+                    ):
                         break
                 else:
                     kept.append(row)

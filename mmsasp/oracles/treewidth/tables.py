@@ -44,7 +44,7 @@ class Tables:
         self.rows, self._beam = rows, beam
         self._groups = range(len(rows.thresholds))
         self.truncated = False
-        self.width = self.made = 0
+        self.made = 0
         self._work = 0
         self._wasted = 0  # by all live tables together, at the least; they account for disjoint goods
 
@@ -53,8 +53,12 @@ class Tables:
 
     def single(self, good: int) -> Table:
         rows = self.rows
-        worth = [weights[good] if rows.chores else min(weights[good], t) for weights, t in zip(rows.weights, rows.thresholds)]
-        return Table((good,), {((0,), (g,)): {worth[g] << rows.shift(0): None} for g in self._groups}, rows.weights[0][good])
+        worth = [
+            weights[good] if rows.chores else min(weights[good], t) for weights, t in zip(rows.weights, rows.thresholds)
+        ]
+        return Table(
+            (good,), {((0,), (g,)): {worth[g] << rows.shift(0): None} for g in self._groups}, rows.weights[0][good]
+        )
 
     def edge(self, u: int, v: int) -> Table:
         """An edge is used or not."""
@@ -64,10 +68,9 @@ class Tables:
     def join(self, left: Table, right: Table, tidy: bool = True) -> Generator[int, None, Table]:
         """Combine two tables about disjoint goods. Pieces that share a good of the scope merge."""
         scope = tuple(dict.fromkeys(left.scope + right.scope))
-        self.width = max(self.width, len(scope) - 1)
         places = tuple(map(scope.index, right.scope))
         joined = Table(scope, {}, left.mass + right.mass, left.waste + right.waste)
-        least, sign = self._least_worth(joined), self.rows.bits - 1
+        sign = self.rows.bits - 1
         for (left_key, left_rows), (right_key, right_rows) in product(left.rows.items(), right.rows.items()):
             self._work += 4
             if merged := _merge(left_key, right_key, places):
@@ -119,6 +122,8 @@ class Tables:
 
     def _move(self, table: dict[int, History], to: tuple[int | None, ...]) -> list[tuple[int, History]]:
         """The rows with each piece's value moved to the piece that `to` names, or dropped."""
+        if to == (0, 1, 2, 3, 4, 5)[: len(to)] or (len(table) == 1 and 0 in table):
+            return list(table.items())
         rows, packed = self.rows, list(table)
         tops = rows.shape((0,) * len(to)).tops
         for piece, target in enumerate(to):

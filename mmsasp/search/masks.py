@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from mmsasp.graph import Graph
 
@@ -18,6 +19,18 @@ def members(mask: int) -> list[int]:
     return found
 
 
+def transpose(masks: Sequence[int], width: int) -> list[int]:
+    """For each bit, the mask of the indices at which `masks` has it."""
+    text = "".join(f"{mask:0{width}b}" for mask in reversed(masks)) if width else ""
+    return [int(text[width - 1 - bit :: width] or "0", 2) for bit in range(width)]
+
+
+def induced(near: Sequence[frozenset[int]], goods: Sequence[int]) -> Graph:
+    """The subgraph on `goods`, which are renumbered in their order."""
+    number = {good: index for index, good in enumerate(goods)}
+    return Graph(len(goods), tuple(tuple(number[other] for other in near[good] if other in number) for good in goods))
+
+
 class MaskGraph:
     """`order` lists the goods by falling weight; by default they are already numbered so."""
 
@@ -29,6 +42,10 @@ class MaskGraph:
         self.weights = [weights[good] for good in order]
         self.negated = [-weight for weight in self.weights]
         self.near = [sum(bit[other] for other in graph.neighbours(good)) for good in order]
+
+    @cached_property
+    def near_sets(self) -> list[frozenset[int]]:
+        return [frozenset(members(mask)) for mask in self.near]
 
     def within(self, weight: int) -> int:
         """The goods that weigh no more than `weight`."""
@@ -49,14 +66,13 @@ class MaskGraph:
                 frontier ^= fresh | 1 << good
             yield before ^ goods, total
 
+    def is_connected(self, goods: int) -> bool:
+        return not goods or next(self.pieces(goods))[0] == goods
+
     def stranded(self, goods: int, threshold: int) -> int:
         """How much of `goods` is wasted just because its components are not multiples of the threshold."""
         return 0 if self.complete else sum(total % threshold for _, total in self.pieces(goods))
 
     def is_minimal(self, bundle: int, excess: int) -> bool:
         """Whether no good can be spared from a bundle that is worth `excess` more than it needs to be."""
-        for good in members(bundle & self.within(excess)):
-            rest = bundle ^ 1 << good
-            if not rest or next(self.pieces(rest))[0] == rest:
-                return False
-        return True
+        return all(not self.is_connected(bundle ^ 1 << good) for good in members(bundle & self.within(excess)))

@@ -1,0 +1,106 @@
+"""`mmsasp generate`, `mmsasp experiment` and `mmsasp report`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from mmsasp import cli
+from mmsasp.cli import options as shared
+from mmsasp.experiments.generators import FAMILIES, PARAMETERS, WORDS, generate
+from mmsasp.formats.loading import save
+
+
+def add_generate(parser: ArgumentParser) -> None:
+    parser.add_argument("family", metavar="FAMILY", choices=FAMILIES, help=", ".join(FAMILIES))
+    for name, meaning in PARAMETERS.items():
+        kind: dict[str, Any] = {"choices": WORDS[name]} if name in WORDS else {"type": int, "metavar": "N"}
+        parser.add_argument(f"--{name.replace('_', '-')}", help=meaning, **kind)
+    parser.add_argument("--seed", metavar="N", type=int, default=0, help="(default 0)")
+    shared.add_output(parser, "SCENARIO")
+    parser.set_defaults(run=_generate)
+
+
+def add_experiment(parser: ArgumentParser) -> None:
+    parser.add_argument("spec", metavar="SPEC.toml", help="what to run")
+    parser.add_argument("-o", "--output", metavar="DIR", required=True, help="the folder to fill, or to resume")
+    parser.add_argument("--jobs", metavar="N", type=shared.positive, help="runs at a time (default: one per core)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, such as tcp://127.0.0.1:8786")
+    parser.set_defaults(run=_experiment)
+
+
+def add_report(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", help="what mmsasp experiment wrote")
+    parser.set_defaults(run=_report)
+
+
+def _generate(options: Namespace) -> int:
+    parameters = {name: getattr(options, name) for name in PARAMETERS if getattr(options, name) is not None}
+    save(generate(options.family, seed=options.seed, **parameters), options.output)
+    return cli.ANSWERED
+
+
+def _experiment(options: Namespace) -> int:
+    from mmsasp.experiments.folder import Folder
+    from mmsasp.experiments.sweep import sweep
+    from mmsasp.solving import available_cores
+
+    folder = Folder(options.output)
+    with _progress() as progress:
+        records = sweep(options.spec, folder, options.jobs or available_cores(), options.scheduler, progress)
+    outcomes = ", ".join(f"{count} {status}" for status, count in Counter(r["status"] for r in records).items())
+    print(f"{len(records)} runs: {outcomes}. See {folder.path / 'results.csv'}")
+    return _agreement(records)
+
+
+def _report(options: Namespace) -> int:
+    from mmsasp.cli.progress import show
+    from mmsasp.experiments.folder import Folder
+    from mmsasp.experiments.report import COLUMNS, report, summarise
+    from mmsasp.summary import table
+
+    records, files = report(Folder(options.folder))
+    show(table(COLUMNS, summarise(records)), "")
+    print(f"Wrote, in {options.folder}: {', '.join(path.name for path in files)}")
+    return _agreement(records)
+
+
+def _agreement(records: list[dict[str, Any]]) -> int:
+    from mmsasp.experiments.sweep import disagreements
+
+    faults = list(disagreements(records))
+    for fault in faults:
+        cli.say(f"DISAGREEMENT: {fault}")
+    if faults:
+        cli.say("THE CONFIGURATIONS DISAGREE, so at least one of them is wrong. Do not publish these results.")
+    return cli.REJECTED if faults else cli.ANSWERED
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int, int], None]]:
+    """A bar with the time left on a terminal, and otherwise a line for each tenth of the runs."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    columns = "runs", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(), "left"
+    bar = Progress(*columns, console=Console(stderr=True), speed_estimate_period=3600, disable=not sys.stderr.isatty())
+
+    def update(done: int, total: int) -> None:
+        if not bar.tasks:
+            bar.start()
+            bar.add_task("", total=total, completed=done)
+            if done:
+                cli.say(f"{done} of {total} runs are already finished")
+        elif bar.disable and 10 * done // total > 10 * (done - 1) // total:
+            cli.say(f"{done} of {total} runs done")
+        bar.update(bar.task_ids[0], completed=done)
+
+    try:
+        yield update
+    finally:
+        if not bar.disable:
+            bar.stop()

@@ -1,0 +1,10 @@
+"""The process of one run: the `mmsasp` command, tied to the life of the sweep that started it."""
+
+import sys
+
+from mmsasp.cli import main
+from mmsasp.oracles.worker import die_with_parent
+
+if __name__ == "__main__":
+    die_with_parent(int(sys.argv[1]))
+    sys.exit(main(sys.argv[2:]))

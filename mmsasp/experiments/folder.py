@@ -1,0 +1,120 @@
+"""An experiment's folder. A run is finished exactly when its record exists, and records are written atomically.
+
+experiment.json   the runs of the current spec, in order     runs/KEY.json     a record per finished run
+spec.toml         a copy of the spec                         traces/KEY.jsonl  its oracle calls
+versions.json     of the solvers, where the sweep started    results.csv       made from the records
+"""
+
+from __future__ import annotations
+
+import csv
+import fcntl
+import io
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mmsasp.errors import InputError
+from mmsasp.experiments.job import Job, Record, versions
+from mmsasp.formats import json_text
+from mmsasp.formats.files import Source, make_folder, reading, write_whole
+
+_SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
+_PHASES = ("shares", "existence", "self_reduction", "best_ratio")
+_MEASURES = ("seconds", "wall_seconds", "peak_memory_mb", "goods", "edges", "agents", "types", "bits")
+_RECORD_KEYS = ("scenario", "settings", "time_limit", "status", "reason", "result", *_MEASURES)
+_COLUMNS = (
+    *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in _PHASES)),
+    *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run"),
+)
+
+
+class Folder:
+    def __init__(self, path: Source) -> None:
+        self.path = Path(path)
+
+    @contextmanager
+    def opened(self, spec: str, jobs: Sequence[Job]) -> Iterator[None]:
+        """Hold the folder for one sweep, and record what it is to run."""
+        manifest, spec_copy = self.path / "experiment.json", self.path / "spec.toml"
+        if not manifest.exists():
+            for name in ("results.csv", "versions.json", "spec.toml"):
+                if (self.path / name).exists() and (name != "spec.toml" or not _holds(spec_copy, spec)):
+                    raise InputError(f"{self.path}: this is no experiment folder, and its {name} would be overwritten")
+        for part in ("runs", "traces"):
+            make_folder(self.path / part)
+        with open(self.path / ".lock", "w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{self.path}: another sweep is writing to this folder") from None
+            except OSError:  # some network file systems have no locks
+                pass
+            write_whole(manifest, json_text.dump({"format": 1, "runs": {job.key: job.varies for job in jobs}}))
+            write_whole(self.path / "versions.json", json_text.dump(versions()))
+            if not _holds(spec_copy, spec):
+                write_whole(spec_copy, spec)
+            yield
+
+    def plan(self) -> dict[str, list[str]]:
+        """The key of each run in order, with the axes along which its part of the spec varies."""
+        with reading(self.path / "experiment.json") as text:
+            data = json_text.expect(json_text.parse(text), dict, "the top level")
+            json_text.check_format(data)
+            runs = json_text.expect(data.get("runs"), dict, "runs")
+            return {key: json_text.expect(axes, list, "runs") for key, axes in runs.items()}
+
+    def record(self, key: str) -> Record | None:
+        """None if the run is not finished, or its record is damaged."""
+        try:
+            record: Record = json.loads((self.path / "runs" / f"{key}.json").read_bytes())
+        except (OSError, ValueError):
+            return None
+        return record if isinstance(record, dict) and all(name in record for name in _RECORD_KEYS) else None
+
+    def trace(self, key: str) -> list[dict[str, Any]]:
+        try:
+            return list(map(json.loads, (self.path / "traces" / f"{key}.jsonl").read_bytes().splitlines()))
+        except (OSError, ValueError):
+            return []
+
+    def finish(self, key: str, record: Record, trace: str) -> None:
+        write_whole(self.path / "traces" / f"{key}.jsonl", trace)
+        write_whole(self.path / "runs" / f"{key}.json", json_text.dump(record))
+
+    def write_results(self, records: dict[str, Record]) -> None:
+        writer = csv.DictWriter(buffer := io.StringIO(), _COLUMNS, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        for key, record in records.items():
+            result = record["result"] or {}
+            calls = result.get("oracle_calls", {})
+            row = record | {"seed": 0} | record["settings"] | {f"calls_{p}": calls.get(p, 0) for p in _PHASES if calls}
+            row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
+            row |= {"oracle_calls": calls.get("total"), "mms": json.dumps(result["mms"]) if result else "", "run": key}
+            writer.writerow({name: _as_text(cell) for name, cell in row.items()})
+        write_whole(self.path / "results.csv", buffer.getvalue())
+
+
+def configuration(record: Record) -> str:
+    """A short name for a run's settings, the seed aside."""
+    settings = record["settings"]
+    words = [
+        f"{name} {settings[name]}" if name in ("symmetry", "leftovers") else settings[name]
+        for name in _SETTINGS
+        if name in settings
+    ]
+    return f"{settings['strategy']}, {settings['oracle']}" + (f" ({', '.join(words)})" if words else "")
+
+
+def _holds(path: Path, spec: str) -> bool:
+    if not path.exists():
+        return False
+    with reading(path) as text:
+        return text == spec
+
+
+def _as_text(cell: object) -> object:
+    """A leading apostrophe keeps a spreadsheet from taking text for a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell

@@ -1,0 +1,157 @@
+"""One run of a sweep: all that it needs, and how it is executed in a process of its own under hard limits.
+
+A job carries its scenario and its record carries its trace, so a cluster's workers need no shared disk.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import platform
+import shlex
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import metadata
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+import psutil
+
+from mmsasp.version import __version__
+
+ANSWERED = ("found", "none", "shares")
+_GRACE = 3
+"""Seconds past its time limit after which a run that has not stopped by itself is killed."""
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Job:
+    """`scenario` and `encoding` are the files' texts. `settings` are options of `mmsasp solve`."""
+
+    name: str
+    scenario: str
+    facts: dict[str, int]
+    varies: list[str]
+    settings: dict[str, Any]
+    encoding: str | None
+    goal: str
+    time_limit: float
+    memory_limit: float | None
+    versions: dict[str, str]
+
+    @cached_property
+    def key(self) -> str:
+        """A digest of all that could change the outcome, so that a stale record is never served."""
+        solvers = {name: version for name, version in self.versions.items() if name != "python"}
+        parts = (
+            self.name,
+            self.scenario,
+            self.settings,
+            self.encoding,
+            self.goal,
+            self.time_limit,
+            self.memory_limit,
+            solvers,
+        )
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+
+
+@cache
+def versions() -> dict[str, str]:
+    found = {name: metadata.version(name) for name in ("clingo", "python-sat")}
+    return {"mmsasp": __version__, **found, "python": platform.python_version()}
+
+
+def execute(job: Job, stop: Event | None = None) -> tuple[Record, str]:
+    """The run's record and its trace. Whatever happens to the run is an outcome, never an exception."""
+    with tempfile.TemporaryDirectory(prefix="mmsasp-") as name:
+        folder, start = Path(name), time.monotonic()
+        with open(folder / "out", "wb") as out, open(folder / "err", "wb") as err:
+            command = _command(job, folder)
+            process = subprocess.Popen(
+                command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
+            )
+        try:
+            killed, peak = _watch(process, job, stop or Event())
+        finally:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+        seconds, result, trace = time.monotonic() - start, None, ""
+        with suppress(ValueError, OSError):
+            result = json.loads((folder / "out").read_bytes())
+            trace = (folder / "trace").read_text(encoding="utf-8")
+        message = (folder / "err").read_text(errors="replace").replace(name + os.sep, "").strip().rpartition("\n")[2]
+    status, reason = (killed, "killed at the limit") if killed else _outcome(process.returncode, result, message)
+    record = {
+        "format": 1,
+        "scenario": job.name,
+        **job.facts,
+        "settings": job.settings,
+        "time_limit": job.time_limit,
+        "status": status,
+        "reason": reason,
+        "seconds": result["seconds"] if result else round(seconds, 4),
+        "wall_seconds": round(seconds, 4),
+        "peak_memory_mb": round(peak, 1),
+        "versions": versions(),
+        "result": result,
+    }
+    return record, trace
+
+
+def _command(job: Job, folder: Path) -> list[str]:
+    (folder / "scenario.json").write_text(job.scenario, encoding="utf-8", errors="backslashreplace")
+    words = ["shares" if job.goal == "shares" else "solve", str(folder / "scenario.json"), "--json", "--jobs=1"]
+    words += [
+        f"--time-limit={job.time_limit}",
+        f"--trace={folder / 'trace'}",
+        *["--best-ratio"] * (job.goal == "best_ratio"),
+    ]
+    for name, item in job.settings.items():
+        if name == "clingo_options":
+            words += [f"--clingo-option={option}" for option in shlex.split(item)]
+        elif name == "encoding":
+            (folder / "encoding.lp").write_text(job.encoding or "", encoding="utf-8")
+            words.append(f"--encoding={folder / 'encoding.lp'}")
+        else:
+            words.append(f"--{name.replace('_', '-')}={item}")
+    return [sys.executable, "-P", "-m", "mmsasp.experiments.child", str(os.getpid()), *words]
+
+
+def _watch(process: subprocess.Popen[bytes], job: Job, stop: Event) -> tuple[str | None, float]:
+    """Wait for the run. Returns the limit that it broke, if any, and the peak resident megabytes of its processes."""
+    deadline, peak, pause = time.monotonic() + job.time_limit + _GRACE, 0.0, 0.01
+    while process.poll() is None and not stop.is_set():
+        with suppress(psutil.Error):
+            leader = psutil.Process(process.pid)
+            peak = max(peak, sum(member.memory_info().rss for member in (leader, *leader.children())) / 2**20)
+        if job.memory_limit is not None and peak > job.memory_limit:
+            return "memout", peak
+        if time.monotonic() > deadline:
+            return "timeout", peak
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(pause)
+        pause = min(1.2 * pause, 0.1)
+    return None, peak
+
+
+def _outcome(code: int, result: dict[str, Any] | None, message: str) -> tuple[str, str]:
+    if result and code == 0:
+        return result["status"], ""
+    if code == 2:
+        return "refused", message.removeprefix("mmsasp: error: ")
+    reason = result.get("reason", "") if result else message or f"ended with status {code}"
+    if code == 3 and "time limit" in reason:
+        return "timeout", reason
+    return "memout" if code == 3 and "memory" in reason and "died" not in reason else "crash", reason

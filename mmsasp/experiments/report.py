@@ -1,0 +1,77 @@
+"""A sweep's table, in Markdown and LaTeX, and its figures."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from pathlib import Path
+from statistics import fmean
+
+from mmsasp.errors import InputError, note, require_extra
+from mmsasp.experiments.folder import Folder, configuration
+from mmsasp.experiments.job import ANSWERED, Record
+from mmsasp.formats.files import write_whole
+
+COLUMNS = (
+    "configuration",
+    "runs",
+    "solved",
+    "time-outs",
+    "memory-outs",
+    "crashes",
+    "refused",
+    "PAR-2 (s)",
+    "mean calls",
+)
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "-": "-{}"} | {
+    c: "\\" + c for c in "&%$#_{}"
+}
+
+
+def report(folder: Folder) -> tuple[list[Record], list[Path]]:
+    """Write the report into the folder. Returns the records that it rests on, and the files."""
+    plan = folder.plan()
+    records = [record | {"key": key, "varies": axes} for key, axes in plan.items() if (record := folder.record(key))]
+    if not records:
+        raise InputError(f"{folder.path}: no run has finished yet")
+    if len(records) < len(plan):
+        note(f"only {len(records)} of the {len(plan)} runs have finished")
+    require_extra("matplotlib", "plot", "a report")
+    from mmsasp.experiments.figures import write_figures
+
+    rows, tables = summarise(records), [folder.path / "summary.md", folder.path / "summary.tex"]
+    write_whole(tables[0], _markdown(rows))
+    write_whole(tables[1], _latex(rows))
+    return records, tables + write_figures(folder, records)
+
+
+def by_configuration(records: list[Record]) -> dict[str, list[Record]]:
+    found: dict[str, list[Record]] = {}
+    for record in records:
+        found.setdefault(configuration(record), []).append(record)
+    return found
+
+
+def summarise(records: list[Record]) -> list[list[str]]:
+    """A row per configuration. PAR-2 is the mean time, with each unsolved run at twice its limit."""
+    rows = []
+    for name, runs in by_configuration(records).items():
+        statuses, solved = Counter(run["status"] for run in runs), [run for run in runs if run["status"] in ANSWERED]
+        par2 = fmean(run["seconds"] if run["status"] in ANSWERED else 2 * run["time_limit"] for run in runs)
+        calls = f"{fmean(run['result']['oracle_calls']['total'] for run in solved):.1f}" if solved else "n/a"
+        counts = len(runs), len(solved), *(statuses[status] for status in ("timeout", "memout", "crash", "refused"))
+        rows.append([name, *map(str, counts), f"{par2:.2f}", calls])
+    return rows
+
+
+def _markdown(rows: list[list[str]]) -> str:
+    escaped = [[re.sub(r"[\\|*_`<>\[\]$]", r"\\\g<0>", cell) for cell in row] for row in rows]
+    lines = [COLUMNS, ["---", *["---:"] * (len(COLUMNS) - 1)], *escaped]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def _latex(rows: list[list[str]]) -> str:
+    body = [" & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in rows]
+    top = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{l{'r' * (len(COLUMNS) - 1)}}}", r"\toprule"]
+    return "\n".join([*top, " & ".join(COLUMNS) + r" \\", r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])

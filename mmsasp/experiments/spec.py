@@ -1,0 +1,199 @@
+"""Reads an experiment's TOML file into the list of its runs. Every fault in it shows before anything runs."""
+
+from __future__ import annotations
+
+import glob
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from mmsasp import limits
+from mmsasp.asp.programs import inline_includes
+from mmsasp.choices import ASP_CONNECTIVITY, CNF_CONNECTIVITY, LEFTOVERS, SUMS, Choices
+from mmsasp.errors import InputError, located, note, quote, require_choice
+from mmsasp.experiments.generators import generate
+from mmsasp.experiments.job import Job, versions
+from mmsasp.formats import scenario_json
+from mmsasp.formats.json_text import check_keys
+from mmsasp.formats.loading import load
+from mmsasp.oracles.portfolio import ORACLES
+from mmsasp.scenario import Scenario
+from mmsasp.solving import STRATEGIES
+
+_MOST_RUNS = 1_000_000
+_WORDS = {
+    "oracles": ORACLES,
+    "strategies": tuple(STRATEGIES),
+    "connectivity": ASP_CONNECTIVITY + CNF_CONNECTIVITY,
+    "sums": SUMS[:-1],
+    "symmetry": ("on", "off"),
+    "leftovers": LEFTOVERS,
+}
+_OTHER_KEYS = ("scenarios", "generate", "sat_solvers", "clingo_options", "encodings", "seeds", "goal", "memory_limit")
+_READING = {
+    "graph": str,
+    "label": str,
+    "decimal": str,
+    "text_encoding": str,
+    "transpose": bool,
+    "chores": bool,
+    "undirected": bool,
+}
+_AXES = {"max_value": "bits"} | dict.fromkeys(("rows", "columns", "variables", "numbers"), "goods")
+_MEMORY = re.compile(r"([0-9]{1,9}(?:\.[0-9]+)?) *([MG])i?B?", re.IGNORECASE)
+
+
+def read(text: str, folder: Path) -> list[Job]:
+    """The runs in their stable order. Paths are relative to `folder`."""
+    try:
+        spec = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not valid TOML: {error}") from None
+    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, "time_limit"))
+    time_limit = spec.get("time_limit")
+    if type(time_limit) not in (int, float) or not 0 < spec["time_limit"] < 10**9:
+        raise InputError("time_limit: give each run's limit as a positive number of seconds")
+    goal = spec.get("goal", "allocation")
+    require_choice("goal", goal, ("allocation", "shares", "best_ratio"))
+    configurations, memory_limit = _configurations(spec, folder), _megabytes(spec.get("memory_limit"))
+    jobs, installed = {}, versions()
+    for name, scenario, varies in (*_files(spec, folder), *_generated(spec)):
+        content, facts = scenario_json.write(scenario), _facts(scenario)
+        for settings, encoding in configurations:
+            job = Job(
+                name,
+                content,
+                facts,
+                varies,
+                settings,
+                encoding,
+                goal,
+                float(spec["time_limit"]),
+                memory_limit,
+                installed,
+            )
+            jobs[job.key] = job
+        limits.at_most(len(jobs), _MOST_RUNS, "runs")
+    if not jobs:
+        raise InputError("there is nothing to run: list files under `scenarios`, or add a [[generate]] table")
+    return list(jobs.values())
+
+
+def _listed(spec: dict[str, Any], key: str, kind: type, default: Any) -> list[Any]:
+    """A key's list of items; a single item may stand for a list of one."""
+    if key not in spec:
+        return [default]
+    items = spec[key] if isinstance(spec[key], list) else [spec[key]]
+    with located(key):
+        if not items:
+            raise InputError("the list is empty")
+        if key == "symmetry":
+            items = [{True: "on", False: "off"}[item] if isinstance(item, bool) else item for item in items]
+        for item in items:
+            if not isinstance(item, kind) or isinstance(item, bool):
+                raise InputError(f"{quote(item)} is not {'an integer' if kind is int else 'of the right kind'}")
+            if key in _WORDS:
+                require_choice("name", item, _WORDS[key])
+    return items
+
+
+def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, Any], str | None]]:
+    """Each choice multiplies only the oracle that it belongs to. Also the text of each one's own encoding."""
+    oracles, strategies = _listed(spec, "oracles", str, "auto"), _listed(spec, "strategies", str, "fast")
+    links = _listed(spec, "connectivity", str, "")
+    both = {name: _listed(spec, name, str, "") for name in ("symmetry", "leftovers")}
+    own = {
+        "asp": {
+            "clingo_options": _listed(spec, "clingo_options", str, ""),
+            "encoding": _listed(spec, "encodings", str, ""),
+        },
+        "sat": {"sums": _listed(spec, "sums", str, ""), "sat_solver": _listed(spec, "sat_solvers", str, "")},
+    }
+    for oracle, names in (("asp", ASP_CONNECTIVITY), ("sat", CNF_CONNECTIVITY)):
+        own[oracle]["connectivity"] = [link for link in links if link in names] or [""]
+        if oracle not in oracles and any(map(any, own[oracle].values())):
+            raise InputError(f"there are choices for the {oracle} oracle, but `oracles` does not list it")
+    for solver in filter(None, own["sat"]["sat_solver"]):
+        Choices(sat_solver=solver)
+    texts = {name: inline_includes(folder / name) for name in own["asp"]["encoding"] if name}
+    found = []
+    for oracle, strategy in product(oracles, strategies):
+        lists = own.get(oracle, {}) | (both if oracle != "treewidth" else {}) | {"seed": _listed(spec, "seeds", int, 0)}
+        for picked in product(*lists.values()):
+            settings = {"oracle": oracle, "strategy": strategy} | {k: v for k, v in zip(lists, picked) if v}
+            if strategy == "optp" and (oracle == "treewidth" or "encoding" in settings):
+                note(f"optp is not run with {settings.get('encoding', oracle)}, which cannot answer its questions")
+            else:
+                found.append((settings, texts.get(settings.get("encoding"))))
+    return found
+
+
+def _files(spec: dict[str, Any], folder: Path) -> Iterator[tuple[str, Scenario, list[str]]]:
+    """An entry is a pattern, or a table with `path` and the options of `load`."""
+    for entry in _listed(spec, "scenarios", object, None) if "scenarios" in spec else ():
+        with located("scenarios"):
+            options = dict(entry) if isinstance(entry, dict) else {"path": entry}
+            check_keys(options, ("path",), (*_READING, "value", "agents"))
+            for key, kind in (_READING | {"path": str}).items():
+                if not isinstance(options.get(key, kind()), kind):
+                    raise InputError(f"{key}: {quote(options[key])} is not of the right kind")
+            options |= {
+                k: _listed(options, k, kind, None) for k, kind in (("value", str), ("agents", int)) if k in options
+            }
+            pattern = os.path.expanduser(options.pop("path"))
+            names = (
+                [pattern]
+                if (folder / pattern).is_file()
+                else sorted(glob.glob(pattern, root_dir=folder, recursive=True))
+            )
+            if not (names := [name for name in names if (folder / name).is_file()]):
+                raise InputError(f"{quote(pattern)} matches no file in {folder}")
+        suffix = "".join(f" {key}={item}" for key, item in options.items())
+        if "graph" in options:
+            options["graph"] = folder / options["graph"]
+        yield from ((name + suffix, load(folder / name, **options), []) for name in names)
+
+
+def _generated(spec: dict[str, Any]) -> Iterator[tuple[str, Scenario, list[str]]]:
+    """Also the axes along which each table varies, so that a figure can leave the other tables out."""
+    for number, table in enumerate(_listed(spec, "generate", dict, None) if "generate" in spec else (), 1):
+        with located(f"[[generate]] table {number}"):
+            if "family" not in table:
+                raise InputError("the key 'family' is missing")
+            families, seeds = (
+                _listed(table, "family", str, None),
+                _listed(table, "seeds" if "seeds" in table else "seed", int, 0),
+            )
+            rest = table.keys() - {"family", "seeds" if "seeds" in table else "seed"}
+            lists = {key: _listed(table, key, object, None) for key in table if key in rest}
+            limits.at_most(prod(map(len, (families, seeds, *lists.values()))), _MOST_RUNS, "scenarios")
+            varies = [_AXES.get(key, key) for key, items in lists.items() if len(items) > 1]
+            for family, picked, seed in product(families, product(*lists.values()), seeds):
+                parameters = dict(zip(lists, picked))
+                name = " ".join([family, *(f"{key}={item}" for key, item in parameters.items()), f"seed={seed}"])
+                yield name, generate(family, seed=seed, **parameters), varies
+
+
+def _facts(scenario: Scenario) -> dict[str, int]:
+    return {
+        "goods": len(scenario.goods),
+        "edges": scenario._graph.edge_count,
+        "agents": len(scenario.agents),
+        "types": len(scenario._types),
+        "bits": max((weight.bit_length() for kind in scenario._types for weight in kind.weights), default=0),
+    }
+
+
+def _megabytes(limit: Any) -> float | None:
+    if limit is None:
+        return None
+    if isinstance(limit, str) and (match := _MEMORY.fullmatch(limit.strip())):
+        limit = float(match[1]) * (1024 if match[2] in "gG" else 1)
+    if type(limit) not in (int, float) or not 0 < limit < 10**9:
+        raise InputError('memory_limit: give a number of megabytes, or a size such as "2GB"')
+    return float(limit)

@@ -1,0 +1,116 @@
+"""Runs the jobs that a folder does not yet hold, on local processes or on a Dask cluster."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing
+from itertools import combinations
+from pathlib import Path
+from threading import Event
+
+from mmsasp import exact, limits
+from mmsasp.errors import InputError, LimitReached, quote, require_extra
+from mmsasp.experiments import spec
+from mmsasp.experiments.folder import Folder, configuration
+from mmsasp.experiments.job import Job, Record, execute
+from mmsasp.formats.files import Source, reading
+
+_Finished = Generator[tuple[Job, tuple[Record, str]], None, None]
+
+
+def sweep(
+    spec_file: Source, folder: Folder, jobs: int, scheduler: str | None, progress: Callable[[int, int], None]
+) -> list[Record]:
+    """The records of all runs, in order. `progress` gets the number of finished runs and of all runs."""
+    with reading(spec_file) as text:
+        planned = spec.read(text, Path(spec_file).parent)
+    if scheduler:
+        require_extra("distributed", "cluster", "--scheduler")
+    with folder.opened(text, planned):
+        records = {job.key: record for job in planned if (record := folder.record(job.key))}
+        pending = [job for job in planned if job.key not in records]
+
+        def publish() -> float:
+            folder.write_results({job.key: records[job.key] for job in planned if job.key in records})
+            return time.monotonic()
+
+        published = publish()
+        progress(len(records), len(planned))
+        try:
+            with closing(
+                _on_cluster(pending, scheduler) if scheduler and pending else _locally(pending, jobs)
+            ) as finished:
+                for job, (record, trace) in finished:
+                    folder.finish(job.key, record, trace)
+                    records[job.key] = record
+                    progress(len(records), len(planned))
+                    if time.monotonic() - published > len(records) / 500:
+                        published = publish()
+        finally:
+            publish()
+    return [records[job.key] for job in planned]
+
+
+def disagreements(records: Iterable[Record]) -> Iterator[str]:
+    """Where two runs on one scenario cannot both be right. The bounds of an unfinished run count too."""
+    by_scenario: dict[str, list[Record]] = {}
+    for record in records:
+        if record["result"]:
+            by_scenario.setdefault(record["scenario"], []).append(record)
+    for name, runs in by_scenario.items():
+        for one, other in combinations(runs, 2):
+            for what, first, second in _clashes(one["result"], other["result"]):
+                yield f"{name}: {what} is {first} by [{configuration(one)}], but {second} by [{configuration(other)}]"
+
+
+def _clashes(one: Record, other: Record) -> Iterator[tuple[str, str, str]]:
+    if {one["status"], other["status"]} == {"found", "none"}:
+        yield "the status", one["status"], other["status"]
+    if one.get("best_ratio") and other.get("best_ratio") and one["best_ratio"] != other["best_ratio"]:
+        yield "the best ratio", one["best_ratio"], other["best_ratio"]
+    for key, mine in one["bounds"].items():
+        theirs = other["bounds"][key]
+        (low, high), (their_low, their_high) = (
+            [exact.parse(end, 4 * limits.DIGITS) for end in ends] for ends in (mine, theirs)
+        )
+        if low > their_high or their_low > high:
+            yield f"the share of {quote(key)}", " to ".join(dict.fromkeys(mine)), " to ".join(dict.fromkeys(theirs))
+
+
+def _locally(pending: Sequence[Job], jobs: int) -> _Finished:
+    """Each thread only waits for the process of a run."""
+    stop, pool = Event(), ThreadPoolExecutor(jobs)
+    try:
+        futures = {pool.submit(execute, job, stop): job for job in pending}
+        for future in as_completed(futures):
+            yield futures.pop(future), future.result()
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def _on_cluster(pending: Sequence[Job], address: str) -> _Finished:
+    """Dask gives the runs of a worker that dies to another."""
+    import distributed
+
+    try:
+        client = distributed.Client(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the scheduler {address}: {error}") from None
+    with client:
+        futures = {client.submit(execute, job, pure=False, priority=-index): job for index, job in enumerate(pending)}
+        failures = []
+        for future in distributed.as_completed(list(futures), loop=client.loop):
+            job = futures.pop(future)
+            try:
+                outcome = future.result()
+            except Exception as error:  # the cluster's fault, not the run's, so nothing is recorded
+                failures.append(repr(error))
+            else:
+                yield job, outcome
+    if failures:
+        raise LimitReached(
+            f"the cluster lost {len(failures)} runs ({failures[0]}); the same command takes them up again"
+        )

@@ -1,0 +1,43 @@
+"""Local search in the form of a method, so that it can race the exact ones. It only ever says "yes"."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from random import Random
+
+from mmsasp.graph import Bundles
+from mmsasp.oracles.method import Steps
+from mmsasp.query import Answer, Query
+from mmsasp.search.balance import Balancer
+
+NAME = "search"
+
+
+class Finder:
+    """`advance` takes a step of some search, and returns its ticks and any witness for the query."""
+
+    name = NAME
+
+    def __init__(self, advance: Callable[[Query], tuple[int, Bundles | None]]) -> None:
+        self._advance = advance
+
+    def steps(self, query: Query) -> Steps:
+        while True:
+            ticks, bundles = self._advance(query)
+            if bundles is not None:
+                return Answer(True, bundles)
+            yield ticks
+
+
+class SecondSearch:
+    """Advances a partition search of its own for one type's questions, to fill a core that would do less good."""
+
+    def __init__(self, seed: int) -> None:
+        self._rng = Random(f"second {seed}")
+        self._last: tuple[Query, Balancer] | None = None
+
+    def __call__(self, query: Query) -> tuple[int, Bundles | None]:
+        if self._last is None or (self._last[0] is not query and self._last[0].weights != query.weights):
+            self._last = query, Balancer(query.graph, query.weights[0], len(query.types), query.chores, self._rng)
+        self._last = query, (balancer := self._last[1])
+        return balancer.step(), balancer.best if balancer.level >= query.thresholds[0] else None

@@ -1,0 +1,97 @@
+import hashlib
+import json
+import shutil
+from dataclasses import replace
+
+import pytest
+from cases import ROOT, counterexample, random_reference, scenario_of
+
+import mmsasp
+from mmsasp import Choices, Scenario, VerificationError
+
+
+def certified(scenario, folder, **options):
+    result = mmsasp.solve(scenario, **options)
+    mmsasp.certify(scenario, result, folder, choices=options.get("choices"))
+    return result
+
+
+@pytest.mark.parametrize("name", ["feige-goods-3x9", "bouveret-cycle8", "feige-chores-3x9"])
+def test_counterexamples_are_certified(name, tmp_path):
+    graph, rows, chores = counterexample(name)
+    scenario = Scenario(graph, rows, chores=chores)
+    result = certified(scenario, tmp_path, best_ratio=True)
+    assert "there is no maximin share allocation" in mmsasp.verify(scenario, result).unchecked
+    verdict = mmsasp.verify(scenario, result, tmp_path)
+    assert not verdict.unchecked
+    assert "there is no maximin share allocation (by a DRAT proof)" in verdict.established
+
+
+@pytest.mark.parametrize("sign", ["goods", "chores", "mixed"])
+def test_random_scenarios_are_certified(sign, tmp_path):
+    proofs = 0
+    for seed in range(16):
+        scenario = scenario_of(random_reference(seed, sign, large=seed == 3))
+        choices = Choices(["elimination", "layers"][seed // 4 % 2], ["watchdog", "bdd", "totalizer", "adder"][seed % 4])
+        verdict = mmsasp.verify(
+            scenario, certified(scenario, tmp_path / str(seed), choices=choices), tmp_path / str(seed)
+        )
+        assert not verdict.unchecked
+        proofs += sum("DRAT" in line for line in verdict.established)
+    assert proofs > 3
+
+
+@pytest.fixture
+def proved(tmp_path):
+    scenario = Scenario("complete", {"a": [17, 11, 23, 23, 31, 5, 44]}, counts={"a": 3})
+    result = certified(scenario, tmp_path)
+    assert (tmp_path / "share-1.drat").exists()
+    return scenario, result, tmp_path
+
+
+def test_a_lowered_share_passes_the_plain_check_but_not_the_certificate(proved):
+    scenario, result, folder = proved
+    partition = [[0, 1, 2], [3, 4, 5], [6]]
+    lowered = replace(result, mms={"a": 44}, bounds={"a": (44, 44)}, partitions={"a": partition})
+    assert mmsasp.verify(scenario, lowered).unchecked == ["the share of 'a' is no more than 44"]
+    with pytest.raises(VerificationError, match="not the formula"):
+        mmsasp.verify(scenario, lowered, folder)
+    with pytest.raises(VerificationError, match="it is false"):
+        mmsasp.certify(scenario, lowered, folder)
+    assert not mmsasp.verify(scenario, result, folder).unchecked
+
+
+def test_a_changed_proof_is_rejected_even_with_a_matching_digest(proved):
+    scenario, result, folder = proved
+    (folder / "share-1.drat").write_text("0\n")
+    with pytest.raises(VerificationError, match="has changed"):
+        mmsasp.verify(scenario, result, folder)
+    manifest = json.loads((folder / "certificate.json").read_text())
+    manifest["proofs"]["share-1"]["sha256"] = hashlib.sha256(b"0\n").hexdigest()
+    (folder / "certificate.json").write_text(json.dumps(manifest))
+    with pytest.raises(VerificationError, match="does not prove"):
+        mmsasp.verify(scenario, result, folder)
+    manifest["proofs"]["share-1"] = {"by": "arithmetic"}
+    (folder / "certificate.json").write_text(json.dumps(manifest))
+    with pytest.raises(VerificationError, match="arithmetic does not show"):
+        mmsasp.verify(scenario, result, folder)
+
+
+def test_a_changed_scenario_is_rejected(proved):
+    scenario, result, folder = proved
+    richest = max(result.partitions["a"], key=lambda bundle: scenario.value("a", bundle))[0]
+    values = [scenario.value("a", [good]) + (good == richest) for good in scenario.goods]
+    with pytest.raises(VerificationError, match="another scenario"):
+        mmsasp.verify(Scenario("complete", {"a": values}, counts={"a": 3}), replace(result, values={}), folder)
+
+
+def test_files_of_format_1_still_open(run, tmp_path):
+    """These files stand for those that users hold. Never make them anew to get this test to pass."""
+    old = ROOT / "tests/data/format-1"
+    for name in ("small", "chores"):
+        ran = run(
+            "verify", old / f"{name}.json", old / f"{name}-result.json", "--certificate", old / f"{name}-certificate"
+        )
+        assert (ran.status, ran.err) == (0, "")
+        assert "DRAT" in ran.out
+    assert run("report", shutil.copytree(old / "experiment", tmp_path / "experiment")).status == 0

@@ -1,0 +1,190 @@
+import csv
+import json
+import shlex
+import shutil
+import subprocess
+import sys
+import time
+
+import networkx as nx
+import psutil
+import pytest
+from cases import EXAMPLES
+
+import mmsasp
+from mmsasp.experiments.generators import FAMILIES
+
+SWEEP = """
+oracles = ["asp", "sat"]
+strategies = ["paper"]
+time_limit = 60
+[[generate]]
+family = "cycle"
+goods = [5, 6]
+types = 2
+seeds = [1, 2, 3]
+"""
+HARD = '[[generate]]\nfamily = "grid"\ngoods = 144\nagents = 9\nbits = 80\n'
+
+
+def rows(folder):
+    with open(folder / "results.csv", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def essence(folder):
+    return [[row[name] for name in ("scenario", "oracle", "status", "mms", "oracle_calls")] for row in rows(folder)]
+
+
+def stamps(folder):
+    return {path.name: path.stat().st_mtime_ns for path in (folder / "runs").glob("*.json")}
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return found
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_description_makes_its_scenario_again(run, write, family):
+    scenario = mmsasp.generate(family, seed=5)
+    assert mmsasp.load(write(run(*shlex.split(scenario.description)[1:]).out)) == scenario
+    assert mmsasp.generate(family, seed=6) != scenario
+    assert nx.is_connected(scenario.graph)
+
+
+def test_families_have_their_shape():
+    assert nx.is_tree(mmsasp.generate("tree", goods=50).graph)
+    assert nx.is_isomorphic(mmsasp.generate("grid", rows=3, columns=5).graph, nx.grid_2d_graph(3, 5))
+    assert mmsasp.generate("sparse", goods=30, edges=44).graph.size() == 44
+    assert nx.approximation.treewidth_min_degree(mmsasp.generate("ktree", goods=80, width=2).graph)[0] == 2
+    scenario = mmsasp.generate("path", agents=5, types=2, bits=70, values="correlated")
+    pairs = [[scenario.value(key, [good]) for key in scenario.counts] for good in scenario.goods]
+    assert scenario.counts == {"t1": 3, "t2": 2}
+    assert all(0 < max(pair) < 2**70 and abs(pair[0] - pair[1]) <= 2**70 / 10 for pair in pairs)
+
+
+def test_sweep_report_and_staleness(run, write, tmp_path):
+    (tmp_path / "cases").mkdir()
+    for name in ("offices.json", "no-allocation.json"):
+        shutil.copy(EXAMPLES / name, tmp_path / "cases")
+    shutil.copy(EXAMPLES / "offices.json", tmp_path / "=1+1.json")
+    text = (
+        'scenarios = ["cases/*.json", "=*"]\noracles = ["sat", "treewidth"]\nsums = ["bdd", "adder"]\ntime_limit = 60\n'
+    )
+    spec, out = write(text, "spec.toml"), tmp_path / "out"
+    assert run("experiment", spec, "-o", out).status == 0
+    assert [(row["status"], row["sums"]) for row in rows(out)[:3]] == [("none", "bdd"), ("none", "adder"), ("none", "")]
+    assert rows(out)[-1]["scenario"] == "'=1+1.json"
+    assert (out / "spec.toml").read_text() == text
+    assert all(
+        (out / "traces" / f"{row['run']}.jsonl").read_text().count("\n") == int(row["oracle_calls"])
+        for row in rows(out)
+    )
+
+    before = stamps(out)
+    shutil.copy(EXAMPLES / "offices.json", tmp_path / "cases/no-allocation.json")
+    assert "6 of 9 runs are already finished" in run("experiment", spec, "-o", out).err
+    assert [row["status"] for row in rows(out)] == ["found"] * 9
+    assert before.items() <= stamps(out).items()
+
+    assert run("report", out).status == 0
+    assert "| fast, sat (bdd) | 3 | 3 |" in (out / "summary.md").read_text()
+    assert all(
+        (out / f"{name}.{kind}").stat().st_size for name in ("calls", "cactus", "closing") for kind in ("svg", "pdf")
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (SWEEP.replace("oracles", "oracels"), "did you mean 'oracles'"),
+        (SWEEP.replace("goods", "godos"), "did you mean 'goods'"),
+        (SWEEP.replace('"sat"', '"sta"'), "oracles: unknown name 'sta'"),
+        (SWEEP.replace("60", '"soon"'), "time_limit"),
+        ('scenarios = ["nowhere/*"]\ntime_limit = 1', "matches no file"),
+        ("time_limit = ", "not valid TOML"),
+    ],
+)
+def test_a_faulty_spec_runs_nothing(run, write, tmp_path, text, message):
+    ran = run("experiment", write(text), "-o", tmp_path / "out")
+    assert (ran.status, (tmp_path / "out").exists()) == (2, False)
+    assert message in ran.err
+
+
+@pytest.mark.parametrize(
+    ("limits", "status"), [("time_limit = 0.5", "timeout"), ('time_limit = 60\nmemory_limit = "70MB"', "memout")]
+)
+def test_limits_are_recorded_outcomes(run, write, tmp_path, limits, status):
+    assert run("experiment", write(f'oracles = ["treewidth"]\n{limits}\n{HARD}'), "-o", tmp_path / "out").status == 0
+    assert [row["status"] for row in rows(tmp_path / "out")] == [status]
+
+
+def test_a_crash_is_recorded_and_the_sweep_goes_on(start, write, tmp_path):
+    spec = write(f'time_limit = 60\n{HARD}[[generate]]\nfamily = "path"\n')
+    process = start("experiment", spec, "-o", tmp_path / "out", "--jobs", 1)
+    wait_until(psutil.Process(process.pid).children)[0].kill()
+    assert process.wait(60) == 0
+    assert [row["status"] for row in rows(tmp_path / "out")] == ["crash", "found"]
+
+
+def test_a_disagreement_is_loud(run, write, tmp_path):
+    write("assign(0,0) :- good(0).\n:- threshold(_,X), X > 0.", "timid.lp")
+    shutil.copy(EXAMPLES / "offices.json", tmp_path)
+    spec = 'scenarios = ["offices.json"]\noracles = ["asp", "sat"]\nstrategies = ["paper"]\nencodings = ["timid.lp"]\n'
+    spec = write(spec + 'time_limit = 60\ngoal = "shares"')
+    ran = run("experiment", spec, "-o", tmp_path / "out")
+    assert ran.status == 1
+    assert "DISAGREEMENT: offices.json: the share of 'Logic' is 0" in ran.err
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("local")
+    (folder / "spec.toml").write_text(SWEEP)
+    subprocess.run([sys.executable, "-m", "mmsasp", "experiment", folder / "spec.toml", "-o", folder], check=True)
+    return essence(folder)
+
+
+def test_a_killed_sweep_resumes(run, start, write, tmp_path, local):
+    spec, out = write(SWEEP), tmp_path / "out"
+    process = start("experiment", spec, "-o", out, "--jobs", 1)
+    wait_until(lambda: len(stamps(out)) >= 3)
+    process.kill()
+    process.wait()
+    before = stamps(out)
+    assert len(before) < 12
+    assert run("experiment", spec, "-o", out).status == 0
+    assert before.items() <= stamps(out).items()
+    assert essence(out) == local
+
+
+def test_a_dask_sweep_survives_the_death_of_a_worker(start, write, tmp_path, local):
+    def dask(role, *words):
+        command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--host", "127.0.0.1", "--no-dashboard"]
+        cluster.append(
+            subprocess.Popen(
+                [*command, "--dashboard-address", "127.0.0.1:0", *words], cwd="/", stderr=subprocess.DEVNULL
+            )
+        )
+        return cluster[-1]
+
+    cluster, contact, out = [], tmp_path / "scheduler.json", tmp_path / "out"
+    try:
+        dask("scheduler", "--port", "0", "--scheduler-file", contact)
+        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        doomed, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+        sweep = start("experiment", write(SWEEP), "-o", out, "--scheduler", address)
+        wait_until(lambda: stamps(out) and psutil.Process(doomed.pid).children())
+        doomed.kill()
+        assert len(stamps(out)) < 12
+        assert sweep.wait(120) == 0
+    finally:
+        for process in cluster:
+            process.kill()
+            process.wait()
+    assert essence(out) == local
