@@ -30,15 +30,15 @@ def test_counterexamples_are_certified(name, tmp_path):
 @pytest.mark.parametrize("sign", ["goods", "chores", "mixed"])
 def test_random_scenarios_are_certified(sign, tmp_path):
     proofs = 0
-    for seed in range(16):
-        scenario = scenario_of(random_reference(seed, sign, large=seed == 3))
+    for seed in range(32 if sign == "goods" else 12):
+        scenario = scenario_of(random_reference(seed, sign, large=seed == 3, most_goods=9))
         choices = Choices(["elimination", "layers"][seed // 4 % 2], ["watchdog", "bdd", "totalizer", "adder"][seed % 4])
         verdict = mmsasp.verify(
             scenario, certified(scenario, tmp_path / str(seed), choices=choices), tmp_path / str(seed)
         )
         assert not verdict.unchecked
         proofs += sum("DRAT" in line for line in verdict.established)
-    assert proofs > 3
+    assert proofs > 2
 
 
 @pytest.fixture

@@ -27,8 +27,12 @@ def read(text: str, name: str, goods: Sequence[Good]) -> Edges:
     edges: Edges = []
     widths: set[int] = set()
     for line, cells in rows:
-        if delimiter in " \t" and len(cells) == 1 and cells[0] not in known:
-            cells = cells[0].split()  # tabs and spaces mixed
+        if (
+            delimiter in " \t"
+            and not known.keys() >= set(cells[:2])
+            and known.keys() >= set((words := " ".join(cells).split())[:2])
+        ):
+            cells = words  # tabs and spaces mixed
         if not widths and not known.keys() >= set(cells[:2]):
             if all(map(_HEADING.fullmatch, cells[:2])) and known.keys().isdisjoint(cells[:2]):
                 continue

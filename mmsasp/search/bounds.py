@@ -12,6 +12,8 @@ from mmsasp.search.kernel import shrink
 def average_bound(weights: Weights, agents: int) -> int:
     """The worst bundle is worth no more than the average. With chores alone, someone gets the worst of them."""
     bound = sum(weights) // agents
+    if sum(weight > 0 for weight in weights) < agents:  # some bundle has nothing of value
+        bound = min(bound, 0)
     return min(bound, *weights) if weights and max(weights) <= 0 else bound
 
 
