@@ -1,8 +1,8 @@
 """Local search for one type's best partition.
 
-The plain move evens out two adjacent bundles. When that stalls, a *team* of adjacent bundles is partitioned anew by
-backtracking: one bundle is settled at a time, in a narrow window above the level to beat, and the last three are
-left to `rolling`. The longer the search has run, the more effort a move gets.
+The plain move evens out two adjacent bundles, and a sweep chains such moves. When they stall, a *team* of adjacent
+bundles is partitioned anew by backtracking: one bundle is settled at a time, in a narrow window above the level to
+beat, and the last three are left to `rolling`. The longer the search has run, the more effort a move gets.
 """
 
 from __future__ import annotations
@@ -48,10 +48,14 @@ class Balancer:
     def _run(self) -> Iterator[int]:
         layout, agents = self._layout, self._agents
         least, since, paired = self._shortfall(), layout.work, 0
+        swept = 0
         while True:
             stalled, start = layout.work - since, layout.work
             effort = int(max(stalled, layout.work / 4) * self._rng.uniform(0.1, 1))
-            if agents > 2 and 2 * self._splitter.stride * agents < stalled < 5 * paired:
+            if agents > 2 and stalled > self._splitter.stride and swept < 50_000 + layout.work // 8:
+                yield from self._sweep()
+                swept += layout.work - start + 1
+            elif agents > 2 and 2 * self._splitter.stride * agents < stalled < 5 * paired:
                 yield from self._regroup(min(effort // 2, _MOST_EFFORT))
             else:
                 yield from self._even_out(min(effort, stalled) // 4 // agents)
@@ -74,6 +78,19 @@ class Balancer:
             self._give(team, next((yield from self._splitter.splits(self._pair(team), total // 2, window, effort))))
             if self._shortfall() > shortfall:
                 self._restore(saved)
+
+    def _sweep(self) -> Iterator[int]:
+        """Bring each bundle of a team to their average in turn. Where exact fits abound, nothing is quicker."""
+        team, values = self._team(min(self._agents, 4 * _LARGEST_TEAM), around_short=True), self._values
+        saved, shortfall = self._save(team), self._shortfall()
+        while len(team) > 1 and (pair := self._pair_within(team, team[-1])):
+            goal, spare = divmod(sum(values[agent] for agent in team), len(team))
+            window = range(goal, goal + 1 + min(spare, 1))
+            if values[pair[0]] not in window:
+                self._give(pair, (yield from self._splitter.walk(self._pair(pair), goal, window, 12)))
+            team.pop()
+        if self._shortfall() > shortfall:
+            self._restore(saved)
 
     def _regroup(self, effort: int) -> Iterator[int]:
         """Try to lift the worst bundle of a team, from a fresh start. Mostly by one, and now and then by more."""

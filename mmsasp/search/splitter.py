@@ -53,9 +53,9 @@ class Splitter:
                 return chain([first], splits)
         if not all(split) or self._rng.random() < 0.3:
             split = self.rough(split, goal)
-        return iter([(yield from self._walk(split, goal, window, 2 + min(effort // self.stride, 100)))])
+        return iter([(yield from self.walk(split, goal, window, 2 + min(effort // self.stride, 100)))])
 
-    def _walk(self, split: Split, goal: int, window: range, steps: int) -> Generator[int, None, Split]:
+    def walk(self, split: Split, goal: int, window: range, steps: int) -> Generator[int, None, Split]:
         """The best split on a random walk, which ends early in `window`.
 
         Each step frees the goods along the border and places them by subset sum.

@@ -70,11 +70,11 @@ class _ShareSearch:
         rival = Finder(self._advance) if self._balancer else None
         calls_left, refuted = halvings(sum(map(abs, self._weights))), True
         typical = sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
-        stride = 1 + max(typical // 2, (state.bounds[kind].high - state.bounds[kind].low) // 1000)
+        stride = 1 + max(typical, (state.bounds[kind].high - state.bounds[kind].low) // 1000)
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
-            if self._balancer and high - low > 6 * stride and calls_left > halvings(high - low) + 3:
+            if self._balancer and high - low > 3 * stride and calls_left > halvings(high - low) + 3:
                 # The search is off by several goods. Come from above, where little slack makes questions easy.
-                threshold, stride = high + 1 - stride, 4 * stride
+                threshold, stride = high + 1 - stride, 2 * stride
             elif self._balancer and refuted:
                 threshold = low + 1
             else:
