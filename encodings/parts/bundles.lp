@@ -38,3 +38,4 @@ said :- fault(option), fault(A_constant_has_an_unknown_value),
 
 #include "connectivity.lp".
 #include "sums.lp".
+#include "company.lp".

@@ -5,7 +5,7 @@
 %   binding(C)        the sum must not be negative
 
 % The carry into each place but the lowest is guessed in binary, counted from -R.
-carry_bit(2**I) :- large, carry_limit(R), I = 0..29, 2**I <= 2*R.
+carry_bit(2**I) :- large, carry_limit(R), I = 0..29, 2**I <= R.
 { carry(C,P,B) : carry_bit(B) } :- claim(C), layout(_,Top), P = 1..Top.
 
 % A carry adds to its own place, and takes the base times as much from the place below.

@@ -28,5 +28,6 @@ split(V,Top,V/2**(K*Top))      :- plain(V), layout(K,Top), K*Top < 31.
 digit(T,G,P,D)         :- value(T,G,V), split(V,P,D), D != 0.
 threshold_digit(T,P,D) :- threshold(T,X), split(X,P,D).
 
-% No carry from one place to the next is below -R or above R.
-carry_limit(M+3*N+2) :- goods(M), agents(N).
+% No carry from one place to the next is below -R, or reaches R. As R is a power of two, the first
+% bit of a carry is its sign, and a small bound on the carry settles most of the others.
+carry_limit(2**I) :- goods(M), agents(N), I = 1..29, 2**(I-1) <= M+3*N+2, M+3*N+2 < 2**I.

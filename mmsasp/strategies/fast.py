@@ -69,12 +69,12 @@ class _ShareSearch:
             self._start()
         rival = Finder(self._advance) if self._balancer else None
         calls_left, refuted = halvings(sum(map(abs, self._weights))), True
-        typical = sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
-        stride = 1 + max(typical, (state.bounds[kind].high - state.bounds[kind].low) // 1000)
+        typical = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
+        strides = [4 * typical, 2 * typical, typical] if self._balancer else []
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
-            if self._balancer and high - low > 3 * stride and calls_left > halvings(high - low) + 3:
+            if strides and high - low > 3 * strides[-1] and calls_left > halvings(high - low) + 2:
                 # The search is off by several goods. Come from above, where little slack makes questions easy.
-                threshold, stride = high + 1 - stride, 2 * stride
+                threshold = high + 1 - strides.pop()
             elif self._balancer and refuted:
                 threshold = low + 1
             else:
