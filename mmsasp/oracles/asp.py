@@ -18,8 +18,6 @@ from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
 
 _WORLD = clingo.Function("allocation")
-_SLOW_TO_GROUND = 1500
-"""From this many pairs of a good and an agent, one grounding for all thresholds beats a fresh one for each."""
 
 
 class AspMethod:
@@ -67,8 +65,7 @@ class AspMethod:
     def _prepare(self, query: Query) -> list[int]:
         """Ground a shipped program if the last one will not do, and return the question's assumptions."""
         instance = _instance(query, groups(query).values())
-        reusable = len(instance.weights) == 1 and query.graph.size * len(query.types) >= _SLOW_TO_GROUND
-        if reusable and not query.restriction:
+        if len(instance.weights) == 1 and not query.restriction:
             self._ground(replace(instance, thresholds={}), "oracle.lp")
             return self._level(instance)
         if not query.restriction:
