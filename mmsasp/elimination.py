@@ -43,9 +43,13 @@ def in_order(graph: Graph, order: Iterable[int]) -> Iterator[Elimination]:
         _eliminate(near, good)
 
 
-def width_at_most(graph: Graph, width: int) -> bool:
-    """Whether the heuristic finds a decomposition this thin."""
-    return graph.edge_count <= width * graph.size and all(len(scope) <= width for _, scope in by_least_degree(graph))
+def heuristic_width(graph: Graph, most: int) -> int:
+    """The width that the heuristic finds, or `most` + 1 if it is more than `most`."""
+    width = 0 if graph.edge_count <= most * graph.size else most + 1
+    for _, scope in by_least_degree(graph) if not width else ():
+        if (width := max(width, len(scope))) > most:
+            return most + 1
+    return width
 
 
 def _eliminate(near: list[set[int]], good: int) -> None:

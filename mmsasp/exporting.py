@@ -10,7 +10,8 @@ from typing import Any
 
 from mmsasp import exact
 from mmsasp.asp.facts import Instance
-from mmsasp.asp.programs import check_size, program
+from mmsasp.asp.programs import program
+from mmsasp.asp.size import check_size
 from mmsasp.choices import Choices
 from mmsasp.cnf.allocation import query_formula
 from mmsasp.cnf.sizing import settle

@@ -16,6 +16,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
 from typing import Any
+from unicodedata import normalize
 
 from mmsasp import exact, limits
 from mmsasp.errors import InputError, located, quote, suggest
@@ -143,6 +144,9 @@ class Scenario:
         try:
             return self._index[good]
         except (KeyError, TypeError):
+            for spelling in spellings(good) if isinstance(good, str) else ():
+                if spelling in self._index:
+                    return self._index[spelling]
             raise InputError(f"unknown good {quote(good)}{suggest(good, self.goods)}") from None
 
     def _link(self, edges: Iterable[Sequence[Good]] | None) -> Graph:
@@ -160,6 +164,8 @@ class Scenario:
     def _read_row(self, row: Any) -> list[exact.Exact]:
         if hasattr(row, "items"):
             cells = [(self._number(good), value) for good, value in row.items()]
+            if len(dict(cells)) < len(cells):
+                raise InputError("a good has two values")
         elif _is_list(row):
             cells = list(enumerate(row))
             if len(cells) != len(self.goods):
@@ -186,6 +192,11 @@ class Scenario:
                 self._number(good)
                 placed[good] = _point(point)
         return placed
+
+
+def spellings(name: str) -> list[str]:
+    """A name with its accents composed and decomposed. Systems differ in which they save, and the two look alike."""
+    return [normalize("NFC", name), normalize("NFD", name)]
 
 
 def _is_list(item: object) -> bool:

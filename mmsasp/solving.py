@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import time
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -11,6 +10,7 @@ from random import Random
 from typing import Any, TypedDict, Unpack
 
 from mmsasp.choices import Choices
+from mmsasp.deadline import Deadline
 from mmsasp.errors import InputError, LimitReached, quote, require_choice
 from mmsasp.oracles.counter import CountingOracle
 from mmsasp.oracles.portfolio import ORACLES, Portfolio, Setup
@@ -70,13 +70,12 @@ def run(
     decomposition: Any = None,
 ) -> Result:
     """Work towards `goal`: "shares", "allocation" or "ratio". `watch` is called often, with the state."""
-    start, choices = time.monotonic(), choices or Choices()
+    deadline, choices = Deadline(time_limit), choices or Choices()
     _check_limits(scenario, goal, time_limit, jobs)
     oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
 
     def check() -> None:
-        if time_limit is not None and time.monotonic() - start >= time_limit:
-            raise LimitReached("the time limit was reached")
+        deadline.check()
         if watch:
             watch(state)
 
@@ -93,7 +92,8 @@ def run(
     state = State(scenario._graph, weights, scenario._agent_types(), scenario.chores, counter, Random(seed))
     reason, interrupted = "", False
     try:
-        _pursue(state, strategy, goal)
+        with deadline.enforced():
+            _pursue(state, strategy, goal)
     except LimitReached as limit:
         reason = str(limit)
     except MemoryError:
@@ -104,7 +104,7 @@ def run(
         if isinstance(asked, Portfolio):
             asked.close()
     bound = STRATEGIES[strategy].bound(state, goal != "shares") + state.extra_calls
-    result = to_result(scenario, state, goal, strategy, bound, reason, time.monotonic() - start)
+    result = to_result(scenario, state, goal, strategy, bound, reason, deadline.elapsed)
     check_result(scenario, result)
     if interrupted:
         raise Interrupted(result)

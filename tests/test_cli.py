@@ -205,3 +205,21 @@ def test_an_easy_case_imports_no_solver_and_no_networkx():
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "mmsasp.solving" in modules
     assert not {"clingo", "pysat", "networkx", "rich", "matplotlib"} & set(modules)
+
+
+def test_a_time_limit_stops_a_users_oracle():
+    class Endless:
+        def ask(self, query):
+            time.sleep(600)
+
+    result = mmsasp.solve(mmsasp.load(OFFICES), oracle=Endless(), strategy="paper", time_limit=0.1)
+    assert (result.status, result.reason, result.oracle_calls.total) == ("unknown", "the time limit was reached", 1)
+
+
+def test_auto_gives_bounds_where_no_method_fits(monkeypatch, hard):
+    monkeypatch.setattr("mmsasp.asp.size.MOST_GROUND_RULES", 10)
+    monkeypatch.setattr("mmsasp.oracles.portfolio._LAST_TRY", 20)
+    monkeypatch.setattr(Portfolio, "_contenders", lambda *_: [])
+    result = mmsasp.solve(mmsasp.load(hard))
+    assert result.status == "unknown"
+    assert "no method fits" in result.reason

@@ -61,6 +61,7 @@ def test_a_code_page_is_never_guessed_silently(write):
         CSV.replace(",", " , ").replace("1200", "1.2E+03"),
         CSV.replace("agent", "").replace("0.5", '"0.5"').replace("1200", '"1,200.0"'),
         CSV.replace("agent,", ""),
+        "café,,b,agent,c,Remarks\n0.5,,1200,Zoë,3,checked\n1,,0,Bob,1.25\n",
         CSV.replace("1200", "1\N{NO-BREAK SPACE}200").replace("1.25", "5/4"),
         "".join(f",{line}\n" for line in CSV.splitlines()),
     ],
@@ -82,6 +83,7 @@ def test_table_options(write):
     [
         "# a path\ncafé b {}\nb\tc {}\n",
         "source,target,weight\ncafé,b,1.5\nc,b,2\nc,c,1\n",
+        "cafe\u0301 b\nb c\n",
         "café;b\n\nb;c\nb;café\n",
         "c a comment\np tw 3 2\n1 2\n2 3\n",
         GRAPHML,
@@ -170,6 +172,7 @@ FAULTS = [
     ('{"goods": [], "edges": [], "agents": {"a": [], "a#1": []}, "counts": {"a": 2}}', "copies"),
     ("[" * 200_000, "nested"),
     ("", "empty"),
+    (CSV.encode() + b"\xff", "line 4: this is not UTF-8"),
     (b"PK\x03\x04", "workbook"),
     (CSV.replace("1200", '"1,234"'), "line 2, column 3 ('Zoë', 'b'): '1,234' is ambiguous"),
     (CSV.replace(",", ";").replace("0.5", "0,5").replace("1200", "1.200"), "ambiguous"),
@@ -216,6 +219,7 @@ def test_faults_name_the_file_the_place_and_the_cause(run, write, index):
     [
         ("café b\nb cafe\n", "edges: line 2: unknown good 'cafe'; did you mean 'café'"),
         ("café b c\n", "line 1: an edge has two goods"),
+        ("source,target\n", "no edge"),
         ("p tw 3 2\n1 2\n", "announces 2 edges"),
         ("p tw 3 1\n1 4\n", "line 2"),
         ("p tw 1000000000000 1\n", "line 1"),

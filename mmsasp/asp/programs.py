@@ -7,10 +7,6 @@ from pathlib import Path
 
 from mmsasp.choices import Choices
 from mmsasp.errors import InputError
-from mmsasp.graph import Graph
-
-MOST_GROUND_RULES = 40_000_000
-"""About 10 GB in clingo."""
 
 _INCLUDE = re.compile(r'^[ \t]*#include\s*"([^"\n]+)"\s*\.', re.MULTILINE)
 
@@ -33,17 +29,6 @@ def program(name: str, choices: Choices) -> str:
     for constant, value in constants.items():
         text = re.sub(rf"^#const {constant} = .*$", f"#const {constant} = {value}.", text, flags=re.MULTILINE)
     return text
-
-
-def check_size(graph: Graph, bundles: int, places: int) -> None:
-    """Refuse a program whose grounding would not fit in memory."""
-    links = 0 if graph.complete else 2 * graph.edge_count
-    rules = bundles * (graph.size * (6 + 2 * places) + links)
-    if rules > MOST_GROUND_RULES:
-        raise InputError(
-            f"the ASP program would ground to about {rules:,} rules, and the limit is {MOST_GROUND_RULES:,};"
-            " --oracle auto or treewidth needs no encoding where the graph is thin"
-        )
 
 
 def inline_includes(path: Path, seen: set[Path] | None = None) -> str:

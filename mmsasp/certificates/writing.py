@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-import time
+import tempfile
+from contextlib import closing
 from typing import Any
 
 from mmsasp.certificates.arithmetic import refute
-from mmsasp.certificates.claims import MANIFEST, claims, digest, fingerprint
+from mmsasp.certificates.claims import MANIFEST, Claim, claims, digest, fingerprint
 from mmsasp.choices import Choices
 from mmsasp.cnf.allocation import query_formula
 from mmsasp.cnf.sizing import settle
+from mmsasp.deadline import Deadline
 from mmsasp.errors import InputError, LimitReached, VerificationError
 from mmsasp.formats.dimacs import write_cnf
 from mmsasp.formats.files import Source, make_folder, write_whole
@@ -35,42 +37,35 @@ def certify(
 
     Raises LimitReached if a proof is not found in time; the folder is then left as it was.
     """
-    import tempfile
-
     check_result(scenario, result)
     if result.status == "unknown":
         raise InputError("a result with the status unknown cannot be certified")
-    start = time.monotonic()
-
-    def check() -> None:
-        if time_limit is not None and time.monotonic() - start >= time_limit:
-            raise LimitReached("the time limit was reached")
-
+    deadline = Deadline(time_limit)
     wanted = Choices(choices.connectivity, choices.sums) if choices and choices._language() == "sat" else Choices()
-    proofs: dict[str, Any] = {}
     make_folder(folder)
     with tempfile.TemporaryDirectory(dir=folder, prefix=".part-") as draft:
-        for name, statement, query in claims(scenario, result):
-            if argument := refute(query):
-                proofs[name] = {"claim": statement, "by": "arithmetic", "argument": argument}
-                continue
-            settled, race = settle(query, wanted), Race(1, check)
-            try:
-                answer = race.run(query, [Entry(_Prover(settled, os.path.join(draft, name)))])
-            finally:
-                race.close()
-            if answer.possible:
-                raise VerificationError(f"it is false that {statement}")
-            if answer.possible is None:
-                raise LimitReached(answer.reason)
-            with open(os.path.join(draft, f"{name}.drat"), "rb") as proof:
-                how = {"connectivity": settled.connectivity, "sums": settled.sums, "sha256": digest(proof.read())}
-            proofs[name] = {"claim": statement, "by": "drat", **how}
+        with deadline.enforced():
+            proofs = {claim.name: _prove(claim, wanted, draft, deadline) for claim in claims(scenario, result)}
         for file in os.listdir(draft):
             os.replace(os.path.join(draft, file), os.path.join(folder, file))
-    write_whole(
-        os.path.join(folder, MANIFEST), dump({"format": 1, "scenario": fingerprint(scenario), "proofs": proofs})
-    )
+    manifest = {"format": 1, "scenario": fingerprint(scenario), "proofs": proofs}
+    write_whole(os.path.join(folder, MANIFEST), dump(manifest))
+
+
+def _prove(claim: Claim, choices: Choices, folder: str, deadline: Deadline) -> dict[str, Any]:
+    """The claim's entry in the manifest. A DRAT proof and its formula go into `folder`."""
+    if argument := refute(claim.query):
+        return {"claim": claim.statement, "by": "arithmetic", "argument": argument}
+    choices, stem = settle(claim.query, choices), os.path.join(folder, claim.name)
+    with closing(Race(1, deadline.check)) as race:
+        answer = race.run(claim.query, [Entry(_Prover(choices, stem))])
+    if answer.possible:
+        raise VerificationError(f"it is false that {claim.statement}")
+    if answer.possible is None:
+        raise LimitReached(answer.reason)
+    with open(f"{stem}.drat", "rb") as proof:
+        how = {"connectivity": choices.connectivity, "sums": choices.sums, "sha256": digest(proof.read())}
+    return {"claim": claim.statement, "by": "drat", **how}
 
 
 class _Prover:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from mmsasp import cli
 from mmsasp.cli import options as shared
 from mmsasp.cli.solving import solve_watched, write_trace
+from mmsasp.deadline import Deadline
 from mmsasp.errors import InputError
 from mmsasp.formats.files import check_target, write_whole
 from mmsasp.formats.json_text import dump
@@ -39,7 +39,7 @@ def add_reduce(parser: ArgumentParser) -> None:
 
 
 def _reduce(options: Namespace) -> int:
-    start = time.monotonic()
+    deadline = Deadline(options.time_limit)
     for target in (options.output, options.trace):
         check_target(target, options.file)
     if options.trace and not options.solve:
@@ -49,7 +49,7 @@ def _reduce(options: Namespace) -> int:
         save(reduction.scenario, options.output)
     if not options.solve:
         return cli.ANSWERED
-    result, status = solve_watched(reduction.scenario, "allocation", options, start)
+    result, status = solve_watched(reduction.scenario, "allocation", options, deadline)
     write_trace(result, options)
     data: dict[str, Any] = {"format": 1, "status": "unknown", "reason": result.reason}
     text = f"Unknown: {result.reason}."

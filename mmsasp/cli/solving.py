@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import signal
 import sys
-import time
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 
 from mmsasp import cli
 from mmsasp.cli import options as shared
+from mmsasp.deadline import Deadline
 from mmsasp.errors import InputError, LimitReached
 from mmsasp.formats import result_json
 from mmsasp.formats.files import check_target, make_folder, write_whole
@@ -32,10 +32,10 @@ def add_shares(parser: ArgumentParser) -> None:
     parser.set_defaults(run=_solve, goal="shares")
 
 
-def solve_watched(scenario: Scenario, goal: str, options: Namespace, start: float) -> tuple[Result, int]:
+def solve_watched(scenario: Scenario, goal: str, options: Namespace, deadline: Deadline) -> tuple[Result, int]:
     """The result, also after Ctrl-C, and the exit status. On a terminal, the closing bounds are shown meanwhile."""
     settings = shared.solving(options)
-    settings["time_limit"] = _time_left(options, start)
+    settings["time_limit"] = deadline.left
     with ExitStack() as stack:
         watch = None
         if sys.stderr.isatty():
@@ -57,14 +57,14 @@ def write_trace(result: Result, options: Namespace) -> None:
 
 
 def _solve(options: Namespace) -> int:
-    start = time.monotonic()
+    deadline = Deadline(options.time_limit)
     check_target(options.trace, options.scenario, options.graph, options.decomposition, options.encoding)
     if options.best_ratio and options.goal == "shares":
         raise InputError("the best ratio is about allocations; use mmsasp solve --best-ratio")
     scenario = shared.scenario(options, options.decomposition)
     if options.certificate:
         make_folder(options.certificate)
-    result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, start)
+    result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, deadline)
     try:
         _print(result, options)
     finally:
@@ -80,7 +80,7 @@ def _solve(options: Namespace) -> int:
                 result,
                 options.certificate,
                 choices=shared.chosen(options),
-                time_limit=_time_left(options, start),
+                time_limit=deadline.left,
             )
         except LimitReached as limit:
             cli.say(f"the result stands, but no certificate was written: {limit}")
@@ -100,7 +100,3 @@ def _print(result: Result, options: Namespace) -> None:
     if options.json:
         write_whole("-", result_json.write(result))
     sys.stdout.flush()
-
-
-def _time_left(options: Namespace, start: float) -> float | None:
-    return None if options.time_limit is None else max(0.0, options.time_limit - (time.monotonic() - start))

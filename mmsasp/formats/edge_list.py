@@ -9,7 +9,7 @@ from mmsasp import limits
 from mmsasp.errors import InputError, located, note, quote, suggest
 from mmsasp.formats import delimited
 from mmsasp.formats.spelling import looks_numeric
-from mmsasp.scenario import Good
+from mmsasp.scenario import Good, spellings
 
 Edges = list[tuple[Good, Good]]
 
@@ -21,7 +21,7 @@ _HEADING = re.compile(
 
 def read(text: str, name: str, goods: Sequence[Good]) -> Edges:
     """The edges between `goods`. A third column, of weights, is ignored."""
-    known = {str(good): good for good in goods}
+    known = by_text(goods)
     text = "\n".join(_uncommented(line, known) for line in text.split("\n"))
     rows, delimiter = delimited.rows(text, "\t;|, ")
     edges: Edges = []
@@ -49,9 +49,17 @@ def read(text: str, name: str, goods: Sequence[Good]) -> Edges:
                 edges.append((known[cells[0]], known[cells[1]]))
             if any(cell in known for cell in extra) and (len(widths) > 1 or not looks_numeric(extra[0]) or extra[1:]):
                 raise InputError("an edge has two goods, and this line has more")
-    if max(widths, default=0):
+    if not edges:
+        raise InputError("there is no edge in this file")
+    if max(widths):
         note(f"{name}: only the first two columns were read, as the ends of each edge")
     return edges
+
+
+def by_text(goods: Sequence[Good]) -> dict[str, Good]:
+    """The goods under the names that a text file can give them."""
+    accented = [good for good in goods if isinstance(good, str) and not good.isascii()]
+    return {name: good for good in accented for name in spellings(good)} | {str(good): good for good in goods}
 
 
 def read_pace(text: str, goods: Sequence[Good]) -> Edges:

@@ -108,7 +108,7 @@ def _decode(data: bytes, encoding: str | None, name: str) -> str:
         if data.startswith(mark):
             raise InputError(f"this is not a text file: it is {what}")
     encoding = next((codec for mark, codec in _MARKS if data.startswith(mark)), encoding)
-    if encoding is None and b"\0" in data[:200]:
+    if encoding is None and 5 * data[:200].count(0) > len(data[:200]):
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     if encoding is None and (declared := _DECLARED.match(data)) and b"16" not in declared[1]:
         encoding = declared[1].decode()
@@ -118,7 +118,7 @@ def _decode(data: bytes, encoding: str | None, name: str) -> str:
         raise InputError(f"unknown text encoding {quote(encoding)}") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-    if encoding is None:
+    if encoding is None and data.decode("utf-8", "ignore").isascii():  # else it is damaged UTF-8, or another code page
         with suppress(UnicodeDecodeError):
             text = data.decode("cp1252")
             note(f"{name}: line {line} is not UTF-8, so the file was read as Windows-1252; see --text-encoding")

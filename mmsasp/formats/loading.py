@@ -126,13 +126,15 @@ def _add_edges(draft: Draft, text: str, name: str, options: _Options) -> None:
         draft.edges = edge_list.read_pace(text, draft.goods) if pace else edge_list.read(text, name, draft.goods)
         return
     other = found if isinstance(found, Draft) else found.draft((), options.label, None, options.undirected)
-    known = {str(good): good for good in draft.goods}
+    known = edge_list.by_text(draft.goods)
     for node in other.goods:
         if str(node) not in known:
             raise InputError(f"the node {quote(node)} has no values in the table{suggest(node, known)}")
-    if missing := known.keys() - map(str, other.goods):
-        raise InputError(f"the table's good {quote(min(missing))} is not a node of this graph")
-    if len(known) < len(other.goods):
+    matched = {known[str(node)] for node in other.goods}
+    for good in draft.goods:
+        if good not in matched:
+            raise InputError(f"the table's good {quote(good)} is not a node of this graph")
+    if len(matched) < len(other.goods):
         raise InputError("two nodes have the same name as text, so the table cannot tell them apart")
     draft.edges = None if other.edges is None else [(known[str(u)], known[str(v)]) for u, v in other.edges]
     draft.positions = {known[str(node)]: point for node, point in other.positions.items() if str(node) in known}

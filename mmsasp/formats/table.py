@@ -17,14 +17,17 @@ _CORNER = re.compile(
     r"(?:agent|name|type|id|index|person|people|player|group|team|who|good|item|node|chore|value|unnamed: 0)s?\b|$",
     re.IGNORECASE,
 )
+_REMARKS = re.compile(r"(?:remark|note|comment|description)s?", re.IGNORECASE)
 _TOTALS = ("total", "totals", "sum", "grand total")
 
 
 def read(text: str, name: str, transpose: bool, decimal: str | None) -> Draft:
     rows, delimiter = delimited.rows(text, "\t;|,")
-    header, body = _find_table(rows)
+    header, *body = _arrange(*_find_table(rows), name)
     across, down = ("agent", "good") if transpose else ("good", "agent")
     limits.at_most(len(body) if transpose else len(header.cells) - 1, limits.GOODS, "goods")
+    if len(header.cells) < 2:
+        raise InputError(f"line {header.line}: the table has no column of values")
     columns = _names([(header.line, index, cell) for index, cell in enumerate(header.cells[1:], 2)], across)
     for row in body:
         if len(row.cells) > len(header.cells):
@@ -63,13 +66,28 @@ def _find_table(rows: list[Row]) -> tuple[Row, list[Row]]:
             "found no scenario here: expected JSON, GraphML, ASP facts, or a table with a header and rows of values"
             " (an edge list goes after --graph)"
         )
-    while all(not row.cells[0] for row in rows):
-        rows = [Row(row.line, row.cells[1:]) for row in rows]
     header, *body = rows
     named = all(len(row.cells) == len(header.cells) + 1 and not looks_numeric(row.cells[0]) for row in body)
     if named and not _CORNER.match(header.cells[0]):  # R writes no cell above the row names
         header = Row(header.line, ["", *header.cells])
     return header, body
+
+
+def _arrange(header: Row, body: list[Row], file: str) -> list[Row]:
+    """The rows with the column of names first, and without columns that are blank or hold remarks."""
+    width = len(header.cells)
+    if any(len(row.cells) > width for row in body):
+        return [header, *body]
+    columns = list(zip(*(row.cells + [""] * (width - len(row.cells)) for row in (header, *body))))
+    kept = [index for index, column in enumerate(columns) if any(column)]
+    worded = [index for index in kept if not any(map(looks_numeric, columns[index][1:]))]
+    for index in worded:
+        if index != kept[0] and _REMARKS.fullmatch(header.cells[index]):
+            note(f"{file}: the column {quote(header.cells[index])} was not read")
+            kept.remove(index)
+    if kept[0] not in worded:
+        kept.sort(key=lambda index: not (index in worded and _CORNER.match(header.cells[index])))
+    return [Row(row.line, [columns[index][place] for index in kept]) for place, row in enumerate((header, *body))]
 
 
 def _names(cells: list[tuple[int, int, str]], kind: str) -> list[str]:
@@ -102,7 +120,7 @@ def _values(row: Row, columns: list[str], spelling: Spelling) -> list[exact.Exac
     values = []
     for index, column in enumerate(columns, 1):
         try:
-            if index >= len(row.cells) or not row.cells[index]:
+            if not row.cells[index]:
                 raise InputError("the cell is empty; write 0 if the good is worth nothing")
             values.append(spelling.read(row.cells[index]))
         except InputError as error:

@@ -10,7 +10,8 @@ from itertools import pairwise
 import clingo
 
 from mmsasp.asp.facts import Instance
-from mmsasp.asp.programs import check_size, program
+from mmsasp.asp.programs import program
+from mmsasp.asp.size import check_size
 from mmsasp.choices import Choices
 from mmsasp.errors import InputError
 from mmsasp.graph import Bundles

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 from random import Random
 
 from mmsasp.graph import Bundles
@@ -10,23 +11,24 @@ from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query
 from mmsasp.search.balance import Balancer
 
-NAME = "search"
-
 
 class Finder:
-    """`advance` takes a step of some search, and returns its ticks and any witness for the query."""
+    """`advance` takes a step of some search, and returns its ticks and any witness. `patience` is in ticks too."""
 
-    name = NAME
+    name = "search"
 
-    def __init__(self, advance: Callable[[Query], tuple[int, Bundles | None]]) -> None:
-        self._advance = advance
+    def __init__(self, advance: Callable[[Query], tuple[int, Bundles | None]], patience: float = inf) -> None:
+        self.advance, self._patience = advance, patience
 
     def steps(self, query: Query) -> Steps:
-        while True:
-            ticks, bundles = self._advance(query)
+        spent = 0
+        while spent < self._patience:
+            ticks, bundles = self.advance(query)
             if bundles is not None:
                 return Answer(True, bundles)
+            spent += ticks
             yield ticks
+        return Answer(None, reason="found nothing")
 
 
 class SecondSearch:

@@ -7,8 +7,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from mmsasp.asp.size import ground_rules
 from mmsasp.choices import Choices
-from mmsasp.elimination import width_at_most
+from mmsasp.elimination import heuristic_width
+from mmsasp.errors import InputError
 from mmsasp.graph import Bundles
 from mmsasp.oracles.cycle import CycleMethod
 from mmsasp.oracles.finder import Finder, SecondSearch
@@ -19,8 +21,11 @@ from mmsasp.query import Answer, Query, SumQuery, groups
 from mmsasp.search.matching import rematch
 
 ORACLES = ("auto", "asp", "sat", "treewidth")
+_WIDEST = 5
 _RACING_MEMORY = 400 * 2**20
 _RACING_RULES = 1_000_000
+_LAST_TRY = 60_000
+"""Ticks."""
 
 
 @dataclass(frozen=True)
@@ -65,14 +70,11 @@ class Portfolio:
     def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Answer:
         if isinstance(query, Query) and (known := self._at_a_glance(query)):
             return known
-        for entries in self._line_ups(query):
-            entries += self._finders(query, rival)
-            if self.name == "auto":  # what has answered before is likely to answer again
-                entries = [replace(e, weight=e.weight * (1 + min(self._wins[e.method.name], 2))) for e in entries]
-            answer = self._race.run(query, entries)
-            if answer.possible is not None:
-                self._wins[answer.backend] += 1
-                break
+        if self.name == "auto":
+            answer = self._pick(query, rival)
+        else:
+            method = {"asp": self._asp, "sat": self._sat, "treewidth": self._treewidth}[self.name]
+            answer = self._race.run(query, [Entry(method), *self._finders(query, rival)])
         if answer.possible and answer.bundles and isinstance(query, Query) and answer.backend in ("asp", "sat"):
             self._last = query.graph.absorb(answer.bundles), answer.backend
         return answer
@@ -95,16 +97,29 @@ class Portfolio:
             return Answer(False, backend=self.name)
         return None
 
+    def _pick(self, query: Query | SumQuery, rival: Finder | None) -> Answer:
+        """Race each line-up in turn until one answers. If no exact method can, the search has a last long try."""
+        for entries in self._line_ups(query):
+            # What has answered before is likely to answer again.
+            entries = [*entries, *self._finders(query, rival)]
+            entries = [replace(e, weight=e.weight * (1 + min(self._wins[e.method.name], 2))) for e in entries]
+            try:
+                answer = self._race.run(query, entries)
+            except InputError as refusal:
+                answer = Answer(None, reason=f"no method fits: {refusal}".partition(";")[0], backend=self.name)
+            if answer.possible is not None:
+                self._wins[answer.backend] += 1
+                return answer
+        found = rival and self._race.run(query, [Entry(Finder(rival.advance, _LAST_TRY), local=True)])
+        return found if found and found.possible else answer
+
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
         """The methods to race, and those to try next if all of them decline."""
-        if self.name != "auto":
-            yield [Entry({"asp": self._asp, "sat": self._sat, "treewidth": self._treewidth}[self.name])]
-            return
         if isinstance(query, Query) and not query.restriction:
             yield from ([Entry(method, local=True)] for method in (self._tree, self._cycle) if method.applies(query))
             entries = list(self._contenders(query))
             if entries:
-                yield entries[:]
+                yield entries
                 if entries[-1].method is self._asp:
                     return
         yield [Entry(self._asp)]
@@ -121,15 +136,15 @@ class Portfolio:
 
         graph = query.graph
         if self._width is None:
-            self._width = next((width for width in (2, 3, 4, 5) if width_at_most(graph, width)), graph.size)
-        if self._width + len(groups(query)) <= 6 or self._setup.order is not None:
+            self._width = heuristic_width(graph, _WIDEST)
+        if self._width + len(groups(query)) <= _WIDEST + 1:
             yield Entry(self._treewidth, weight=4 if self._width <= 3 else 0.5)
         self._listing = self._listing or [CoverMethod(), PeelMethod()]
         if CoverMethod.applies(query):
             yield Entry(self._listing[0], weight=2)
         if PeelMethod.applies(query):
             yield Entry(self._listing[1], weight=1)
-        rules = len(query.types) * (6 * graph.size + (0 if graph.complete else 2 * graph.edge_count))
+        rules = ground_rules(graph, len(query.types), 0)
         if rules <= _RACING_RULES:
             yield Entry(self._asp, weight=0.7, delay=0 if self._wins["asp"] else 50 + rules / 500)
 

@@ -46,7 +46,7 @@ class Worker:
         parent = os.getpid()
         (requests, to_child), (from_child, replies) = os.pipe(), os.pipe()
         self._out, self._in = os.fdopen(to_child, "wb"), os.fdopen(from_child, "rb")
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # Ctrl-C is for the parent alone
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM])  # for the parent alone
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore", DeprecationWarning)  # the child uses no lock of another thread's

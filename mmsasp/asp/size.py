@@ -1,0 +1,23 @@
+"""How large a ground program will be."""
+
+from __future__ import annotations
+
+from mmsasp.errors import InputError
+from mmsasp.graph import Graph
+
+MOST_GROUND_RULES = 40_000_000
+"""In the order of 10 GB in clingo."""
+
+
+def ground_rules(graph: Graph, bundles: int, places: int) -> int:
+    """An estimate, for numbers that have so many places below the top one."""
+    return bundles * (graph.size * (6 + 2 * places) + (0 if graph.complete else 2 * graph.edge_count))
+
+
+def check_size(graph: Graph, bundles: int, places: int) -> None:
+    """Refuse a program whose grounding would not fit in memory."""
+    if (rules := ground_rules(graph, bundles, places)) > MOST_GROUND_RULES:
+        raise InputError(
+            f"the ASP program would ground to about {rules:,} rules, and the limit is {MOST_GROUND_RULES:,};"
+            " --oracle auto needs no encoding where the graph is thin or local search meets the bound"
+        )
