@@ -1,17 +1,6 @@
 """What passes between strategies and oracles: a question, its answer, and the protocol of one who answers.
 
-Goods and agents are numbered from 0, and all values are integers. A complete oracle by exhaustive search:
-
->>> from itertools import product
->>> class Exhaustive:
-...     name = "exhaustive"
-...     def ask(self, query):
-...         agents = range(len(query.thresholds))
-...         for owners in product([*agents, None], repeat=query.graph.size):
-...             bundles = [[g for g, owner in enumerate(owners) if owner == a] for a in agents]
-...             if query.fault(bundles) is None:
-...                 return Answer(True, bundles)
-...         return Answer(False)
+Goods and agents are numbered from 0, and all values are integers. docs/python.md has a worked oracle.
 """
 
 from __future__ import annotations

@@ -119,9 +119,10 @@ def _closing(groups: _Groups, folder: Folder, axes: Axes) -> None:
         for run in [run for run in solved if run["scenario"] == scenario][:1]:
             calls = [call for call in folder.trace(run["key"]) if call["phase"] == "shares"]
             times = {n: max(c["seconds"], 1e-5) for n, c in enumerate(calls, 1) if c["type"] == calls[0]["type"]}
+            style.update(linestyle="", markersize=4)
             axes.plot(list(times), list(times.values()), label=name, **style)
             refuted = [n for n in times if calls[n - 1]["answer"] == "no"]
-            style.update(fillstyle="full", linestyle="")
+            style.update(fillstyle="full")
             axes.plot(refuted, [times[n] for n in refuted], **style)
     axes.plot([], [], "o", color="0.15", markersize=5, label='filled: the answer was "no"')
     axes.set_yscale("log")

@@ -1,7 +1,7 @@
 """Seeded random scenarios.
 
->>> generate("grid", rows=3, columns=4, agents=3, seed=1).description
-'mmsasp generate grid --rows 3 --columns 4 --agents 3 --types 1 --values uniform --max-value 100 --sign goods --seed 1'
+>>> generate("partition", numbers=5, bits=8, seed=1).description
+'mmsasp generate partition --numbers 5 --bits 8 --seed 1'
 """
 
 from __future__ import annotations

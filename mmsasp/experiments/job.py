@@ -126,7 +126,7 @@ def _command(job: Job, folder: Path) -> list[str]:
             words.append(f"--encoding={folder / 'encoding.lp'}")
         else:
             words.append(f"--{name.replace('_', '-')}={item}")
-    return [sys.executable, "-P", "-m", "mmsasp.experiments.child", str(os.getpid()), *words]
+    return [sys.executable, "-P", "-m", "mmsasp.cli.child", str(os.getpid()), *words]
 
 
 def _watch(process: subprocess.Popen[bytes], job: Job, stop: Event) -> tuple[str | None, float]:

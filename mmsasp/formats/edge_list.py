@@ -42,7 +42,7 @@ def read(text: str, name: str, goods: Sequence[Good]) -> Edges:
         with located(f"line {line}"):
             for cell in cells[:2]:
                 if cell not in known:
-                    raise InputError(f"unknown good {quote(cell)}{suggest(cell, known)}")
+                    raise InputError(f"unknown good {quote(cell)}{suggest(cell, goods)}")
             extra = [] if cells[2:] and cells[2].startswith("{") else cells[2:]  # networkx writes edge data so
             if len(cells) > 1:
                 widths.add(len(extra))

@@ -129,7 +129,7 @@ def _add_edges(draft: Draft, text: str, name: str, options: _Options) -> None:
     known = edge_list.by_text(draft.goods)
     for node in other.goods:
         if str(node) not in known:
-            raise InputError(f"the node {quote(node)} has no values in the table{suggest(node, known)}")
+            raise InputError(f"the node {quote(node)} has no values in the table{suggest(node, draft.goods)}")
     matched = {known[str(node)] for node in other.goods}
     for good in draft.goods:
         if good not in matched:

@@ -6,6 +6,7 @@ leaves the bounds found so far intact.
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import signal
@@ -114,10 +115,9 @@ def die_with_parent(parent: int) -> None:
 
 
 def _serve(method: Method, parent: int, requests: BinaryIO, replies: BinaryIO) -> NoReturn:
-    import gc
-
     try:
-        gc.disable()  # the tables are acyclic, and collecting them over and over costs a third of the time
+        gc.freeze()
+        gc.set_threshold(500_000)  # the large tables hold no cycles, so looking for them often is wasted
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         die_with_parent(parent)
         os.dup2(2, 1)  # standard output belongs to the result

@@ -45,7 +45,7 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
     points = place(scenario, [*given, *left_over])
     with house_style():
         size, diameter = _proportions(points)
-        figure = Figure(figsize=size)
+        figure, text_size = Figure(figsize=size), max(9, 1.2 * max(size))
         axes = figure.add_axes((0, 0, 1, 1))
         _edges(axes, scenario, points, [bundle for _, bundle in parts], diameter)
         handles = [_goods(axes, scenario, points, goods, diameter, _style(i)) for i, (_, goods) in enumerate(parts)]
@@ -57,7 +57,7 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
             handles.append(_goods(axes, scenario, points, left_over, diameter, {"color": _GREY, "marker": "o"}))
             labels.append("left over")
         if parts:
-            columns, scale = ceil(len(labels) / 29), 9 / diameter
+            columns, scale = ceil(len(labels) / 29), text_size / diameter
             figure.legend(
                 handles,
                 labels,
@@ -66,8 +66,9 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
                 frameon=False,
                 ncols=columns,
                 markerscale=scale,
+                fontsize=text_size,
             )
-        axes.set_title(textwrap.fill(title, 70), fontsize=10)
+        axes.set_title("\n".join(textwrap.fill(line, 70) for line in title.splitlines()), fontsize=text_size + 1)
         keep_literal(figure)
         if target is not None:
             save_figure(figure, target)
@@ -78,7 +79,7 @@ def _bundles(scenario: Scenario, result: Result | None) -> tuple[str, list[tuple
     """The title, and each bundle with its line of the legend."""
     if result is None:
         return printable(scenario.description), []
-    lead = {"none": "No maximin share allocation exists. ", "unknown": "The run did not finish. "}.get(
+    lead = {"none": "No maximin share allocation exists.\n", "unknown": "The run did not finish.\n"}.get(
         result.status, ""
     )
     if allocation := result.allocation or result.ratio_allocation:
@@ -107,10 +108,10 @@ def _proportions(points: Sequence[tuple[float, float]]) -> tuple[tuple[float, fl
     from scipy.spatial import KDTree
 
     gaps = sorted(gap for gap in KDTree(points).query(points, k=2)[0][:, 1] if gap > 0) or [1]
-    gap = float(gaps[len(gaps) // 6])
+    gap = float(gaps[len(gaps) // 10])
     width, height = (max(axis) - min(axis) + 1.2 * gap for axis in zip(*points))
     inches = min(0.75 / gap, min(14, 5 + sqrt(len(points)) / 2) / max(width, height))
-    return (width * inches, height * inches), max(2, 0.74 * 72 * gap * inches)
+    return (width * inches, height * inches), max(2, 0.7 * 72 * gap * inches)
 
 
 def _edges(axes: Axes, scenario: Scenario, points: Sequence[Any], bundles: list[list[int]], diameter: float) -> None:

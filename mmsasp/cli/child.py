@@ -1,4 +1,4 @@
-"""The process of one run: the `mmsasp` command, tied to the life of the sweep that started it."""
+"""The process of one run of a sweep: the `mmsasp` command, tied to the life of the sweep that started it."""
 
 import sys
 

@@ -1,0 +1,72 @@
+"""Runs the examples in the README, the manual and the docstrings."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+from cases import ROOT
+
+import mmsasp
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    for page in PAGES:
+        for number, text in enumerate(re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S), 1):
+            yield pytest.param(text, id=f"{page.stem}-{number}")
+
+
+@pytest.fixture
+def clone(tmp_path):
+    for name in ("examples", "encodings"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    return tmp_path
+
+
+@pytest.mark.parametrize("session", blocks("console"))
+def test_terminal_sessions(session, clone):
+    """The lines under a command must appear in its output, in order; ... stands for anything."""
+    for program in ("clingo", "cadical"):
+        if re.search(rf"[$|] {program} ", session) and not shutil.which(program):
+            pytest.skip(f"not installed: {program} (Debian: gringo, clasp, cadical)")
+    environment = os.environ | {"PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]}
+    for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*?)(?=\$ |\Z)", session, re.M):
+        ran = subprocess.run(command, shell=True, cwd=clone, env=environment, capture_output=True, text=True)
+        assert (ran.returncode in (0, 10, 20, 30), ran.stderr) == (True, ""), command
+        parts = (re.escape(part.strip()) for part in shown.split("..."))
+        assert re.search(".*".join(parts), ran.stdout, re.S), f"{command}\n{ran.stdout}"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text()], ids=lambda page: page.stem)
+def test_python_sessions(page):
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize("module", ["", ".exact", ".scenario", ".experiments.generators"])
+def test_docstrings(module):
+    outcome = doctest.testmod(import_module(f"mmsasp{module}"))
+    assert outcome.attempted and not outcome.failed
+
+
+@pytest.mark.parametrize("text", blocks("json"))
+def test_scenario_files(text, write):
+    assert mmsasp.solve(mmsasp.load(write(text))).status == "found"
+
+
+@pytest.mark.parametrize("text", blocks("toml"))
+def test_specs(text, write, clone, run):
+    ran = run("experiment", write(text), "-o", clone / "out")
+    assert (ran.status, ran.out.partition(". ")[0]) == (0, "16 runs: 4 none, 12 found")
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
