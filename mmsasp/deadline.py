@@ -6,15 +6,18 @@ import signal
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from numbers import Real
 
-from mmsasp.errors import LimitReached
+from mmsasp.errors import InputError, LimitReached, quote
 
 
 class Deadline:
     """Counts from its creation. With `seconds` None, it never passes."""
 
     def __init__(self, seconds: float | None) -> None:
-        self._start, self._seconds = time.monotonic(), seconds
+        if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
+            raise InputError(f"the time limit must be a number of seconds, not {quote(seconds)}")
+        self._start, self._seconds = time.monotonic(), None if seconds is None else float(seconds)
 
     @property
     def elapsed(self) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from numbers import Integral
 
 
 class InputError(ValueError):
@@ -52,6 +53,15 @@ def suggest(name: object, known: Iterable[object]) -> str:
     by_text = {str(item).casefold(): item for item in islice(known, 20_000)}
     close = get_close_matches(str(name).casefold()[:200], by_text, n=1)
     return f"; did you mean {quote(by_text[close[0]])}?" if close else ""
+
+
+def integer(what: str, given: object, least: int | None = None) -> int:
+    """`given` as an int, if it is an integer of any kind and at least `least`."""
+    if isinstance(given, Integral) and not isinstance(given, bool) and (least is None or int(given) >= least):
+        return int(given)
+    raise InputError(
+        f"{what} must be a whole number{'' if least is None else f' of at least {least}'}, not {quote(given)}"
+    )
 
 
 def require_choice(what: str, given: object, known: Iterable[str]) -> None:

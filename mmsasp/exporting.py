@@ -49,7 +49,11 @@ class Question:
             thresholds = {} if threshold is None else {share_of: threshold}
         elif thresholds is not None:
             named = thresholds if isinstance(thresholds, Mapping) else dict(zip(scenario.counts, thresholds))
-            if len(thresholds) != len(scenario.counts) or named.keys() != scenario.counts.keys():
+            if (
+                isinstance(thresholds, str)
+                or len(thresholds) != len(scenario.counts)
+                or named.keys() != scenario.counts.keys()
+            ):
                 raise InputError(f"--thresholds needs one number for each of: {', '.join(scenario.counts)}")
             thresholds = named
         with located("the threshold"):

@@ -227,6 +227,10 @@ def _node_positions(graph: Any) -> dict[Good, tuple[float, float]]:
 def _named_rows(graph: Any, agents: Any) -> dict[str, Any]:
     if isinstance(agents, str):
         agents = [agents]
+    elif getattr(agents, "ndim", 0) == 2 and not hasattr(agents, "items") and hasattr(agents, "__array__"):
+        import numpy
+
+        agents = numpy.asarray(agents)  # the rows of a numpy.matrix would be matrices again
     if hasattr(agents, "items"):
         rows = {str(name): row for name, row in agents.items()}
         if len(rows) < len(list(agents.items())):
@@ -276,6 +280,8 @@ def _number_goods(goods: Sequence[Good]) -> dict[Good, int]:
 
 
 def _counts(rows: Mapping[str, Any], given: Mapping[str, int]) -> dict[str, int]:
+    if not isinstance(given, Mapping):
+        raise InputError(f"counts must map names to numbers of agents, not {quote(given)}")
     counts = dict.fromkeys(rows, 1)
     for name, count in given.items():
         if str(name) not in rows:

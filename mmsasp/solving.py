@@ -11,7 +11,7 @@ from typing import Any, TypedDict, Unpack
 
 from mmsasp.choices import Choices
 from mmsasp.deadline import Deadline
-from mmsasp.errors import InputError, LimitReached, quote, require_choice
+from mmsasp.errors import InputError, LimitReached, integer, quote, require_choice
 from mmsasp.oracles.counter import CountingOracle
 from mmsasp.oracles.portfolio import ORACLES, Portfolio, Setup
 from mmsasp.query import Oracle
@@ -71,7 +71,8 @@ def run(
 ) -> Result:
     """Work towards `goal`: "shares", "allocation" or "ratio". `watch` is called often, with the state."""
     deadline, choices = Deadline(time_limit), choices or Choices()
-    _check_limits(scenario, goal, time_limit, jobs)
+    _check_goal(scenario, goal)
+    seed, jobs = integer("the seed", seed), available_cores() if jobs is None else integer("jobs", jobs, 1)
     oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
 
     def check() -> None:
@@ -83,7 +84,7 @@ def run(
     if isinstance(oracle, str):
         if oracle in ("asp", "sat") and strategy != "fast":
             import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
-        setup = Setup(choices, jobs or available_cores(), seed, _order(scenario, decomposition), strategy == "fast")
+        setup = Setup(choices, jobs, seed, _order(scenario, decomposition), strategy == "fast")
         asked, culprit = Portfolio(oracle, setup, check), choices.encoding and os.fspath(choices.encoding)
     else:
         asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
@@ -134,6 +135,10 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
         raise InputError("native sums are for OPB files; a SAT solver needs watchdog, bdd, totalizer or adder")
     if choices.encoding is not None and not os.path.isfile(choices.encoding):
         raise InputError(f"{os.fspath(choices.encoding)}: no such file")
+    if choices.clingo_options:
+        from mmsasp.oracles.asp import AspMethod
+
+        AspMethod(choices, 1, 0, False)  # refuses a bad option now, whether or not a call is ever made
     return oracle
 
 
@@ -150,13 +155,9 @@ def _pursue(state: State, strategy: str, goal: str) -> None:
         ratio.best_ratio(state, ask)
 
 
-def _check_limits(scenario: Scenario, goal: str, time_limit: float | None, jobs: int | None) -> None:
+def _check_goal(scenario: Scenario, goal: str) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError(f"expected a Scenario, not {quote(scenario)}; mmsasp.load reads one from a file")
-    if time_limit is not None and not time_limit >= 0:
-        raise InputError(f"the time limit must be a number of seconds, not {quote(time_limit)}")
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
     if goal == "ratio" and len({weight > 0 for kind in scenario._types for weight in kind.weights if weight}) > 1:
         raise InputError("the best ratio is not defined for values of mixed sign")
 

@@ -103,6 +103,7 @@ def test_enumeration_lists_each_allocation_once(connectivity):
         pytest.param("lp", ["clingo"], marks=needs("clingo")),
         pytest.param("lp", ["clingo", "--outf=2"], marks=needs("clingo")),
         pytest.param("lp", ["clingo", "-V0"], marks=needs("clingo")),
+        pytest.param("lp", ["clingo", "--outf=1"], marks=needs("clingo")),
         pytest.param("cnf", ["cadical"], marks=needs("cadical")),
         pytest.param("cnf", ["clasp"], marks=needs("clasp")),
         pytest.param("opb", ["clasp"], marks=needs("clasp")),

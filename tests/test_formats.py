@@ -61,6 +61,8 @@ def test_a_code_page_is_never_guessed_silently(write):
         CSV.replace(",", " , ").replace("1200", "1.2E+03"),
         CSV.replace("agent", "").replace("0.5", '"0.5"').replace("1200", '"1,200.0"'),
         CSV.replace("agent,", ""),
+        "# made by x, y, z, w\n" + CSV,
+        ",name,café,b,c\n0,Zoë,0.5,1200,3\n1,Bob,1,0,1.25\n",
         "café,,b,agent,c,Remarks\n0.5,,1200,Zoë,3,checked\n1,,0,Bob,1.25\n",
         CSV.replace("1200", "1\N{NO-BREAK SPACE}200").replace("1.25", "5/4"),
         "".join(f",{line}\n" for line in CSV.splitlines()),
@@ -68,6 +70,26 @@ def test_a_code_page_is_never_guessed_silently(write):
 )
 def test_tables_as_people_save_them(write, text):
     assert mmsasp.load(write(text)) == COMPLETE
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [(CSV.replace("agent", "good"), "--transpose"), (CSV + "Mean,1,600,2\n", "'Mean' was read as")]
+)
+def test_a_doubtful_table_gets_a_note(write, text, message):
+    with pytest.warns(InputNote, match=message):
+        mmsasp.load(write(text))
+
+
+@pytest.mark.parametrize("text", ["0 1 2\n1 2\n2\n", "0 1 0\n1 0 1\n0 1 0\n"])
+def test_adjacency_lists_and_matrices_are_not_taken_for_edges(write, text):
+    with pytest.raises(InputError, match="one edge to a line"):
+        mmsasp.load(write("agent,0,1,2\nAnn,1,2,3"), graph=write(text, "edges"))
+
+
+def test_a_saved_result_gets_its_tuples_back(tmp_path):
+    scenario = Scenario(nx.grid_2d_graph(2, 2), [[1, 1, 1, 1]])
+    mmsasp.save(result := mmsasp.solve(scenario), tmp_path / "r.json")
+    assert mmsasp.load_result(tmp_path / "r.json", scenario) == result
 
 
 def test_table_options(write):
@@ -84,6 +106,8 @@ def test_table_options(write):
         "# a path\ncafé b {}\nb\tc {}\n",
         "source,target,weight\ncafé,b,1.5\nc,b,2\nc,c,1\n",
         "cafe\u0301 b\nb c\n",
+        ",source,target\n0,café,b\n1,b,c\n",
+        "room,neighbour\ncafé,b\nb,c\n",
         "café;b\n\nb;c\nb;café\n",
         "c a comment\np tw 3 2\n1 2\n2 3\n",
         GRAPHML,
@@ -131,6 +155,7 @@ def test_python_inputs():
     assert Scenario("complete", np.full((1, 4), 2**62)).value("a1", range(4)) == 2**64
     assert Scenario("complete", {"Ann": {"x": 1}, "Bob": {"y": 2}}).goods == ("x", "y")
     assert mmsasp.solve(Scenario(nx.grid_2d_graph(2, 2), [[1, 1, 1, 1]])).allocation["a1"][0] == (0, 0)
+    assert Scenario(graph, np.array([[1, 2, 3]]).view(np.matrix)) == Scenario(graph, [[1, 2, 3]])
     with pytest.raises(InputError, match="directed"):
         Scenario(nx.DiGraph([(0, 1)]), [[1, 1]])
 
@@ -172,6 +197,9 @@ FAULTS = [
     ('{"goods": [], "edges": [], "agents": {"a": [], "a#1": []}, "counts": {"a": 2}}', "copies"),
     ("[" * 200_000, "nested"),
     ("", "empty"),
+    ("Team A,5,1,2\nTeam B,1,2,3", "may be values"),
+    ("Item 1,Item 2,Item 3\n5,1,2\n1,2,3", "may be values"),
+    ("agent,a\n" + "x,1\n" * 200_000, "limit"),
     (CSV.encode() + b"\xff", "line 4: this is not UTF-8"),
     (b"PK\x03\x04", "workbook"),
     (CSV.replace("1200", '"1,234"'), "line 2, column 3 ('Zoë', 'b'): '1,234' is ambiguous"),

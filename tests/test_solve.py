@@ -204,9 +204,11 @@ def test_a_users_oracle_is_not_believed_blindly():
         ({"oracle": "aps"}, "did you mean 'asp'"),
         ({"oracle": "treewidth", "strategy": "optp"}, "sums of shares"),
         ({"oracle": "asp", "choices": Choices(sums="bdd")}, "for the sat oracle"),
-        ({"choices": Choices(clingo_options=("--no-such",)), "strategy": "paper"}, "no-such"),
+        ({"choices": Choices(clingo_options=("--no-such",))}, "no-such"),
         ({"best_ratio": True}, "mixed sign"),
         ({"jobs": 0}, "jobs"),
+        ({"seed": None}, "seed"),
+        ({"time_limit": "5"}, "time limit"),
     ],
 )
 def test_bad_arguments(arguments, message):

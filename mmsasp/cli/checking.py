@@ -22,7 +22,7 @@ def _verify(options: Namespace) -> int:
     print("Accepted. This check establishes that:", *verdict.established, sep="\n  - ")
     if verdict.unchecked:
         print("It does not establish:", *verdict.unchecked, sep="\n  - ")
-        print("For proofs of the upper bounds, solve and verify with --certificate DIR.")
+        print("A finished run can prove the rest: solve and verify with --certificate DIR.")
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
     return cli.ANSWERED

@@ -53,6 +53,8 @@ def _experiment(options: Namespace) -> int:
     with _progress() as progress:
         records = sweep(options.spec, folder, options.jobs or available_cores(), options.scheduler, progress)
     outcomes = ", ".join(f"{count} {status}" for status, count in Counter(r["status"] for r in records).items())
+    for record in [record for record in records if record["status"] in ("crash", "refused")][:5]:
+        cli.say(f"{record['status']}: {record['scenario']}: {record['reason']}")
     print(f"{len(records)} runs: {outcomes}. See {folder.path / 'results.csv'}")
     return _agreement(records)
 

@@ -42,8 +42,8 @@ def _reduce(options: Namespace) -> int:
     deadline = Deadline(options.time_limit)
     for target in (options.output, options.trace):
         check_target(target, options.file)
-    if options.trace and not options.solve:
-        raise InputError("--trace needs --solve")
+    if (options.trace or options.json) and not options.solve:
+        raise InputError("--trace and --json need --solve")
     reduction = options.build(options)
     if options.output != "-" or not options.solve:
         save(reduction.scenario, options.output)

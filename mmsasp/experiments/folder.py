@@ -60,6 +60,8 @@ class Folder:
 
     def plan(self) -> dict[str, list[str]]:
         """The key of each run in order, with the axes along which its part of the spec varies."""
+        if not (self.path / "experiment.json").exists():
+            raise InputError(f"{self.path}: this is no experiment folder, since it has no experiment.json")
         with reading(self.path / "experiment.json") as text:
             data = json_text.expect(json_text.parse(text), dict, "the top level")
             json_text.check_format(data)

@@ -12,7 +12,7 @@ from random import Random
 from typing import Any
 
 from mmsasp import limits
-from mmsasp.errors import InputError, quote, require_choice, suggest
+from mmsasp.errors import InputError, integer, quote, require_choice, suggest
 from mmsasp.experiments import graphs
 from mmsasp.reductions.lexsat import reduce_lexsat
 from mmsasp.reductions.maximal_model import reduce_maximal_model
@@ -58,7 +58,7 @@ def generate(family: str, *, seed: int = 0, **parameters: Any) -> Scenario:
     The families are path, cycle, tree, grid, ktree, sparse and complete, and the reductions' lexsat, maximal-model
     and partition. The parameters are the options of `mmsasp generate`, such as `goods`, `agents`, `types` and `bits`.
     """
-    settled, rng = _settle(family, parameters), Random(seed)
+    settled, rng = _settle(family, parameters), Random(seed := integer("the seed", seed))
     if family in ("lexsat", "maximal-model"):
         count = settled["variables"]
         formula = graphs.planted_formula(count, settled["clauses"], rng)
@@ -84,8 +84,10 @@ def _settle(family: str, given: Mapping[str, Any]) -> dict[str, Any]:
             raise InputError(f"the family {family} has no parameter {quote(name)}{hint}")
         if name in WORDS:
             require_choice(name, item, WORDS[name])
-        elif type(item) is not int or item < (name not in ("edges", "clauses")):
-            raise InputError(f"{name} must be a positive whole number, not {quote(item)}")
+    given = {
+        name: item if name in WORDS else integer(name, item, int(name not in ("edges", "clauses")))
+        for name, item in given.items()
+    }
     if "bits" in given and "max_value" in given:
         raise InputError("give either bits or max_value")
     goods = given.get("goods", 20)
@@ -97,14 +99,16 @@ def _settle(family: str, given: Mapping[str, Any]) -> dict[str, Any]:
         **{"agents": max(3, given.get("types", 1)), "types": 1, "values": "uniform", "max_value": 100, "sign": "goods"},
     }
     unused = {"max_value" if "bits" in given else "bits", *(["goods"] if family == "grid" else [])}
-    settled = {name: given.get(name, defaults.get(name)) for name in FAMILIES[family] if name not in unused}
+    settled: dict[str, Any] = {
+        name: given.get(name, defaults.get(name)) for name in FAMILIES[family] if name not in unused
+    }
     _check_sizes(settled, settled.get("numbers", goods + settled.get("clauses", 0) + 5 * settled.get("variables", 0)))
     return settled
 
 
 def _check_sizes(settled: Mapping[str, Any], goods: int) -> None:
     limits.at_most(goods, limits.GOODS, "goods")
-    limits.at_most(settled.get("agents", 0), limits.AGENTS, "agents")
+    limits.at_most(settled.get("agents", settled.get("variables", 0) + 2), limits.AGENTS, "agents")
     limits.at_most(settled.get("edges", goods * settled.get("width", 0) ** 2), limits.EDGES, "edges")
     limits.at_most(settled.get("bits", 0), 3 * limits.DIGITS, "bits")
     limits.at_most(goods * settled.get("types", 1), limits.VALUES, "values")

@@ -9,7 +9,6 @@ import hashlib
 import json
 import os
 import platform
-import shlex
 import signal
 import subprocess
 import sys
@@ -120,7 +119,7 @@ def _command(job: Job, folder: Path) -> list[str]:
     ]
     for name, item in job.settings.items():
         if name == "clingo_options":
-            words += [f"--clingo-option={option}" for option in shlex.split(item)]
+            words += [f"--clingo-option={option}" for option in item.split()]
         elif name == "encoding":
             (folder / "encoding.lp").write_text(job.encoding or "", encoding="utf-8")
             words.append(f"--encoding={folder / 'encoding.lp'}")

@@ -7,7 +7,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterator
-from itertools import product
+from itertools import chain, product
 from math import prod
 from pathlib import Path
 from typing import Any
@@ -23,7 +23,7 @@ from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
 from mmsasp.oracles.portfolio import ORACLES
 from mmsasp.scenario import Scenario
-from mmsasp.solving import STRATEGIES
+from mmsasp.solving import STRATEGIES, pick_oracle
 
 _MOST_RUNS = 1_000_000
 _WORDS = {
@@ -62,7 +62,8 @@ def read(text: str, folder: Path) -> list[Job]:
     require_choice("goal", goal, ("allocation", "shares", "best_ratio"))
     configurations, memory_limit = _configurations(spec, folder), _megabytes(spec.get("memory_limit"))
     jobs, installed = {}, versions()
-    for name, scenario, varies in (*_files(spec, folder), *_generated(spec)):
+    most = _MOST_RUNS // max(1, len(configurations))
+    for name, scenario, varies in chain(_files(spec, folder), _generated(spec, most)):
         content, facts = scenario_json.write(scenario), _facts(scenario)
         for settings, encoding in configurations:
             job = Job(
@@ -120,6 +121,8 @@ def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, 
             raise InputError(f"there are choices for the {oracle} oracle, but `oracles` does not list it")
     for solver in filter(None, own["sat"]["sat_solver"]):
         Choices(sat_solver=solver)
+    for options in filter(None, own["asp"]["clingo_options"]):
+        pick_oracle("asp", "paper", Choices(clingo_options=tuple(options.split())))
     texts = {name: inline_includes(folder / name) for name in own["asp"]["encoding"] if name}
     found = []
     for oracle, strategy in product(oracles, strategies):
@@ -159,7 +162,7 @@ def _files(spec: dict[str, Any], folder: Path) -> Iterator[tuple[str, Scenario, 
         yield from ((name + suffix, load(folder / name, **options), []) for name in names)
 
 
-def _generated(spec: dict[str, Any]) -> Iterator[tuple[str, Scenario, list[str]]]:
+def _generated(spec: dict[str, Any], most: int) -> Iterator[tuple[str, Scenario, list[str]]]:
     """Also the axes along which each table varies, so that a figure can leave the other tables out."""
     for number, table in enumerate(_listed(spec, "generate", dict, None) if "generate" in spec else (), 1):
         with located(f"[[generate]] table {number}"):
@@ -171,7 +174,9 @@ def _generated(spec: dict[str, Any]) -> Iterator[tuple[str, Scenario, list[str]]
             )
             rest = table.keys() - {"family", "seeds" if "seeds" in table else "seed"}
             lists = {key: _listed(table, key, object, None) for key in table if key in rest}
-            limits.at_most(prod(map(len, (families, seeds, *lists.values()))), _MOST_RUNS, "scenarios")
+            limits.at_most(
+                prod(map(len, (families, seeds, *lists.values()))), most, "scenarios for these configurations"
+            )
             varies = [_AXES.get(key, key) for key, items in lists.items() if len(items) > 1]
             for family, picked, seed in product(families, product(*lists.values()), seeds):
                 parameters = dict(zip(lists, picked))

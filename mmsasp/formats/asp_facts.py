@@ -61,6 +61,9 @@ class _Reader:
                     f"{line_at(text, position)}: unknown fact {signature}{suggest(signature, self._facts)}"
                 )
             self._facts[signature].setdefault(fact.arguments, position)
+        limits.at_most(
+            len(self._facts["good/1"]) * len(self._facts["agent/1"]), limits.VALUES, "values (goods times agents)"
+        )
 
     def draft(self) -> Draft:
         names = self._mapping("good_name/2")

@@ -56,6 +56,7 @@ def atoms(text: str) -> list[Function]:
     parser, found = _Parser(text), []
     while parser.token:
         found += [term for term in parser.primary() if isinstance(term, Function)]
+        parser.take(".")  # in the format of the ASP competitions, --outf=1
     return found
 
 
@@ -75,16 +76,16 @@ class _Parser:
             self._advance()
             return [Function(plain[1], tuple(map(int, plain[2].split(","))))]
         found: Sequence[Term] = []
-        if self._take("#const"):
+        if self.take("#const"):
             name = self._advance()
             self._expect("=")
             if name in self._used:
                 raise InputError(f"the constant {name} is used above its definition; move the #const up")
             self._constants[name] = self._interval()
-        elif self._take("#show") or self._take("#defined"):
+        elif self.take("#show") or self.take("#defined"):
             while self.token not in (".", ""):
                 self._advance()
-        elif self._take("#program"):
+        elif self.take("#program"):
             self._expect("base")
         elif self.token.startswith("#"):
             raise InputError(f"{self.token} is not followed: only facts are read here")
@@ -100,7 +101,7 @@ class _Parser:
         limits.at_most(self._depth, limits.NESTING, "nested terms")
         token = self.token
         found: Sequence[Term]
-        if self._take("-"):
+        if self.take("-"):
             found = [-self._integer(self.primary())]
         elif token[:1].isdigit() and token.isascii():
             found = [int(exact.parse(self._advance()))]
@@ -125,11 +126,11 @@ class _Parser:
     def _arguments(self) -> list[tuple[Term, ...]]:
         self._expect("(")
         found: list[tuple[Term, ...]] = []
-        while not self._take(")"):
+        while not self.take(")"):
             if found:
                 self._expect(";")
             places = [self._interval()]
-            while self._take(","):
+            while self.take(","):
                 places.append(self._interval())
             self._expanded += max(0, prod(map(len, places)) - 1)
             limits.at_most(self._expanded, _MOST_EXPANDED, "terms from intervals and pools")
@@ -138,7 +139,7 @@ class _Parser:
 
     def _interval(self) -> Sequence[Term]:
         first = self._arithmetic(0)
-        if not self._take(".."):
+        if not self.take(".."):
             return first
         low, high = self._integer(first), self._integer(self._arithmetic(0))
         limits.at_most(high - low + 1, limits.GOODS, "numbers in an interval")
@@ -165,11 +166,11 @@ class _Parser:
             raise InputError('expected an integer here; a name such as a-b needs quotation marks: "a-b"')
         return terms[0]
 
-    def _take(self, token: str) -> bool:
+    def take(self, token: str) -> bool:
         return self.token == token and bool(self._advance())
 
     def _expect(self, token: str) -> None:
-        if not self._take(token):
+        if not self.take(token):
             raise self._unexpected(quote(token))
 
     def _unexpected(self, wanted: str) -> InputError:

@@ -10,8 +10,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from mmsasp.errors import InputError
+from mmsasp.limits import DIGITS, at_most
 
 _ANNOUNCED = re.compile(r'"?sep=(.)"?[^\w\n]*\n')
+_FILLED = re.compile(r"^[\t ;|,]*+[^\n]", re.MULTILINE)
+_MARGIN = 20
+"""Rows or columns that a table may have beside those of its goods and agents."""
 
 
 class Row(NamedTuple):
@@ -19,12 +23,16 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def rows(text: str, delimiters: str) -> tuple[list[Row], str]:
+def rows(text: str, delimiters: str, most_rows: int, most_columns: int) -> tuple[list[Row], str]:
     """The rows that are not empty, with their cells stripped, and the delimiter that splits them most evenly."""
     if announced := _ANNOUNCED.match(text):
         text, delimiters = "\n" + text[announced.end() :], announced[1]
+    head = text[: 32 * most_columns].split("\n", _MARGIN)[:_MARGIN]
+    at_most(max(line.count(mark) for line in head for mark in delimiters) - _MARGIN, most_columns, "columns or more")
     present = [delimiter for delimiter in delimiters if delimiter in text] or [delimiters[-1]]
     delimiter = present[0] if len(present) == 1 else max(present, key=lambda d: _evenness(text, d))
+    if text.count("\n") > most_rows:  # counted on the raw text, so that an oversized table is never split
+        at_most(sum(1 for _ in _FILLED.finditer(text)) - _MARGIN, most_rows, "rows or more")
     return _split(text, delimiter, None), delimiter
 
 
@@ -47,6 +55,7 @@ def _split(text: str, delimiter: str, most: int | None) -> list[Row]:
             if cells:
                 found.append(Row(line, cells))
             line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"line {line}: {error}; is a quotation mark left open?") from None
+    except csv.Error:
+        cause = f"a quotation mark is left open, or a number has more than {DIGITS:,} digits"
+        raise InputError(f"line {line}: a cell is too long: {cause}") from None
     return found

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from mmsasp import limits
 from mmsasp.errors import InputError, located, note, quote, suggest
 from mmsasp.formats import delimited
+from mmsasp.formats.delimited import Row
 from mmsasp.formats.spelling import looks_numeric
 from mmsasp.scenario import Good, spellings
 
@@ -20,40 +21,58 @@ _HEADING = re.compile(
 
 
 def read(text: str, name: str, goods: Sequence[Good]) -> Edges:
-    """The edges between `goods`. A third column, of weights, is ignored."""
+    """The edges between `goods`. Other columns, such as weights, are ignored with a note."""
     known = by_text(goods)
     text = "\n".join(_uncommented(line, known) for line in text.split("\n"))
-    rows, delimiter = delimited.rows(text, "\t;|, ")
+    rows, delimiter = delimited.rows(text, "\t;|, ", limits.EDGES, limits.GOODS)
+    if delimiter in " \t":
+        rows = [_respaced(row, known) for row in rows]
+    rows = _below_header(rows, known, name)
     edges: Edges = []
-    widths: set[int] = set()
+    extras = {}
     for line, cells in rows:
-        if (
-            delimiter in " \t"
-            and not known.keys() >= set(cells[:2])
-            and known.keys() >= set((words := " ".join(cells).split())[:2])
-        ):
-            cells = words  # tabs and spaces mixed
-        if not widths and not known.keys() >= set(cells[:2]):
-            if all(map(_HEADING.fullmatch, cells[:2])) and known.keys().isdisjoint(cells[:2]):
-                continue
-            if len(cells) != 2 and known.keys().isdisjoint(cells):
-                note(f"{name}: line {line} names no good, and was taken for a title")
-                continue
-        with located(f"line {line}"):
-            for cell in cells[:2]:
-                if cell not in known:
-                    raise InputError(f"unknown good {quote(cell)}{suggest(cell, goods)}")
-            extra = [] if cells[2:] and cells[2].startswith("{") else cells[2:]  # networkx writes edge data so
-            if len(cells) > 1:
-                widths.add(len(extra))
-                edges.append((known[cells[0]], known[cells[1]]))
-            if any(cell in known for cell in extra) and (len(widths) > 1 or not looks_numeric(extra[0]) or extra[1:]):
-                raise InputError("an edge has two goods, and this line has more")
+        for cell in cells[:2]:
+            if cell not in known:
+                raise InputError(f"line {line}: unknown good {quote(cell)}{suggest(cell, goods)}")
+        if len(cells) == 1:
+            note(f"{name}: line {line} names only one good, so it is no edge")
+            continue
+        edges.append((known[cells[0]], known[cells[1]]))
+        extras[line] = [] if cells[2:] and cells[2].startswith("{") else cells[2:]  # networkx writes edge data so
     if not edges:
         raise InputError("there is no edge in this file")
-    if max(widths):
+    ragged = len(set(map(len, extras.values()))) > 1 or len(extras) < len(rows)
+    for line, extra in extras.items():
+        if any(cell in known for cell in extra) and (ragged or extra[1:] or not looks_numeric(extra[0])):
+            raise InputError(f"line {line}: an edge has two goods, and this line has more; list one edge to a line")
+    if len(rows) == len(goods) > 2 and all(
+        len(row.cells) == len(goods) and set(row.cells) <= {"0", "1"} for row in rows
+    ):
+        raise InputError("this looks like an adjacency matrix; list one edge to a line")
+    if any(extras.values()):
         note(f"{name}: only the first two columns were read, as the ends of each edge")
     return edges
+
+
+def _respaced(row: Row, known: dict[str, Good]) -> Row:
+    """A line that mixes tabs and spaces, split at both."""
+    words = " ".join(row.cells).split()
+    mixed = not known.keys() >= set(row.cells[:2]) and known.keys() >= set(words[:2])
+    return Row(row.line, words) if mixed else row
+
+
+def _below_header(rows: list[Row], known: dict[str, Good], name: str) -> list[Row]:
+    """The rows without those at the top that name no good, and in just the two columns that a header marks."""
+    for index, (line, cells) in enumerate(rows):
+        if not known.keys().isdisjoint(cells):
+            return rows[index:]
+        ends = [place for place, cell in enumerate(cells) if _HEADING.fullmatch(cell)][-2:]
+        if len(ends) == 2:
+            return [Row(line, [(cells + [""] * ends[1])[end] for end in ends]) for line, cells in rows[index + 1 :]]
+        if index + 1 == len(rows) or index > 3:
+            break
+        note(f"{name}: line {line} names no good, and was taken for a title or a header")
+    return rows
 
 
 def by_text(goods: Sequence[Good]) -> dict[str, Good]:

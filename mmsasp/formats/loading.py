@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mmsasp.errors import InputError, located, note, quote, require_choice, suggest
+from mmsasp.errors import InputError, integer, located, note, quote, require_choice, suggest
 from mmsasp.formats import json_text, node_link, result_json, scenario_json
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.files import Source, name_of, reading, write_whole
@@ -65,7 +65,10 @@ def load(
     with located(name_of(source)):
         draft.chores |= chores
         if agents is not None:
-            draft.counts = _counts(list(draft.rows), [agents] if isinstance(agents, int) else list(agents))
+            draft.counts = _counts(
+                list(draft.rows),
+                [integer("agents", n, 1) for n in (agents if isinstance(agents, Iterable) else [agents])],
+            )
         return draft.build()
 
 

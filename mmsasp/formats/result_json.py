@@ -14,7 +14,7 @@ from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
 from mmsasp.result import Allocation, Call, OracleCalls, Result, Status
-from mmsasp.scenario import Good
+from mmsasp.scenario import Good, Scenario
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (
@@ -87,8 +87,21 @@ def write_trace(calls: Iterable[Call]) -> str:
     return "".join(lines)
 
 
-def load_result(source: Source) -> Result:
-    """Read a result that `mmsasp solve --json` or `save` wrote. This does not check it; `verify` does."""
+def load_result(source: Source, scenario: Scenario | None = None) -> Result:
+    """Read a result that `mmsasp solve --json` or `save` wrote. This does not check it; `verify` does.
+
+    A file holds goods such as tuples as their text. Give the `scenario` to get its own goods back.
+    """
+    own = {label(good): good for good in scenario.goods} if scenario else {}
+
+    def bundle(item: Any, place: str) -> list[Good]:
+        return [own.get(name := good_name(good, place), name) for good in expect(item, list, place)]
+
+    def allocation(part: str) -> Allocation | None:
+        return (
+            None if data.get(part) is None else {key: bundle(item, place) for key, item, place in _entries(data, part)}
+        )
+
     with reading(source) as text:
         data = expect(json_text.parse(text), dict, "the result")
         check_format(data)
@@ -99,16 +112,16 @@ def load_result(source: Source) -> Result:
             mms={key: None if item is None else _value(item, place) for key, item, place in _entries(data, "mms")},
             bounds={key: _ends(item, place) for key, item, place in _entries(data, "bounds")},
             partitions={
-                key: [_bundle(bundle, place) for bundle in expect(item, list, place)]
+                key: [bundle(goods, place) for goods in expect(item, list, place)]
                 for key, item, place in _entries(data, "partitions")
             },
-            allocation=_allocation(data, "allocation"),
+            allocation=allocation("allocation"),
             oracle_calls=_calls(expect(data.get("oracle_calls", {}), dict, "oracle_calls")),
             oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
             values={key: _value(item, place) for key, item, place in _entries(data, "values")},
             ratio_asked="best_ratio" in data,
             best_ratio=None if data.get("best_ratio") is None else _value(data["best_ratio"], "best_ratio"),
-            ratio_allocation=_allocation(data, "ratio_allocation"),
+            ratio_allocation=allocation("ratio_allocation"),
             oracle=expect(data.get("oracle", ""), str, "oracle"),
             strategy=expect(data.get("strategy", ""), str, "strategy"),
             methods={key: _words(item, place) for key, item, place in _entries(data, "methods")},
@@ -133,16 +146,8 @@ def _ends(item: Any, place: str) -> tuple[Fraction, Fraction]:
     return _value(item[0], place), _value(item[1], place)
 
 
-def _bundle(item: Any, place: str) -> list[Good]:
-    return [good_name(good, place) for good in expect(item, list, place)]
-
-
 def _words(item: Any, place: str) -> list[str]:
     return [expect(word, str, place) for word in expect(item, list, place)]
-
-
-def _allocation(data: dict[str, Any], part: str) -> Allocation | None:
-    return None if data.get(part) is None else {key: _bundle(item, place) for key, item, place in _entries(data, part)}
 
 
 def _calls(data: dict[str, Any]) -> OracleCalls:

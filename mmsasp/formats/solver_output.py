@@ -12,6 +12,7 @@ from mmsasp.formats.json_text import expect
 
 _LITERAL = re.compile(r"([-~]?)x?([0-9]{1,18})")
 _VERDICTS = {"SATISFIABLE": "yes", "SAT": "yes", "OPTIMUM FOUND": "optimal", "UNSATISFIABLE": "no", "UNSAT": "no"}
+_VERDICTS |= {"OPTIMUM": "optimal", "INCONSISTENT": "no"}
 
 
 @dataclass
@@ -50,7 +51,7 @@ def _lines(text: str) -> Output:
             output.verdict, recognised = _VERDICTS.get(verdict, "unknown"), True
         elif line.startswith("Answer:"):
             answer = index + 1
-        elif line.startswith("Optimization:"):
+        elif line.startswith(("Optimization:", "COST")):
             output.optimising = True
         elif line.startswith("c Answer:"):
             closed = True
