@@ -140,6 +140,9 @@ class Scenario:
     def _agent_types(self) -> tuple[int, ...]:
         return tuple(self._type_of[key] for key in self._key_of.values())
 
+    def _has_mixed_signs(self) -> bool:
+        return len({weight > 0 for kind in self._types for weight in kind.weights if weight}) > 1
+
     def _number(self, good: Good) -> int:
         try:
             return self._index[good]

@@ -158,7 +158,7 @@ def _pursue(state: State, strategy: str, goal: str) -> None:
 def _check_goal(scenario: Scenario, goal: str) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError(f"expected a Scenario, not {quote(scenario)}; mmsasp.load reads one from a file")
-    if goal == "ratio" and len({weight > 0 for kind in scenario._types for weight in kind.weights if weight}) > 1:
+    if goal == "ratio" and scenario._has_mixed_signs():
         raise InputError("the best ratio is not defined for values of mixed sign")
 
 

@@ -78,6 +78,8 @@ def _check_ratio(scenario: Scenario, result: Result) -> None:
         return
     worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation").values()
     if result.best_ratio is not None:
+        _require(not scenario._has_mixed_signs(), "values of mixed sign have no best ratio")
+        _require(None not in result.mms.values(), "a best ratio needs every share")
         levels = [value / abs(share) for value, share in worths if share]
         _require(bool(levels) and abs(min(levels)) == result.best_ratio, "the ratio's allocation has another ratio")
         fair = all(value >= share for value, share in worths)

@@ -85,6 +85,13 @@ def test_a_changed_scenario_is_rejected(proved):
         mmsasp.verify(Scenario("complete", {"a": values}, counts={"a": 3}), replace(result, values={}), folder)
 
 
+def test_a_ratio_for_mixed_signs_is_rejected():
+    scenario = Scenario("complete", {"a": [1, 1], "b": [-1, -1]}, chores=True)
+    claimed = replace(mmsasp.solve(scenario), best_ratio=1, ratio_allocation={"a": [0], "b": [1]})
+    with pytest.raises(VerificationError, match="mixed sign"):
+        mmsasp.verify(scenario, claimed)
+
+
 def test_files_of_format_1_still_open(run, tmp_path):
     """These files stand for those that users hold. Never make them anew to get this test to pass."""
     old = ROOT / "tests/data/format-1"

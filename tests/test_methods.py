@@ -7,6 +7,7 @@ import pytest
 from cases import finish, near_counterexample, query_of, random_reference, thresholds_near_shares
 
 from mmsasp import Choices, generate, shares
+from mmsasp.asp.programs import program
 from mmsasp.certificates.arithmetic import refute
 from mmsasp.oracles.asp import AspMethod
 from mmsasp.oracles.cover import CoverMethod
@@ -169,3 +170,10 @@ def test_cover_on_counterexamples():
         if not reference.chores:
             reference.rows = [[int(value * 30) for value in row] for row in reference.rows]
             assert finish(CoverMethod().steps(query_of(reference, reference.shares()))).possible is False
+
+
+def test_asp_follows_the_layout_that_the_program_chose(monkeypatch):
+    """Past some tens of thousands of goods, the program splits values that the facts give plainly."""
+    monkeypatch.setattr("mmsasp.oracles.asp.program", lambda *given: program(*given) + "too_large.")
+    for seed in range(10):
+        assert check(AspMethod(Choices(), 1, 0, False), random_reference(seed, "chores", types=1), seed)

@@ -68,7 +68,7 @@ class AspMethod:
         instance = _instance(query, groups(query).values())
         if len(instance.weights) == 1 and not query.restriction:
             self._ground(replace(instance, thresholds={}), "oracle.lp")
-            return self._level(instance)
+            return self._level(instance.thresholds[0])
         if not query.restriction:
             self._ground(instance, "decide.lp")
             return []
@@ -86,11 +86,13 @@ class AspMethod:
                 assumptions.append(self._taken[good])
         return assumptions
 
-    def _level(self, instance: Instance) -> list[int]:
+    def _level(self, threshold: int) -> list[int]:
         """Assumptions that set the bits of oracle.lp's one level."""
-        atoms, (bits, _) = self._control.symbolic_atoms, instance.layout()
+        atoms = self._control.symbolic_atoms
+        # With very many goods the program splits even plain values into digits, so only it knows the layout.
+        (bits,) = (atom.symbol.arguments[0].number for atom in atoms.by_signature("layout", 2))
         (need,) = (atom.symbol.arguments for atom in atoms.by_signature("need", 3))
-        level = max(0, instance.thresholds[0] - (need[2].number << bits * need[1].number))
+        level = max(0, threshold - (need[2].number << bits * need[1].number))
         raised = {atom.symbol.arguments[1].number: atom.literal for atom in atoms.by_signature("raised", 2)}
         if level >> len(raised):  # above the average
             return [raised[0], -raised[0]]

@@ -63,7 +63,8 @@ class _Peeler:
         if len(pieces) == 1:
             return (yield from self._split(pieces[0][1], pieces[0][0], count))
         total, piece = min(pieces)  # components are independent: take the most that the smallest gives
-        for here in range(total // threshold, max(0, total // threshold - spare - 1), -1):
+        most = total // threshold
+        for here in range(min(most, count), max(0, most - spare - 1), -1):
             if (found := (yield from self.search(piece, here))) is not None:
                 rest = yield from self.search(sum(other for _, other in pieces) ^ piece, count - here)
                 return None if rest is None else found + rest

@@ -112,7 +112,7 @@ class Balancer:
         if len(team) == 2:
             self._give(team, next((yield from self._splitter.splits(self._pair(team), goal, window, effort))))
             return min(values[agent] for agent in team) >= bar
-        if len(team) == 3 and not self._chores:
+        if len(team) == 3 and not self._chores and all(layout.bundles[agent] for agent in team):
             with suppress(TooLarge):
                 return (yield from self._roll(team, bar, 2 * effort))
         while layout.work <= stop and (pair := self._pair_within(team, self._rng.choice(team))):
