@@ -74,7 +74,10 @@ class Portfolio:
             answer = self._pick(query, rival)
         else:
             method = {"asp": self._asp, "sat": self._sat, "treewidth": self._treewidth}[self.name]
-            answer = self._race.run(query, [Entry(method), *self._finders(query, rival)])
+            answer = self._race.run(
+                query,
+                [Entry(method, cores=self._setup.jobs if self.name == "asp" else 1), *self._finders(query, rival)],
+            )
         if answer.possible and answer.bundles and isinstance(query, Query) and answer.backend in ("asp", "sat"):
             self._last = query.graph.absorb(answer.bundles), answer.backend
         return answer
@@ -126,7 +129,7 @@ class Portfolio:
 
     def _finders(self, query: Query | SumQuery, rival: Finder | None) -> Iterator[Entry]:
         if rival and isinstance(query, Query):
-            yield Entry(rival, local=True, finder=True)
+            yield Entry(rival, weight=0.3 if self.name == "asp" else 1, local=True, finder=True)
             if self.name == "auto" and self._setup.jobs > 1 and len(groups(query)) == 1:
                 yield Entry(self._second, weight=0.5, delay=300, finder=True)
 
@@ -153,7 +156,7 @@ class Portfolio:
 
         setup = self._setup
         shared = setup.rival or self.name == "auto"
-        threads = 1 if self.name == "auto" else max(1, setup.jobs - setup.rival)
+        threads = 1 if self.name == "auto" else setup.jobs
         return AspMethod(setup.choices, threads, setup.seed, sliced=shared)
 
     def _build_sat(self) -> Method:

@@ -22,7 +22,8 @@ class Entry:
     """A method's place in a race. It gets time in proportion to `weight`, once the others have had `delay` ticks.
 
     A `local` method runs in this process: for pure Python that needs little memory and takes short steps. A
-    `finder` can only say "yes" and never gives up, so it runs only while some other method is left.
+    `finder` can only say "yes" and never gives up, so it runs only while some other method is left. A method with
+    threads takes several `cores` for its turn.
     """
 
     method: Method
@@ -30,6 +31,7 @@ class Entry:
     delay: float = 0
     local: bool = False
     finder: bool = False
+    cores: int = 1
 
 
 @dataclass(eq=False)
@@ -78,7 +80,10 @@ class Race:
     def _advance(self, query: Query | SumQuery, runners: list[_Runner]) -> list[tuple[_Runner, float, Turn]]:
         """Fill the free cores, and collect the turns that end."""
         idle = [runner for runner in runners if self._workers.get(runner.entry.method) not in self._busy]
-        chosen = sorted(idle, key=lambda runner: runner.used)[: max(0, self._jobs - len(self._busy))]
+        chosen, free = [], self._jobs - sum(runner.entry.cores for runner, _ in self._busy.values())
+        for runner in sorted(idle, key=lambda runner: runner.used):
+            if (free := free - runner.entry.cores) >= 0:
+                chosen.append(runner)
         for runner in chosen:
             if not runner.entry.local:
                 worker = self._workers.get(runner.entry.method)
