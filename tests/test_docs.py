@@ -29,7 +29,7 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("session", blocks("console"))
+@pytest.mark.parametrize("session", list(blocks("console")))
 def test_terminal_sessions(session, clone):
     """The lines under a command must appear in its output, in order; ... stands for anything."""
     for program in ("clingo", "cadical"):
@@ -55,12 +55,12 @@ def test_docstrings(module):
     assert outcome.attempted and not outcome.failed
 
 
-@pytest.mark.parametrize("text", blocks("json"))
+@pytest.mark.parametrize("text", list(blocks("json")))
 def test_scenario_files(text, write):
     assert mmsasp.solve(mmsasp.load(write(text))).status == "found"
 
 
-@pytest.mark.parametrize("text", blocks("toml"))
+@pytest.mark.parametrize("text", list(blocks("toml")))
 def test_specs(text, write, clone, run):
     ran = run("experiment", write(text), "-o", clone / "out")
     assert (ran.status, ran.out.partition(". ")[0]) == (0, "16 runs: 4 none, 12 found")
