@@ -68,7 +68,7 @@ class Choices:
         object.__setattr__(self, "clingo_options", tuple(options.split() if isinstance(options, str) else options))
 
     def _language(self) -> str | None:
-        """ "asp" or "sat" if some choice belongs to just that one."""
+        """The oracle, asp or sat, to which some choice belongs; None if all suit both."""
         asp = self.connectivity in ASP_CONNECTIVITY or self.clingo_options or self.encoding is not None
         sat = self.connectivity in CNF_CONNECTIVITY or self.sums or self.sat_solver
         if asp and sat:

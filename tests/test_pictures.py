@@ -55,3 +55,10 @@ def test_each_bundle_has_its_own_look(graph, tmp_path):
     scenario = Scenario(graph, {"a": [1] * len(graph)}, counts={"a": 10})
     lines = mmsasp.draw(scenario, mmsasp.solve(scenario), tmp_path / "a.png").axes[0].lines
     assert len({(line.get_color(), line.get_marker()) for line in lines}) == len(lines) >= 10
+
+
+def test_a_saved_result_is_checked_and_drawn(run, write, tmp_path):
+    saved = write(run("solve", EXAMPLES / "offices.json", "--json").out)
+    assert run("draw", EXAMPLES / "offices.json", "-o", tmp_path / "a.svg", saved).status == 0
+    assert "(share 8)" in (tmp_path / "a.svg").read_text()
+    assert run("draw", EXAMPLES / "no-allocation.json", saved, "-o", tmp_path / "b.svg").status == 1

@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputNote)
             warnings.showwarning = _show_note
-            options = _parser(words[0] if words else "").parse_args(words)
+            options = _parse(words)
             status: int = options.run(options)
         sys.stdout.flush()
         return status
@@ -74,7 +74,7 @@ def _show_note(message: object, *_: Any, **__: Any) -> None:
     say(f"note: {message}")
 
 
-def _parser(chosen: str) -> argparse.ArgumentParser:
+def _parse(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="mmsasp",
         description="Exact maximin share allocations on graphs.",
@@ -87,6 +87,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
         command._negative_number_matcher = re.compile(r"-[0-9.]")  # -3/4 and -1,-2 are thresholds, not options
-        if name == chosen:
+        if [name] == words[:1]:
             getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name}")(command)
-    return parser
+            if name == "draw":  # its optional RESULT may come after other options
+                return command.parse_intermixed_args(words[1:])
+    return parser.parse_args(words)

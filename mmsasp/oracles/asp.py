@@ -32,7 +32,8 @@ class AspMethod:
         if threads > 1 and not any(option.startswith(("-t", "--parallel")) for option in choices.clingo_options):
             self._options.append(f"--parallel-mode={min(threads, 8)}")
         self._key: object = None
-        self._literals: dict[tuple[str, int], dict[clingo.Symbol, int]] = {}
+        self._owners: list[list[int]] = []
+        self._taken: list[int] = []
         self._messages: list[str] = []
         self._control = self._new_control()
 

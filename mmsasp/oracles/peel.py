@@ -76,8 +76,9 @@ class _Peeler:
             return None
         slack = total - count * self._threshold
         growth = self._grow(free, count, slack)
-        head = list(islice(growth, _GLANCE * (count - 1) ** 2))
-        if count <= 3 and len(head) == _GLANCE * (count - 1) ** 2 and free.bit_count() < self._too_large[count]:
+        glance = _GLANCE * (count - 1) ** 2
+        head = list(islice(growth, glance if count <= 3 else 0))
+        if count <= 3 and len(head) == glance and free.bit_count() < self._too_large[count]:
             try:
                 if found := (yield from self._by_bonds(free, count)):
                     return found

@@ -62,7 +62,7 @@ class Portfolio:
         self._treewidth = _Deferred("treewidth", self._build_treewidth)
         self._tree, self._cycle = TreeMethod(), CycleMethod()
         self._second = Finder(SecondSearch(setup.seed))
-        self._listing: list[Method] = []
+        self._listing: tuple[Method, Method] | None = None
         self._width: int | None = None
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
@@ -74,10 +74,8 @@ class Portfolio:
             answer = self._pick(query, rival)
         else:
             method = {"asp": self._asp, "sat": self._sat, "treewidth": self._treewidth}[self.name]
-            answer = self._race.run(
-                query,
-                [Entry(method, cores=self._setup.jobs if self.name == "asp" else 1), *self._finders(query, rival)],
-            )
+            cores = self._setup.jobs if self.name == "asp" else 1
+            answer = self._race.run(query, [Entry(method, cores=cores), *self._finders(query, rival)])
         if answer.possible and answer.bundles and isinstance(query, Query) and answer.backend in ("asp", "sat"):
             self._last = query.graph.absorb(answer.bundles), answer.backend
         return answer
@@ -134,6 +132,7 @@ class Portfolio:
                 yield Entry(self._second, weight=0.5, delay=300, finder=True)
 
     def _contenders(self, query: Query) -> Iterator[Entry]:
+        """The exact methods that suit a question, weighted by how often each wins where it applies."""
         from mmsasp.oracles.cover import CoverMethod
         from mmsasp.oracles.peel import PeelMethod
 
@@ -142,11 +141,11 @@ class Portfolio:
             self._width = heuristic_width(graph, _WIDEST)
         if self._width + len(groups(query)) <= _WIDEST + 1:
             yield Entry(self._treewidth, weight=4 if self._width <= 3 else 0.5)
-        self._listing = self._listing or [CoverMethod(), PeelMethod()]
+        cover, peel = self._listing = self._listing or (CoverMethod(), PeelMethod())
         if CoverMethod.applies(query):
-            yield Entry(self._listing[0], weight=2)
+            yield Entry(cover, weight=2)
         if PeelMethod.applies(query):
-            yield Entry(self._listing[1], weight=1)
+            yield Entry(peel)
         rules = ground_rules(graph, len(query.types), 0)
         if rules <= _RACING_RULES:
             yield Entry(self._asp, weight=0.7, delay=0 if self._wins["asp"] else 50 + rules / 500)
