@@ -223,3 +223,9 @@ def test_auto_gives_bounds_where_no_method_fits(monkeypatch, hard):
     result = mmsasp.solve(mmsasp.load(hard))
     assert result.status == "unknown"
     assert "no method fits" in result.reason
+
+
+def test_a_stopped_run_has_a_real_partition_for_every_type():
+    result = mmsasp.solve(mmsasp.generate("grid", goods=144, agents=9, types=3, bits=80), time_limit=1)
+    assert result.status == "unknown"
+    assert all(low > 0 for low, _ in result.bounds.values())

@@ -6,11 +6,14 @@ goes on as its rival. The calls never exceed those of `paper`.
 
 from __future__ import annotations
 
+from random import Random
+
 from mmsasp.graph import Bundles
 from mmsasp.oracles.finder import Finder
 from mmsasp.query import Answer, Query
 from mmsasp.search.balance import Balancer
 from mmsasp.search.bounds import average_bound, kernel_bounds
+from mmsasp.search.forests import even_partition
 from mmsasp.search.matching import rematch
 from mmsasp.search.trading import Trader
 from mmsasp.strategies.paper import ask_share, bound
@@ -23,6 +26,11 @@ __all__ = ["allocation", "bound", "shares"]
 def shares(state: State) -> None:
     for kind, weights in enumerate(state.weights):
         state.cap(kind, average_bound(weights, len(state.types)))
+        # A rough partition now, so that a run which stops during one type still says something of the later ones.
+        if kind and not state.oracle.is_polynomial(state.share_query(kind, 1)):
+            state.oracle.check()
+            state.witness(kind, even_partition(state.graph, weights, len(state.types), state.chores, Random(kind)))
+            state.credit(kind, "search")
     for kind in range(len(state.weights)):
         _ShareSearch(state, kind).run()
         complete_partition(state, kind)
