@@ -38,7 +38,7 @@ class Deadline:
         if left is not None and left < 10**8 and signal.getitimer(signal.ITIMER_REAL)[0] == 0:
             with suppress(ValueError):
                 previous = signal.signal(signal.SIGALRM, self.check) or signal.SIG_DFL
-                signal.setitimer(signal.ITIMER_REAL, left + 0.1)
+                signal.setitimer(signal.ITIMER_REAL, left + 0.1, 0.5)  # again and again, in case it is swallowed
         try:
             yield
         finally:

@@ -8,7 +8,6 @@ beat, and the last three are left to `rolling`. The longer the search has run, t
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import suppress
 from itertools import islice
 from random import Random
 
@@ -113,8 +112,10 @@ class Balancer:
             self._give(team, next((yield from self._splitter.splits(self._pair(team), goal, window, effort))))
             return min(values[agent] for agent in team) >= bar
         if len(team) == 3 and not self._chores and all(layout.bundles[agent] for agent in team):
-            with suppress(TooLarge):
+            try:  # not `suppress`: its code would run when this generator is collected, and could swallow a signal
                 return (yield from self._roll(team, bar, 2 * effort))
+            except TooLarge:
+                pass
         while layout.work <= stop and (pair := self._pair_within(team, self._rng.choice(team))):
             saved, rest = self._save(team), [agent for agent in team if agent != pair[0]]
             for split in islice((yield from self._splitter.splits(self._pair(pair), goal, window, effort // 16)), 30):
