@@ -12,6 +12,8 @@ VALUES = 50_000_000
 """Goods times keys of `agents`."""
 DIGITS = 100_000
 """Of one number, and of the common denominator of one agent's values."""
+RESULT_DIGITS = 4 * DIGITS
+"""Of a number in a result: sums and ratios are longer than what they come from."""
 EXPONENT = 10_000
 VALUE_BITS = 2**30
 """Of all of one agent's values, once they are scaled to integers."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Literal
 
@@ -25,6 +25,9 @@ class OracleCalls:
     @property
     def total(self) -> int:
         return self.shares + self.existence + self.self_reduction + self.best_ratio
+
+
+PHASES = tuple(phase.name for phase in fields(OracleCalls))
 
 
 @dataclass(frozen=True)

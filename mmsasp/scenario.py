@@ -140,6 +140,10 @@ class Scenario:
     def _agent_types(self) -> tuple[int, ...]:
         return tuple(self._type_of[key] for key in self._key_of.values())
 
+    def _type_names(self) -> dict[int, str]:
+        """Each type goes by the first key that has its values."""
+        return {kind: key for key, kind in reversed(self._type_of.items())}
+
     def _has_mixed_signs(self) -> bool:
         return len({weight > 0 for kind in self._types for weight in kind.weights if weight}) > 1
 

@@ -27,7 +27,7 @@ class Claim(NamedTuple):
 
 def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
     graph, kinds, types = scenario._graph, scenario._types, scenario._agent_types()
-    first = {kind: key for key, kind in reversed(scenario._type_of.items())}
+    first = scenario._type_names()
     shares = [int(result.bounds[first[index]][0] / kind.unit) for index, kind in enumerate(kinds)]
     for index, (kind, share) in enumerate(zip(kinds, shares)):
         if any(result.mms[key] is not None for key, other in scenario._type_of.items() if other == index):

@@ -35,7 +35,7 @@ class BoundsDisplay:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._names = {kind: key for key, kind in reversed(scenario._type_of.items())}
+        self._names = scenario._type_names()
         self._start = self._drawn = time.monotonic()
         console = Console(stderr=True)
         self._live = Live(

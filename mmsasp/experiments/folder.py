@@ -20,13 +20,13 @@ from mmsasp.errors import InputError
 from mmsasp.experiments.job import Job, Record, versions
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
+from mmsasp.result import PHASES
 
 _SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
-_PHASES = ("shares", "existence", "self_reduction", "best_ratio")
 _MEASURES = ("seconds", "wall_seconds", "peak_memory_mb", "goods", "edges", "agents", "types", "bits")
 _RECORD_KEYS = ("scenario", "settings", "time_limit", "status", "reason", "result", *_MEASURES)
 _COLUMNS = (
-    *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in _PHASES)),
+    *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES)),
     *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run"),
 )
 
@@ -92,7 +92,7 @@ class Folder:
         for key, record in records.items():
             result = record["result"] or {}
             calls = result.get("oracle_calls", {})
-            row = record | {"seed": 0} | record["settings"] | {f"calls_{p}": calls.get(p, 0) for p in _PHASES if calls}
+            row = record | {"seed": 0} | record["settings"] | {f"calls_{p}": calls.get(p, 0) for p in PHASES if calls}
             row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
             row |= {"oracle_calls": calls.get("total"), "mms": json.dumps(result["mms"]) if result else "", "run": key}
             writer.writerow({name: _as_text(cell) for name, cell in row.items()})

@@ -73,7 +73,7 @@ def _clashes(one: Record, other: Record) -> Iterator[tuple[str, str, str]]:
     for key, mine in one["bounds"].items():
         theirs = other["bounds"][key]
         (low, high), (their_low, their_high) = (
-            [exact.parse(end, 4 * limits.DIGITS) for end in ends] for ends in (mine, theirs)
+            [exact.parse(end, limits.RESULT_DIGITS) for end in ends] for ends in (mine, theirs)
         )
         if low > their_high or their_low > high:
             yield f"the share of {quote(key)}", " to ".join(dict.fromkeys(mine)), " to ".join(dict.fromkeys(theirs))

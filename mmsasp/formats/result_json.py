@@ -13,7 +13,7 @@ from mmsasp.errors import InputError, located, quote, require_choice
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
-from mmsasp.result import Allocation, Call, OracleCalls, Result, Status
+from mmsasp.result import PHASES, Allocation, Call, OracleCalls, Result, Status
 from mmsasp.scenario import Good, Scenario
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
@@ -21,7 +21,6 @@ _OPTIONAL = (
     *("format", "oracle_calls", "oracle_bound", "values", "best_ratio", "ratio_allocation"),
     *("oracle", "strategy", "methods", "allocation_methods", "reason", "seconds"),
 )
-_PHASES = ("shares", "existence", "self_reduction", "best_ratio")
 
 
 def to_data(result: Result) -> dict[str, Any]:
@@ -137,7 +136,7 @@ def _entries(data: dict[str, Any], part: str) -> list[tuple[str, Any, str]]:
 
 def _value(item: Any, place: str) -> Fraction:
     with located(place):
-        return Fraction(exact.parse(item, 4 * limits.DIGITS))  # sums and ratios are longer than what they come from
+        return Fraction(exact.parse(item, limits.RESULT_DIGITS))
 
 
 def _ends(item: Any, place: str) -> tuple[Fraction, Fraction]:
@@ -152,5 +151,5 @@ def _words(item: Any, place: str) -> list[str]:
 
 def _calls(data: dict[str, Any]) -> OracleCalls:
     with located("oracle_calls"):
-        check_keys(data, (), (*_PHASES, "total"))
-        return OracleCalls(*(expect(data.get(phase, 0), int, phase) for phase in _PHASES))
+        check_keys(data, (), (*PHASES, "total"))
+        return OracleCalls(*(expect(data.get(phase, 0), int, phase) for phase in PHASES))

@@ -56,7 +56,7 @@ def _name(scenario: Scenario, bundles: Bundles) -> list[list[Good]]:
 
 
 def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
-    first_key = {kind: key for key, kind in reversed(scenario._type_of.items())}
+    first_key = scenario._type_names()
     first_agent = {key: agent for agent, key in reversed(list(enumerate(scenario._key_of.values())))}
 
     @cache
