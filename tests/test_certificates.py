@@ -102,3 +102,11 @@ def test_files_of_format_1_still_open(run, tmp_path):
         assert (ran.status, ran.err) == (0, "")
         assert "DRAT" in ran.out
     assert run("report", shutil.copytree(old / "experiment", tmp_path / "experiment")).status == 0
+
+
+def test_a_proof_that_deletes_the_reason_of_a_literal_is_rejected(run):
+    """It claims that a share of 4 is 0."""
+    forged = ROOT / "tests/data/false-certificate"
+    ran = run("verify", forged / "s.json", forged / "false.json", "--certificate", forged / "cert")
+    assert ran.status == 1
+    assert "does not prove" in ran.err

@@ -83,7 +83,8 @@ def _check_proof(claim: Claim, entry: dict[str, Any], folder: Path) -> None:
     if entry.get("sha256") != digest(proof):
         raise VerificationError(f"{drat} has changed since the certificate was written")
     try:
-        outcome = dratify.check_proof(dratify.parse_dimacs(rebuilt), proof.decode("ascii"))
+        # dratify's RAT check is unsound once a clause that forced a literal is deleted. Our proofs need RUP only.
+        outcome = dratify.check_proof(dratify.parse_dimacs(rebuilt), proof.decode("ascii"), check_rat=False)
     except ValueError as error:
         raise VerificationError(f"{drat} is not a DRAT proof: {error}") from None
     if not (outcome.ok and outcome.reached_empty):
