@@ -2,6 +2,7 @@ import csv
 import json
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -162,29 +163,47 @@ def test_a_killed_sweep_resumes(run, start, write, tmp_path, local):
     assert essence(out) == local
 
 
-def test_a_dask_sweep_survives_the_death_of_a_worker(start, write, tmp_path, local):
+@pytest.fixture
+def cluster(tmp_path):
+    """The address of a Dask scheduler, and the processes of its two workers."""
+
     def dask(role, *words):
         command = [sys.executable, "-m", f"distributed.cli.dask_{role}", "--host", "127.0.0.1", "--no-dashboard"]
-        cluster.append(
-            subprocess.Popen(
-                [*command, "--dashboard-address", "127.0.0.1:0", *words], cwd="/", stderr=subprocess.DEVNULL
-            )
-        )
-        return cluster[-1]
+        command += ["--dashboard-address", "127.0.0.1:0", *words]
+        started.append(subprocess.Popen(command, cwd="/", stderr=subprocess.DEVNULL))
+        return psutil.Process(started[-1].pid)
 
-    cluster, contact, out = [], tmp_path / "scheduler.json", tmp_path / "out"
+    started, contact = [], tmp_path / "scheduler.json"
     try:
         dask("scheduler", "--port", "0", "--scheduler-file", contact)
         wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
         address = json.loads(contact.read_text())["address"]
-        doomed, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
-        sweep = start("experiment", write(SWEEP), "-o", out, "--scheduler", address)
-        wait_until(lambda: stamps(out) and psutil.Process(doomed.pid).children())
-        doomed.kill()
-        assert len(stamps(out)) < 12
-        assert sweep.wait(120) == 0
+        yield address, [dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
     finally:
-        for process in cluster:
+        for process in started:
             process.kill()
             process.wait()
+
+
+def test_a_dask_sweep_survives_the_death_of_a_worker(start, write, tmp_path, local, cluster):
+    (address, (doomed, _)), out = cluster, tmp_path / "out"
+    sweep = start("experiment", write(SWEEP), "-o", out, "--scheduler", address)
+    wait_until(lambda: stamps(out) and doomed.children())
+    doomed.kill()
+    assert len(stamps(out)) < 12
+    assert sweep.wait(120) == 0
     assert essence(out) == local
+
+
+def test_ctrl_c_ends_the_runs_on_a_cluster(start, write, tmp_path, cluster):
+    address, workers = cluster
+
+    def runs():
+        return [child for worker in workers for child in worker.children() if child.children()]
+
+    sweep = start("experiment", write(f"time_limit = 600\n{HARD}"), "-o", tmp_path / "out", "--scheduler", address)
+    (running,) = wait_until(runs)
+    sweep.send_signal(signal.SIGINT)
+    assert sweep.wait(60) == 130
+    wait_until(lambda: not running.is_running())
+    assert not stamps(tmp_path / "out")

@@ -19,8 +19,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
-from threading import Event
-from typing import Any
+from typing import Any, Protocol
 
 import psutil
 
@@ -31,6 +30,12 @@ _GRACE = 3
 """Seconds past its time limit after which a run that has not stopped by itself is killed."""
 
 Record = dict[str, Any]
+
+
+class Stop(Protocol):
+    """An event, of threads or of a cluster, which says that the sweep has ended."""
+
+    def is_set(self) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,7 @@ def versions() -> dict[str, str]:
     return {"mmsasp": __version__, **found, "python": platform.python_version()}
 
 
-def execute(job: Job, stop: Event | None = None) -> tuple[Record, str]:
+def execute(job: Job, stop: Stop) -> tuple[Record, str]:
     """The run's record and its trace. Whatever happens to the run is an outcome, never an exception."""
     with tempfile.TemporaryDirectory(prefix="mmsasp-") as name:
         folder, start = Path(name), time.monotonic()
@@ -81,7 +86,7 @@ def execute(job: Job, stop: Event | None = None) -> tuple[Record, str]:
                 command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
             )
         try:
-            killed, peak = _watch(process, job, stop or Event())
+            killed, peak = _watch(process, job, stop)
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
@@ -128,7 +133,7 @@ def _command(job: Job, folder: Path) -> list[str]:
     return [sys.executable, "-P", "-m", "mmsasp.cli.child", str(os.getpid()), *words]
 
 
-def _watch(process: subprocess.Popen[bytes], job: Job, stop: Event) -> tuple[str | None, float]:
+def _watch(process: subprocess.Popen[bytes], job: Job, stop: Stop) -> tuple[str | None, float]:
     """Wait for the run. Returns the limit that it broke, if any, and the peak resident megabytes of its processes."""
     deadline, peak, pause = time.monotonic() + job.time_limit + _GRACE, 0.0, 0.01
     while process.poll() is None and not stop.is_set():

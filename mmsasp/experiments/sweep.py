@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import closing
+from contextlib import ExitStack, closing
 from itertools import combinations
 from pathlib import Path
 from threading import Event
@@ -99,8 +99,12 @@ def _on_cluster(pending: Sequence[Job], address: str) -> _Finished:
         client = distributed.Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the scheduler {address}: {error}") from None
-    with client:
-        futures = {client.submit(execute, job, pure=False, priority=-index): job for index, job in enumerate(pending)}
+    with client, ExitStack() as ending:
+        stop = distributed.Event(client=client)
+        ending.callback(stop.set)  # Dask cancels the runs that wait, but not those that have begun
+        futures = {
+            client.submit(execute, job, stop, pure=False, priority=-index): job for index, job in enumerate(pending)
+        }
         failures = []
         for future in distributed.as_completed(list(futures), loop=client.loop):
             job = futures.pop(future)
