@@ -96,7 +96,7 @@ def run(
         with deadline.enforced():
             _pursue(state, strategy, goal)
     except LimitReached as limit:
-        reason = str(limit)
+        reason = str(limit) or "the oracle gave up"
     except MemoryError:
         reason = "memory ran out"
     except KeyboardInterrupt:
@@ -136,9 +136,9 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
     if choices.encoding is not None and not os.path.isfile(choices.encoding):
         raise InputError(f"{os.fspath(choices.encoding)}: no such file")
     if choices.clingo_options:
-        from mmsasp.oracles.asp import AspMethod
+        from mmsasp.oracles.asp import clingo_options
 
-        AspMethod(choices, 1, 0, False)  # refuses a bad option now, whether or not a call is ever made
+        clingo_options(choices)  # refuses a bad option now, whether or not a call is ever made
     return oracle
 
 

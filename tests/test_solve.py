@@ -1,5 +1,6 @@
 """Every oracle under every strategy, against exhaustive search."""
 
+import pickle
 from fractions import Fraction
 from itertools import product
 from math import ceil, gcd, log2
@@ -7,6 +8,7 @@ from math import ceil, gcd, log2
 import networkx as nx
 import pytest
 from cases import COUNTEREXAMPLES, assert_solved, counterexample, near_counterexample, random_reference, scenario_of
+from exhaustive import Reference
 
 import mmsasp
 from mmsasp import Answer, Choices, Scenario
@@ -198,6 +200,77 @@ def test_a_users_oracle_is_not_believed_blindly():
         assert mmsasp.solve(scenario, oracle=Fixed(answer), strategy="paper").status == "unknown"
 
 
+class Fickle:
+    """An oracle with witnesses, which does something else at one of its calls."""
+
+    def __init__(self, reference, call, instead):
+        self.reference, self.left, self.instead = reference, call, instead
+
+    def ask(self, query):
+        self.left -= 1
+        if self.left == -1:
+            return self.instead()
+        rows = [query.weights[kind] for kind in query.types]
+        asked = Reference(self.reference.graph, rows, query.chores)
+        found = next(asked.allocations(query.thresholds, query.restriction), None)
+        return Answer(False) if found is None else Answer(True, query.graph.absorb(found))
+
+
+def throw(error):
+    raise error
+
+
+TWO_TYPES = Reference(nx.cycle_graph(4), [[3, 1, 1, 3], [1, 2, 2, 1]])
+
+
+@pytest.mark.parametrize(
+    "giving_up", [lambda: throw(mmsasp.LimitReached), lambda: throw(MemoryError), lambda: Answer(None)]
+)
+def test_giving_up_at_any_call_is_unknown(giving_up):
+    scenario, options = scenario_of(TWO_TYPES), {"strategy": "paper", "best_ratio": True}
+    calls = mmsasp.solve(scenario, oracle=Fickle(TWO_TYPES, -1, None), **options).oracle_calls
+    assert calls.existence
+    for call in range(calls.total):
+        result = mmsasp.solve(scenario, oracle=Fickle(TWO_TYPES, call, giving_up), **options)
+        assert (result.status, bool(result.reason)) == ("unknown", True)
+
+
+def test_a_contradicted_no_leaves_no_bound_behind():
+    scenario, contradicted = scenario_of(TWO_TYPES), 0
+    for call in range(8):
+        liar = Fickle(TWO_TYPES, call, lambda: Answer(False))
+        result = mmsasp.solve(scenario, oracle=liar, strategy="paper", best_ratio=True)
+        if result.status == "unknown":
+            contradicted += 1
+            assert "after showing" not in result.reason
+            for share, (low, high) in zip(TWO_TYPES.shares(), result.bounds.values()):
+                assert low <= share <= high
+    assert contradicted > 1
+
+
+def test_an_interruption_survives_pickling():
+    with pytest.raises(mmsasp.Interrupted) as stop:
+        oracle = Fickle(TWO_TYPES, 2, lambda: throw(KeyboardInterrupt))
+        mmsasp.solve(scenario_of(TWO_TYPES), oracle=oracle, strategy="paper")
+    assert pickle.loads(pickle.dumps(stop.value)).result == stop.value.result
+
+
+@pytest.mark.parametrize(
+    "options", [["--seed=3"], ["--seed", "3"], ["--warn=all"], ["-t1"], ["--parallel=2"], ["-cconnectivity=edge"]]
+)
+def test_a_users_clingo_option_wins(options):
+    choices = Choices(clingo_options=options)
+    assert_solved(TWO_TYPES, mmsasp.solve(scenario_of(TWO_TYPES), strategy="paper", choices=choices, jobs=2))
+
+
+@pytest.mark.parametrize("strategy", ["paper", "fast"])
+def test_a_users_solve_limit_ends_the_run(strategy):
+    scenario = mmsasp.generate("grid", goods=36, agents=5, bits=20)
+    result = mmsasp.solve(scenario, strategy=strategy, choices=Choices(clingo_options="--solve-limit=5"), jobs=1)
+    assert result.status == "unknown"
+    assert "--solve-limit" in result.reason
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
@@ -205,6 +278,7 @@ def test_a_users_oracle_is_not_believed_blindly():
         ({"oracle": "treewidth", "strategy": "optp"}, "sums of shares"),
         ({"oracle": "asp", "choices": Choices(sums="bdd")}, "for the sat oracle"),
         ({"choices": Choices(clingo_options=("--no-such",))}, "no-such"),
+        ({"choices": Choices(clingo_options=("-cconnectivity=foo",))}, "unknown connectivity 'foo'"),
         ({"best_ratio": True}, "mixed sign"),
         ({"jobs": 0}, "jobs"),
         ({"seed": None}, "seed"),

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from mmsasp.choices import Choices
+from mmsasp.choices import ASP_CONNECTIVITY, LEFTOVERS, Choices
 from mmsasp.errors import InputError
 
+CONSTANTS = {"connectivity": ASP_CONNECTIVITY, "symmetry": ("on", "off"), "leftovers": LEFTOVERS}
+"""The constants of the shipped programs, and the values that each can take."""
 _INCLUDE = re.compile(r'^[ \t]*#include\s*"([^"\n]+)"\s*\.', re.MULTILINE)
 
 

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
 import clingo
 
 from mmsasp.asp.facts import Instance
-from mmsasp.asp.programs import program
+from mmsasp.asp.programs import CONSTANTS, program
 from mmsasp.asp.size import check_size
 from mmsasp.choices import Choices
-from mmsasp.errors import InputError
+from mmsasp.errors import InputError, located, require_choice
 from mmsasp.graph import Bundles
 from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
@@ -27,15 +28,16 @@ class AspMethod:
     name = "asp"
 
     def __init__(self, choices: Choices, threads: int, seed: int, sliced: bool) -> None:
-        self._choices, self._sliced = choices, sliced
-        self._options = ["--warn=none", f"--seed={seed % 2**31}", *choices.clingo_options]
-        if threads > 1 and not any(option.startswith(("-t", "--parallel")) for option in choices.clingo_options):
-            self._options.append(f"--parallel-mode={min(threads, 8)}")
+        defaults = ["--warn=none", f"--seed={seed % 2**31}", f"--parallel-mode={min(threads, 8)}"]
+        self._choices, self._options = choices, clingo_options(choices, defaults)
         self._key: object = None
         self._owners: list[list[int]] = []
         self._taken: list[int] = []
         self._messages: list[str] = []
         self._control = self._new_control()
+        # Slices are cut by a limit on conflicts, so a user's own limit rules them out.
+        self._limited = self._control.configuration.solve.solve_limit != "umax,umax"  # type: ignore[union-attr]
+        self._sliced = sliced and not self._limited
 
     def steps(self, query: Query | SumQuery) -> Steps:
         if isinstance(query, SumQuery):
@@ -60,7 +62,8 @@ class AspMethod:
                 size = {"atoms": int(ground["atoms"]), "rules": int(ground["rules"])}
                 return Answer(not refuted, bundles, size=size, rounds=rounds, conflicts=conflicts)
             if not self._sliced:
-                return Answer(None, reason="stopped without an answer", rounds=rounds, conflicts=conflicts)
+                reason = "reached its --solve-limit" if self._limited else "stopped without an answer"
+                return Answer(None, reason=reason, rounds=rounds, conflicts=conflicts)
             yield budget // 30
             budget = min(budget * 3 // 2, 2**31)
 
@@ -150,10 +153,7 @@ class AspMethod:
 
     def _new_control(self) -> clingo.Control:
         self._messages.clear()
-        try:
-            control = clingo.Control(self._options, logger=lambda _, message: self._messages.append(message))
-        except RuntimeError as error:
-            raise InputError(self._explain(error, "clingo options")) from None
+        control = clingo.Control(self._options, logger=lambda _, message: self._messages.append(message))
         control.enable_cleanup = False  # it would drop atoms that later assumptions name
         return control
 
@@ -176,6 +176,25 @@ class AspMethod:
                     raise InputError(f"{self._choices.encoding}: {symbol} names no agent of the instance")
                 bundles[agent - 1].append(good - 1)
         return bundles
+
+
+def clingo_options(choices: Choices, defaults: Iterable[str] = ()) -> list[str]:
+    """The user's options, and those of `defaults` that she has not set herself. Raises InputError for a bad one."""
+    options, messages = list(choices.clingo_options), []
+    try:
+        control = clingo.Control(options, logger=lambda _, message: messages.append(message))
+    except RuntimeError as error:
+        raise InputError(f"clingo options: {' '.join(''.join(messages).split()) or error}") from None
+    if choices.encoding is None:
+        for constant, known in CONSTANTS.items():
+            if (given := control.get_const(constant)) is not None:
+                with located("clingo options"):
+                    require_choice(constant, str(given), known)
+    for default in defaults:
+        with suppress(RuntimeError):  # clingo refuses a repeated option, however it is spelt
+            clingo.Control([*options, default], logger=lambda *_: None)
+            options.append(default)
+    return options
 
 
 def _instance(query: Query, classes: Iterable[list[int]]) -> Instance:

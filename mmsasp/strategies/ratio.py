@@ -41,6 +41,8 @@ def best_ratio(state: State, ask: Callable[[Query], Answer]) -> None:
         else:
             low = min(Fraction(ceil(level * size), size) for size in sizes if size)
         level = (low + high) / 2
+    if low > high:
+        state.distrust("the oracle said no to a ratio that a known allocation has")
     if _adopt(state, sizes, state.ratio_allocation or []) < low:
         _adopt(state, sizes, self_reduce(state, _query(state, sizes, low), PHASE))
     state.ratio = abs(low)
@@ -58,5 +60,6 @@ def _below(level: Fraction, sizes: Sequence[int]) -> Fraction:
 def _adopt(state: State, sizes: Sequence[int], bundles: Bundles) -> Fraction:
     """Keep an allocation as the best so far, and return its level."""
     state.ratio_allocation = bundles = state.graph.absorb(bundles)
+    state.review(bundles)
     query = state.allocation_query()
     return min(Fraction(query.value(a, bundles[a]), sizes[kind]) for a, kind in enumerate(state.types) if sizes[kind])

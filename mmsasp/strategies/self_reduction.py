@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from mmsasp.errors import LimitReached
 from mmsasp.graph import Bundles
 from mmsasp.query import Answer, Query, falling_order
 from mmsasp.strategies.state import State, halvings
@@ -28,7 +27,7 @@ def self_reduce(state: State, query: Query, phase: str = "self_reduction", kind:
         if candidates[0] is not None:
             bundles[candidates[0]].append(good)
     if fault := query.fault(bundles):
-        raise LimitReached(f"the oracle's answers contradict each other: {fault}")
+        state.distrust(f"the oracle's answers contradict each other: {fault}")
     return bundles
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from mmsasp.errors import LimitReached
 from mmsasp.graph import Bundles, Graph
 from mmsasp.oracles.counter import CountingOracle
 from mmsasp.query import Query, Weights, value_range
+from mmsasp.search.bounds import average_bound
 
 
 class Bounds(NamedTuple):
@@ -69,17 +70,33 @@ class State:
     def settle(self, allocation: Bundles | None) -> None:
         """Take note of a maximin share allocation, or of a proof that there is none."""
         if allocation is None and len(self.weights) == 1:
-            raise LimitReached("the oracle said no to an allocation that is known to exist")
+            self.distrust("the oracle said no to an allocation that is known to exist")
+        if allocation is not None:
+            self.review(allocation)
         self.allocation = None if allocation is None else self.graph.absorb(allocation)
         self.exists = allocation is not None
+
+    def review(self, allocation: Bundles) -> None:
+        """Hold an allocation against the refutations so far. It is a partition for every type, too."""
+        for kind in range(len(self.weights)):
+            self.witness(kind, allocation)
+        if self.exists is False and self.allocation_query().fault(allocation) is None:
+            self.distrust("the oracle said no to an allocation that is known to exist")
+
+    def distrust(self, contradiction: str) -> NoReturn:
+        """End the run. An oracle that is wrong once may have been wrong before, so all that it refuted is void."""
+        for kind, weights in enumerate(self.weights):
+            self.bounds[kind] = self.bounds[kind]._replace(high=average_bound(weights, len(self.types)))
+        self.exists = self.allocation = None
+        raise LimitReached(contradiction)
 
     def credit(self, kind: int | None, method: str) -> None:
         self.methods.setdefault(kind, {})[method] = None
 
     def _update(self, kind: int, bounds: Bounds) -> None:
-        if bounds.low > bounds.high:
-            raise LimitReached("the oracle said no to a threshold that a known partition meets")
         self.bounds[kind] = bounds
+        if bounds.low > bounds.high:
+            self.distrust("the oracle said no to a threshold that a known partition meets")
 
 
 def halvings(width: int) -> int:
