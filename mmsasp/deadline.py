@@ -35,7 +35,12 @@ class Deadline:
     def enforced(self) -> Iterator[None]:
         """Also raise from an alarm, if nobody calls `check` in time. That needs the main thread, and no other alarm."""
         left, previous = self.left, None
-        if left is not None and left < 10**8 and signal.getitimer(signal.ITIMER_REAL)[0] == 0:
+        if (
+            left is not None
+            and left < 10**8
+            and hasattr(signal, "SIGALRM")
+            and signal.getitimer(signal.ITIMER_REAL)[0] == 0
+        ):
             with suppress(ValueError):
                 previous = signal.signal(signal.SIGALRM, self.check) or signal.SIG_DFL
                 signal.setitimer(signal.ITIMER_REAL, left + 0.1, 0.5)  # again and again, in case it is swallowed

@@ -14,6 +14,7 @@ from mmsasp.deadline import Deadline
 from mmsasp.errors import InputError, LimitReached, integer, quote, require_choice
 from mmsasp.oracles.counter import CountingOracle
 from mmsasp.oracles.portfolio import ORACLES, Portfolio, Setup
+from mmsasp.oracles.processes import available_cores, require_posix
 from mmsasp.query import Oracle
 from mmsasp.result import Interrupted, Result
 from mmsasp.scenario import Scenario
@@ -71,6 +72,7 @@ def run(
 ) -> Result:
     """Work towards `goal`: "shares", "allocation" or "ratio". `watch` is called often, with the state."""
     deadline, choices = Deadline(time_limit), choices or Choices()
+    require_posix()
     _check_goal(scenario, goal)
     seed, jobs = integer("the seed", seed), available_cores() if jobs is None else integer("jobs", jobs, 1)
     oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
@@ -139,11 +141,11 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
         from mmsasp.oracles.asp import clingo_options
 
         clingo_options(choices)  # refuses a bad option now, whether or not a call is ever made
+    if choices.sat_solver:
+        from mmsasp.oracles.sat import require_solver
+
+        require_solver(choices.sat_solver)
     return oracle
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _pursue(state: State, strategy: str, goal: str) -> None:

@@ -14,7 +14,6 @@ from cases import EXAMPLES
 import mmsasp
 from mmsasp.oracles.asp import AspMethod
 from mmsasp.oracles.portfolio import Portfolio
-from mmsasp.oracles.treewidth import TreewidthMethod
 
 OFFICES, NONE = EXAMPLES / "offices.json", EXAMPLES / "no-allocation.json"
 
@@ -176,7 +175,7 @@ def test_a_solver_that_fails_gives_unknown_with_the_cause(monkeypatch, fate, cau
 
 
 def test_the_dynamic_program_stops_before_memory_runs_out(monkeypatch, hard):
-    monkeypatch.setattr(Portfolio, "_build_treewidth", lambda _: TreewidthMethod(None, 5 * 2**20))
+    monkeypatch.setattr("mmsasp.oracles.portfolio._table_memory", lambda: 5 * 2**20)
     result = mmsasp.solve(mmsasp.load(hard), oracle="treewidth", strategy="paper")
     assert result.status == "unknown"
     assert "more than 5 MB of memory" in result.reason

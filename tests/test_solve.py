@@ -290,6 +290,12 @@ def test_bad_arguments(arguments, message):
         mmsasp.solve(Scenario("complete", [[1, -2, 5], [3, 1, 1]], chores=True), **arguments)
 
 
+def test_a_solver_that_python_sat_lacks_is_refused(monkeypatch):
+    monkeypatch.delattr("pysat.solvers.SolverNames.glucose3")
+    with pytest.raises(mmsasp.InputError, match="too old to have glucose3"):
+        mmsasp.solve(scenario_of(TWO_TYPES), choices=Choices(sat_solver="glucose3"))
+
+
 def test_kissat_is_refused():
     with pytest.raises(mmsasp.InputError, match="assumptions"):
         Choices(sat_solver="kissat404")

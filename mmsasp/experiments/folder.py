@@ -8,7 +8,6 @@ versions.json     of the solvers, where the sweep started    results.csv       m
 from __future__ import annotations
 
 import csv
-import fcntl
 import io
 import json
 from collections.abc import Iterator, Sequence
@@ -20,6 +19,7 @@ from mmsasp.errors import InputError
 from mmsasp.experiments.job import Job, Record, versions
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
+from mmsasp.oracles.processes import require_posix
 from mmsasp.result import PHASES
 
 _SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
@@ -38,6 +38,9 @@ class Folder:
     @contextmanager
     def opened(self, spec: str, jobs: Sequence[Job]) -> Iterator[None]:
         """Hold the folder for one sweep, and record what it is to run."""
+        require_posix()
+        import fcntl
+
         manifest, spec_copy = self.path / "experiment.json", self.path / "spec.toml"
         if not manifest.exists():
             for name in ("results.csv", "versions.json", "spec.toml"):

@@ -6,6 +6,7 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from importlib import import_module
 
 from mmsasp.asp.size import ground_rules
 from mmsasp.choices import Choices
@@ -40,14 +41,15 @@ class Setup:
 
 
 class _Deferred:
-    """Builds its method on first use, in the worker, so that a solver's import is paid only if it runs."""
+    """Builds a method on first use, in its worker, so that a solver's import is paid only if it runs."""
 
-    def __init__(self, name: str, build: Callable[[], Method]) -> None:
-        self.name, self._build = name, build
+    def __init__(self, name: str, *arguments: object) -> None:
+        self.name, self.module, self._arguments = name, f"mmsasp.oracles.{name}", arguments
         self._method: Method | None = None
 
     def steps(self, query: Query | SumQuery) -> Steps:
-        self._method = self._method or self._build()
+        if self._method is None:
+            self._method = getattr(import_module(self.module), f"{self.name.title()}Method")(*self._arguments)
         return (yield from self._method.steps(query))
 
 
@@ -57,9 +59,10 @@ class Portfolio:
     def __init__(self, name: str, setup: Setup, check: Callable[[], None]) -> None:
         self.name, self._setup = name, setup
         self._race = Race(setup.jobs, check)
-        self._asp = _Deferred("asp", self._build_asp)
-        self._sat = _Deferred("sat", self._build_sat)
-        self._treewidth = _Deferred("treewidth", self._build_treewidth)
+        threads = 1 if name == "auto" else setup.jobs
+        self._asp = _Deferred("asp", setup.choices, threads, setup.seed, setup.rival or name == "auto")
+        self._sat = _Deferred("sat", setup.choices, setup.rival)
+        self._treewidth = _Deferred("treewidth", setup.order, _RACING_MEMORY if name == "auto" else _table_memory())
         self._tree, self._cycle = TreeMethod(), CycleMethod()
         self._second = Finder(SecondSearch(setup.seed))
         self._listing: tuple[Method, Method] | None = None
@@ -150,21 +153,6 @@ class Portfolio:
         if rules <= _RACING_RULES:
             yield Entry(self._asp, weight=0.7, delay=0 if self._wins["asp"] else 50 + rules / 500)
 
-    def _build_asp(self) -> Method:
-        from mmsasp.oracles.asp import AspMethod
 
-        setup = self._setup
-        shared = setup.rival or self.name == "auto"
-        threads = 1 if self.name == "auto" else setup.jobs
-        return AspMethod(setup.choices, threads, setup.seed, sliced=shared)
-
-    def _build_sat(self) -> Method:
-        from mmsasp.oracles.sat import SatMethod
-
-        return SatMethod(self._setup.choices, sliced=self._setup.rival)
-
-    def _build_treewidth(self) -> Method:
-        from mmsasp.oracles.treewidth import TreewidthMethod
-
-        memory = min(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4, 4 * 2**30)
-        return TreewidthMethod(self._setup.order, _RACING_MEMORY if self.name == "auto" else memory)
+def _table_memory() -> int:
+    return min(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4, 4 * 2**30)

@@ -6,10 +6,10 @@ in ticks, so the winner does not depend on the machine.
 
 from __future__ import annotations
 
+import select
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from select import POLLIN, poll
 
 from mmsasp.errors import InputError
 from mmsasp.oracles.method import Method, Steps
@@ -99,9 +99,9 @@ class Race:
             turn = take_turn(runner.steps, 1)
             ended.append((runner, time.monotonic() - start, turn))
         if self._busy:
-            poller = poll()
+            poller = select.poll()
             for worker in self._busy:
-                poller.register(worker, POLLIN)
+                poller.register(worker, select.POLLIN)
             ready = dict(poller.poll(0 if ended else 50))
             for worker in [worker for worker in self._busy if worker.fileno() in ready]:
                 runner, start = self._busy.pop(worker)

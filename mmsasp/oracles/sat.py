@@ -6,12 +6,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from pysat.solvers import Solver
+from pysat.solvers import Solver, SolverNames
 
 from mmsasp.choices import SAT_SOLVERS, Choices
 from mmsasp.cnf.allocation import QueryFormula, SumFormula
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import MOST_CLAUSES, settle
+from mmsasp.errors import InputError
 from mmsasp.oracles.method import Steps
 from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
 
@@ -96,6 +97,11 @@ class SatMethod:
         formula.clauses.clear()
         self._clauses += count
         return count
+
+
+def require_solver(name: str) -> None:
+    if not hasattr(SolverNames, name):
+        raise InputError(f"the installed python-sat is too old to have {name}; upgrade it, or choose another solver")
 
 
 def _conflicts(solver: Any) -> int:
