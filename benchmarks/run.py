@@ -21,6 +21,7 @@ import networkx as nx
 from measure import MMSASP, measure
 
 import mmsasp
+from mmsasp.model.scenario import numbered
 
 FAMILIES: list[tuple[str, dict[str, Any]]] = [
     ("grid", {"goods": 25, "agents": 4, "max_value": 10**6}),
@@ -58,7 +59,7 @@ def cases(options: argparse.Namespace) -> Iterator[tuple[str, mmsasp.Scenario]]:
 
 def in_integers(scenario: mmsasp.Scenario) -> mmsasp.Scenario:
     """The same scenario in each type's own unit, since the peers read only integers."""
-    rows = {key: scenario._valuation(key).weights for key in scenario.counts}
+    rows = {key: numbered(scenario).valuation(key).weights for key in scenario.counts}
     return mmsasp.Scenario(scenario.graph, rows, counts=scenario.counts, chores=scenario.chores)
 
 

@@ -12,46 +12,46 @@ Only the names in `__all__` are public. Each is imported on first use, so that t
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mmsasp.version import __version__
+from mmsasp.model.version import __version__
 
 if TYPE_CHECKING:
     from mmsasp.asp.programs import encodings_dir
-    from mmsasp.certificates.checking import verify
     from mmsasp.certificates.writing import certify
-    from mmsasp.choices import Choices
-    from mmsasp.decoding import decode
-    from mmsasp.errors import InputError, LimitReached, VerificationError
+    from mmsasp.checking.certificate import verify
+    from mmsasp.exchange.decoding import decode
+    from mmsasp.exchange.exporting import encode
     from mmsasp.experiments.generators import generate
-    from mmsasp.exporting import encode
     from mmsasp.formats.loading import load, save
     from mmsasp.formats.result_json import load_result
+    from mmsasp.model.choices import Choices
+    from mmsasp.model.errors import InputError, LimitReached, VerificationError
+    from mmsasp.model.query import Answer, Oracle, Query, SumQuery
+    from mmsasp.model.result import Interrupted, Result
+    from mmsasp.model.scenario import Scenario
     from mmsasp.pictures.drawing import draw
-    from mmsasp.query import Answer, Oracle, Query, SumQuery
     from mmsasp.reductions.lexsat import reduce_lexsat
     from mmsasp.reductions.maximal_model import reduce_maximal_model
     from mmsasp.reductions.partition import reduce_partition
-    from mmsasp.result import Interrupted, Result
-    from mmsasp.scenario import Scenario
     from mmsasp.solving import shares, solve
 
 _HOMES = {
     "asp.programs": ["encodings_dir"],
-    "certificates.checking": ["verify"],
+    "checking.certificate": ["verify"],
     "certificates.writing": ["certify"],
-    "choices": ["Choices"],
-    "decoding": ["decode"],
-    "errors": ["InputError", "LimitReached", "VerificationError"],
+    "model.choices": ["Choices"],
+    "exchange.decoding": ["decode"],
+    "model.errors": ["InputError", "LimitReached", "VerificationError"],
     "experiments.generators": ["generate"],
-    "exporting": ["encode"],
+    "exchange.exporting": ["encode"],
     "formats.loading": ["load", "save"],
     "formats.result_json": ["load_result"],
     "pictures.drawing": ["draw"],
-    "query": ["Answer", "Oracle", "Query", "SumQuery"],
+    "model.query": ["Answer", "Oracle", "Query", "SumQuery"],
     "reductions.lexsat": ["reduce_lexsat"],
     "reductions.maximal_model": ["reduce_maximal_model"],
     "reductions.partition": ["reduce_partition"],
-    "result": ["Interrupted", "Result"],
-    "scenario": ["Scenario"],
+    "model.result": ["Interrupted", "Result"],
+    "model.scenario": ["Scenario"],
     "solving": ["shares", "solve"],
 }
 

@@ -9,19 +9,20 @@ from importlib import import_module
 from random import Random
 from typing import Any, TypedDict, Unpack
 
-from mmsasp.choices import Choices
-from mmsasp.deadline import Deadline
-from mmsasp.errors import InputError, LimitReached, integer, quote, require_choice
+from mmsasp.checking.results import check_result
+from mmsasp.model.choices import ORACLES, SOLVERS, Choices, language_of
+from mmsasp.model.errors import InputError, LimitReached, integer, quote, require_choice
+from mmsasp.model.query import Oracle
+from mmsasp.model.result import Interrupted, Result
+from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.verdict import GaveUp
 from mmsasp.oracles.counter import CountingOracle
-from mmsasp.oracles.portfolio import ORACLES, Portfolio, Setup
-from mmsasp.oracles.processes import available_cores, require_posix
-from mmsasp.query import Oracle
-from mmsasp.result import Interrupted, Result
-from mmsasp.scenario import Scenario
+from mmsasp.oracles.portfolio import Portfolio, Setup, objection
+from mmsasp.runtime.deadline import Deadline
+from mmsasp.runtime.processes import available_cores, require_posix
 from mmsasp.strategies import fast, optp, paper, ratio
 from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.state import State
-from mmsasp.verification import check_result
 
 STRATEGIES = {"fast": fast, "paper": paper, "optp": optp}
 
@@ -39,7 +40,8 @@ class Options(TypedDict, total=False):
 def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Options]) -> Result:
     """Every agent's maximin share, and a maximin share allocation or a proof that there is none.
 
-    - `oracle`: "auto" (the default), "asp", "sat", "treewidth", or your own object that follows `Oracle`.
+    - `oracle`: "auto" (the default), "asp", "sat", one exact method ("treewidth", "cover", "peel", "tree" or
+      "cycle"), or your own object that follows `Oracle`.
     - `strategy`: "fast" (the default), "paper" or "optp".
     - `best_ratio`: also find the best ratio of value to share that all agents can have at once.
     - `time_limit`: in seconds. Past it the status is "unknown", with the best bounds so far.
@@ -84,30 +86,33 @@ def run(
 
     asked: Oracle | Portfolio
     if isinstance(oracle, str):
-        if oracle in ("asp", "sat") and strategy != "fast":
+        if oracle in SOLVERS and strategy != "fast":
             import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
         setup = Setup(choices, jobs, seed, _order(scenario, decomposition), strategy == "fast")
         asked, culprit = Portfolio(oracle, setup, check), choices.encoding and os.fspath(choices.encoding)
     else:
         asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
-    weights = tuple(valuation.weights for valuation in scenario._types)
+    numbering = numbered(scenario)
+    weights = tuple(valuation.weights for valuation in numbering.types)
     counter = CountingOracle(asked, check, culprit or None)
-    state = State(scenario._graph, weights, scenario._agent_types(), scenario.chores, counter, Random(seed))
-    reason, interrupted = "", False
+    state = State(numbering.graph, weights, numbering.agent_types(), scenario.chores, counter, Random(seed))
+    if isinstance(oracle, str):
+        _check_method(oracle, state, goal)
+    stop, interrupted = None, False
     try:
         with deadline.enforced():
             _pursue(state, strategy, goal)
     except LimitReached as limit:
-        reason = str(limit) or "the oracle gave up"
+        stop = GaveUp(str(limit) or "the oracle gave up")
     except MemoryError:
-        reason = "memory ran out"
+        stop = GaveUp("memory ran out")
     except KeyboardInterrupt:
-        reason, interrupted = "interrupted", True
+        stop, interrupted = GaveUp("interrupted"), True
     finally:
         if isinstance(asked, Portfolio):
             asked.close()
     bound = STRATEGIES[strategy].bound(state, goal != "shares") + state.extra_calls
-    result = to_result(scenario, state, goal, strategy, bound, reason, deadline.elapsed)
+    result = to_result(scenario, state, goal, strategy, bound, stop, deadline.elapsed)
     check_result(scenario, result)
     if interrupted:
         raise Interrupted(result)
@@ -123,7 +128,7 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
                 raise InputError(f"the oracle {quote(oracle)} needs a method `{needed}`")
         return oracle
     require_choice("oracle", oracle, ORACLES)
-    language = choices._language()
+    language = language_of(choices)
     if language and decomposed:
         raise InputError("a decomposition is for the treewidth oracle, which takes no encoding choices")
     implied = "treewidth" if decomposed else language
@@ -131,7 +136,7 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
         what = "a decomposition is" if decomposed else "these encoding choices are"
         raise InputError(f"{what} for the {implied} oracle, not for {oracle}")
     oracle = implied or oracle
-    if strategy == "optp" and (oracle == "treewidth" or choices.encoding is not None):
+    if strategy == "optp" and (oracle not in ("auto", *SOLVERS) or choices.encoding is not None):
         raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
     if choices.sums == "native":
         raise InputError("native sums are for OPB files; a SAT solver needs watchdog, bdd, totalizer or adder")
@@ -160,8 +165,16 @@ def _pursue(state: State, strategy: str, goal: str) -> None:
 def _check_goal(scenario: Scenario, goal: str) -> None:
     if not isinstance(scenario, Scenario):
         raise InputError(f"expected a Scenario, not {quote(scenario)}; mmsasp.load reads one from a file")
-    if goal == "ratio" and scenario._has_mixed_signs():
+    if goal == "ratio" and numbered(scenario).has_mixed_signs():
         raise InputError("the best ratio is not defined for values of mixed sign")
+
+
+def _check_method(oracle: str, state: State, goal: str) -> None:
+    """Refuse a method that will not take this scenario's questions."""
+    queries = [state.share_query(kind, 1) for kind in range(len(state.weights))]
+    for query in queries if goal == "shares" else [*queries, state.allocation_query()]:
+        if reason := objection(oracle, query):
+            raise InputError(f"the {oracle} oracle does not apply: {reason}")
 
 
 def _order(scenario: Scenario, decomposition: Any) -> list[int] | None:

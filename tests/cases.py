@@ -9,10 +9,13 @@ import networkx as nx
 from exhaustive import Reference
 
 import mmsasp
-from mmsasp.graph import Graph
-from mmsasp.query import Query
+from mmsasp.model.graph import Graph
+from mmsasp.model.query import Query
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.runtime.meter import Meter, finish
 
 ROOT = Path(__file__).parent.parent
+SIGNS = ["goods", "chores", "mixed"]
 EXAMPLES = ROOT / "examples"
 COUNTEREXAMPLES = json.loads((ROOT / "tests/data/counterexamples.json").read_text())
 
@@ -91,13 +94,26 @@ def thresholds_near_shares(reference, seed):
     return [shares, [share + 1 for share in shares], *mixtures]
 
 
-def finish(steps):
-    """Run a method's steps to their end."""
-    try:
-        while True:
-            next(steps)
-    except StopIteration as finished:
-        return finished.value
+def ask(method, query):
+    """A method's verdict."""
+    return finish(method.steps(query, Meter()))
+
+
+def assert_right(verdict, query, possible):
+    assert type(verdict) is (Found if possible else Refuted), query
+    assert not possible or query.fault(verdict.witness) is None, query
+
+
+def forest(rng, size):
+    graph = nx.empty_graph(size)
+    graph.add_edges_from((good, rng.randrange(good)) for good in range(1, size) if rng.random() < 0.85)
+    return graph
+
+
+def line(rng, size):
+    graph, order = nx.empty_graph(size), rng.sample(range(size), size)
+    (nx.add_cycle if size > 2 and rng.random() < 0.8 else nx.add_path)(graph, order)
+    return graph
 
 
 def assert_solved(reference, result):

@@ -9,7 +9,7 @@ import mmsasp.oracles.asp
 import mmsasp.oracles.sat
 import mmsasp.oracles.treewidth  # noqa: F401
 from mmsasp.cli import main
-from mmsasp.oracles import processes
+from mmsasp.runtime import processes
 
 # pytest-xdist has an idle thread. Fork directly all the same, so that a test's patches reach the workers.
 processes.has_other_threads = lambda: False

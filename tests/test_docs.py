@@ -49,7 +49,7 @@ def test_python_sessions(page):
     assert outcome.attempted and not outcome.failed
 
 
-@pytest.mark.parametrize("module", ["", ".exact", ".scenario", ".experiments.generators"])
+@pytest.mark.parametrize("module", ["", ".model.exact", ".model.scenario", ".experiments.generators"])
 def test_docstrings(module):
     outcome = doctest.testmod(import_module(f"mmsasp{module}"))
     assert outcome.attempted and not outcome.failed

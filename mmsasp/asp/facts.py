@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from mmsasp.exact import ceil_div
-from mmsasp.graph import Graph
-from mmsasp.query import Weights, falling_order, value_range
+from mmsasp.model.exact import ceil_div
+from mmsasp.model.graph import Graph
+from mmsasp.model.query import Weights, falling_order, value_range
 
 _PLAIN_BITS = 27
 """Sums below 2**27 are safe in every constraint of the encodings, whatever is added to them there."""

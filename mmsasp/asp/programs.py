@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from mmsasp.choices import ASP_CONNECTIVITY, LEFTOVERS, Choices
-from mmsasp.errors import InputError
+from mmsasp.model.choices import ASP_CONNECTIVITY, LEFTOVERS, Choices
+from mmsasp.model.errors import InputError
 
 CONSTANTS = {"connectivity": ASP_CONNECTIVITY, "symmetry": ("on", "off"), "leftovers": LEFTOVERS}
 """The constants of the shipped programs, and the values that each can take."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from mmsasp.errors import InputError
-from mmsasp.graph import Graph
+from mmsasp.model.errors import InputError
+from mmsasp.model.graph import Graph
 
 MOST_GROUND_RULES = 40_000_000
 """In the order of 10 GB in clingo."""

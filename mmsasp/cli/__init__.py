@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from mmsasp.errors import InputError, InputNote, LimitReached, VerificationError
-from mmsasp.version import __version__
+from mmsasp.model.errors import InputError, InputNote, LimitReached, VerificationError
+from mmsasp.model.version import __version__
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
 

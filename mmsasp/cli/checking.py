@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from mmsasp import cli
-from mmsasp.certificates.checking import verify
+from mmsasp.checking.certificate import verify
 from mmsasp.cli import options as shared
 from mmsasp.formats.result_json import load_result
 
@@ -18,10 +18,10 @@ def add_verify(parser: ArgumentParser) -> None:
 
 
 def _verify(options: Namespace) -> int:
-    verdict = verify(shared.scenario(options, options.result), load_result(options.result), options.certificate)
-    print("Accepted. This check establishes that:", *verdict.established, sep="\n  - ")
-    if verdict.unchecked:
-        print("It does not establish:", *verdict.unchecked, sep="\n  - ")
+    findings = verify(shared.scenario(options, options.result), load_result(options.result), options.certificate)
+    print("Accepted. This check establishes that:", *findings.established, sep="\n  - ")
+    if findings.unchecked:
+        print("It does not establish:", *findings.unchecked, sep="\n  - ")
         print("A finished run can prove the rest: solve and verify with --certificate DIR.")
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")

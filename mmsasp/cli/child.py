@@ -3,7 +3,7 @@
 import sys
 
 from mmsasp.cli import main
-from mmsasp.oracles.processes import die_with_parent
+from mmsasp.runtime.processes import die_with_parent
 
 if __name__ == "__main__":
     die_with_parent(int(sys.argv[1]))

@@ -8,12 +8,13 @@ from typing import Any
 from mmsasp import cli
 from mmsasp.asp.programs import encodings_dir
 from mmsasp.cli import options as shared
-from mmsasp.decoding import Decoded, decode
-from mmsasp.exact import show
-from mmsasp.exporting import FORMATS, Question, encode
+from mmsasp.exchange.decoding import Decoded, decode
+from mmsasp.exchange.exporting import FORMATS, Question, encode
 from mmsasp.formats.files import check_target, reading, write_whole
 from mmsasp.formats.json_text import dump, label
 from mmsasp.formats.result_json import allocation_data
+from mmsasp.model.display import bundle_text, printable, table
+from mmsasp.model.exact import show
 
 _HEADLINES = {
     "found": "The solver's model is a valid allocation.",
@@ -105,7 +106,6 @@ def _data(decoded: Decoded) -> dict[str, Any]:
 
 def _print(decoded: Decoded) -> None:
     from mmsasp.cli import progress
-    from mmsasp.summary import bundle_text, printable, table
 
     print(_HEADLINES[decoded.status])
     if decoded.partitions:

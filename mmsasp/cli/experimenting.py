@@ -47,7 +47,7 @@ def _generate(options: Namespace) -> int:
 def _experiment(options: Namespace) -> int:
     from mmsasp.experiments.folder import Folder
     from mmsasp.experiments.sweep import sweep
-    from mmsasp.oracles.processes import available_cores
+    from mmsasp.runtime.processes import available_cores
 
     folder = Folder(options.output)
     with _progress() as progress:
@@ -63,7 +63,7 @@ def _report(options: Namespace) -> int:
     from mmsasp.cli.progress import show
     from mmsasp.experiments.folder import Folder
     from mmsasp.experiments.report import COLUMNS, report, summarise
-    from mmsasp.summary import table
+    from mmsasp.model.display import table
 
     records, files = report(Folder(options.folder))
     show(table(COLUMNS, summarise(records)), "")

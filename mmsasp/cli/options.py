@@ -5,10 +5,10 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
-from mmsasp import choices
-from mmsasp.errors import InputError
 from mmsasp.formats.loading import load
-from mmsasp.scenario import Scenario
+from mmsasp.model import choices
+from mmsasp.model.errors import InputError
+from mmsasp.model.scenario import Scenario
 
 
 def add_scenario(parser: ArgumentParser) -> None:
@@ -67,7 +67,7 @@ def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
 
 def add_solving(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--oracle", choices=("auto", "asp", "sat", "treewidth"), default="auto", help="who answers (default auto)")
+    add("--oracle", choices=choices.ORACLES, default="auto", help="who answers (default auto)")
     add(
         "--strategy", choices=("fast", "paper", "optp"), default="fast", help="which questions are asked (default fast)"
     )

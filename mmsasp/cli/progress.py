@@ -14,9 +14,9 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from mmsasp.scenario import Scenario
+from mmsasp.model.display import printable, range_text
+from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.strategies.state import State
-from mmsasp.summary import printable, range_text
 
 _MOST_ROWS = 12
 
@@ -35,7 +35,7 @@ class BoundsDisplay:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self._names = scenario._type_names()
+        self._names = numbered(scenario).type_names()
         self._start = self._drawn = time.monotonic()
         console = Console(stderr=True)
         self._live = Live(
@@ -56,7 +56,7 @@ class BoundsDisplay:
         grid = Table.grid(padding=(0, 2))
         first = next((kind for kind, bounds in enumerate(state.bounds) if bounds.low < bounds.high), 0)
         for kind, (low, high, _) in islice(enumerate(state.bounds), first - first % _MOST_ROWS, None):
-            bits, unit = log2(sum(map(abs, state.weights[kind])) + 2), self._scenario._types[kind].unit
+            bits, unit = log2(sum(map(abs, state.weights[kind])) + 2), numbered(self._scenario).types[kind].unit
             bar = ProgressBar(total=bits, completed=bits - log2(high - low + 1), width=24)
             grid.add_row(Text(printable(self._names[kind])), bar, Text(range_text(low * unit, high * unit)))
             if grid.row_count == _MOST_ROWS:

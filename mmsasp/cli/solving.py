@@ -5,16 +5,19 @@ from __future__ import annotations
 import signal
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from contextlib import ExitStack
 
 from mmsasp import cli
 from mmsasp.cli import options as shared
-from mmsasp.deadline import Deadline
-from mmsasp.errors import InputError, LimitReached
 from mmsasp.formats import result_json
 from mmsasp.formats.files import check_target, make_folder, write_whole
-from mmsasp.result import Interrupted, Result
-from mmsasp.scenario import Scenario
+from mmsasp.model import exact
+from mmsasp.model.display import Rows, printable, renderable, table
+from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.model.result import Call, Interrupted, Result, summary
+from mmsasp.model.scenario import Scenario
+from mmsasp.runtime.deadline import Deadline
 from mmsasp.solving import run
 
 
@@ -90,13 +93,25 @@ def _solve(options: Namespace) -> int:
 
 def _print(result: Result, options: Namespace) -> None:
     if options.show_calls or not options.json:
-        from mmsasp import summary
         from mmsasp.cli.progress import show
 
         if options.show_calls:
-            show(summary.calls_table(result.trace), "", stderr=options.json)
+            show(
+                table(["call", "phase", "question", "answer", "seconds"], _calls(result.trace)), "", stderr=options.json
+            )
         if not options.json:
-            show(summary.renderable(result))
+            show(renderable(summary(result)))
     if options.json:
         write_whole("-", result_json.write(result))
     sys.stdout.flush()
+
+
+def _calls(calls: Iterable[Call]) -> Rows:
+    rows = []
+    for number, call in enumerate(calls, 1):
+        needs = ", ".join(f"{printable(key)} >= {exact.show(need)}" for key, need in call.thresholds.items())
+        if call.restriction:
+            good, agents = call.restriction[-1]
+            needs = f"... and {printable(good)} to {' or '.join(printable(agent or 'nobody') for agent in agents)}"
+        rows.append([str(number), call.phase.replace("_", "-"), needs + "?", call.answer, f"{call.seconds:.3f}"])
+    return rows

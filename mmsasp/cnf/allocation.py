@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Container, Sequence
 from itertools import pairwise
 
-from mmsasp.choices import Choices
 from mmsasp.cnf import connectivity
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sums import Sum
-from mmsasp.graph import Bundles, Graph
-from mmsasp.query import Query, SumQuery, falling_order, groups, value_range
+from mmsasp.model.choices import Choices
+from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.query import Query, SumQuery, falling_order, groups, value_range
 
 
 class Allocation:

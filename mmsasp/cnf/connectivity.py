@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from itertools import combinations
 
 from mmsasp.cnf.formula import Formula
-from mmsasp.elimination import by_least_degree
-from mmsasp.graph import Graph
+from mmsasp.model.elimination import by_least_degree
+from mmsasp.model.graph import Graph
 
 Owns = Sequence[Sequence[int]]
 Earlier = Mapping[int, Sequence[int]]

@@ -12,9 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from mmsasp.experiments.folder import Folder
+from mmsasp.experiments.folder import Folder, by_configuration
 from mmsasp.experiments.job import ANSWERED, Record
-from mmsasp.experiments.report import by_configuration
 from mmsasp.pictures.saving import COLOURS, MARKERS, house_style, keep_literal, save_figure
 
 _AXES = {"bits": "bits of the largest value", "goods": "goods", "types": "types"}

@@ -15,12 +15,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mmsasp.errors import InputError
 from mmsasp.experiments.job import Job, Record, versions
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
-from mmsasp.oracles.processes import require_posix
-from mmsasp.result import PHASES
+from mmsasp.model.errors import InputError
+from mmsasp.model.result import PHASES
+from mmsasp.runtime.processes import require_posix
 
 _SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
 _MEASURES = ("seconds", "wall_seconds", "peak_memory_mb", "goods", "edges", "agents", "types", "bits")
@@ -123,3 +123,10 @@ def _holds(path: Path, spec: str) -> bool:
 def _as_text(cell: object) -> object:
     """A leading apostrophe keeps a spreadsheet from taking text for a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def by_configuration(records: list[Record]) -> dict[str, list[Record]]:
+    found: dict[str, list[Record]] = {}
+    for record in records:
+        found.setdefault(configuration(record), []).append(record)
+    return found

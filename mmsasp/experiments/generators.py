@@ -11,13 +11,13 @@ from math import isqrt
 from random import Random
 from typing import Any
 
-from mmsasp import limits
-from mmsasp.errors import InputError, integer, quote, require_choice, suggest
 from mmsasp.experiments import graphs
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, integer, quote, require_choice, suggest
+from mmsasp.model.scenario import Network, Scenario
 from mmsasp.reductions.lexsat import reduce_lexsat
 from mmsasp.reductions.maximal_model import reduce_maximal_model
 from mmsasp.reductions.partition import reduce_partition
-from mmsasp.scenario import Network, Scenario
 
 PARAMETERS = {
     "goods": "the number of goods (default 20)",

@@ -23,7 +23,7 @@ from typing import Any, Protocol
 
 import psutil
 
-from mmsasp.version import __version__
+from mmsasp.model.version import __version__
 
 ANSWERED = ("found", "none", "shares")
 _GRACE = 3

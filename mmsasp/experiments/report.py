@@ -7,10 +7,10 @@ from collections import Counter
 from pathlib import Path
 from statistics import fmean
 
-from mmsasp.errors import InputError, note, require_extra
-from mmsasp.experiments.folder import Folder, configuration
+from mmsasp.experiments.folder import Folder, by_configuration
 from mmsasp.experiments.job import ANSWERED, Record
 from mmsasp.formats.files import write_whole
+from mmsasp.model.errors import InputError, note, require_extra
 
 COLUMNS = (
     "configuration",
@@ -44,13 +44,6 @@ def report(folder: Folder) -> tuple[list[Record], list[Path]]:
     write_whole(tables[0], _markdown(rows))
     write_whole(tables[1], _latex(rows))
     return records, tables + write_figures(folder, records)
-
-
-def by_configuration(records: list[Record]) -> dict[str, list[Record]]:
-    found: dict[str, list[Record]] = {}
-    for record in records:
-        found.setdefault(configuration(record), []).append(record)
-    return found
 
 
 def summarise(records: list[Record]) -> list[list[str]]:

@@ -12,17 +12,16 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from mmsasp import limits
 from mmsasp.asp.programs import inline_includes
-from mmsasp.choices import ASP_CONNECTIVITY, CNF_CONNECTIVITY, LEFTOVERS, SUMS, Choices
-from mmsasp.errors import InputError, located, note, quote, require_choice
 from mmsasp.experiments.generators import generate
 from mmsasp.experiments.job import Job, versions
 from mmsasp.formats import scenario_json
 from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
-from mmsasp.oracles.portfolio import ORACLES
-from mmsasp.scenario import Scenario
+from mmsasp.model import limits
+from mmsasp.model.choices import ASP_CONNECTIVITY, CNF_CONNECTIVITY, LEFTOVERS, ORACLES, SOLVERS, SUMS, Choices
+from mmsasp.model.errors import InputError, located, note, quote, require_choice
+from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.solving import STRATEGIES, pick_oracle
 
 _MOST_RUNS = 1_000_000
@@ -126,10 +125,11 @@ def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, 
     texts = {name: inline_includes(folder / name) for name in own["asp"]["encoding"] if name}
     found = []
     for oracle, strategy in product(oracles, strategies):
-        lists = own.get(oracle, {}) | (both if oracle != "treewidth" else {}) | {"seed": _listed(spec, "seeds", int, 0)}
+        encodes = oracle in ("auto", *SOLVERS)
+        lists = own.get(oracle, {}) | (both if encodes else {}) | {"seed": _listed(spec, "seeds", int, 0)}
         for picked in product(*lists.values()):
             settings = {"oracle": oracle, "strategy": strategy} | {k: v for k, v in zip(lists, picked) if v}
-            if strategy == "optp" and (oracle == "treewidth" or "encoding" in settings):
+            if strategy == "optp" and (not encodes or "encoding" in settings):
                 note(f"optp is not run with {settings.get('encoding', oracle)}, which cannot answer its questions")
             else:
                 found.append((settings, texts.get(settings.get("encoding"))))
@@ -185,12 +185,13 @@ def _generated(spec: dict[str, Any], most: int) -> Iterator[tuple[str, Scenario,
 
 
 def _facts(scenario: Scenario) -> dict[str, int]:
+    numbering = numbered(scenario)
     return {
         "goods": len(scenario.goods),
-        "edges": scenario._graph.edge_count,
+        "edges": numbering.graph.edge_count,
         "agents": len(scenario.agents),
-        "types": len(scenario._types),
-        "bits": max((weight.bit_length() for kind in scenario._types for weight in kind.weights), default=0),
+        "types": len(numbering.types),
+        "bits": max((weight.bit_length() for kind in numbering.types for weight in kind.weights), default=0),
     }
 
 

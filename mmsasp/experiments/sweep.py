@@ -10,12 +10,12 @@ from itertools import combinations
 from pathlib import Path
 from threading import Event
 
-from mmsasp import exact, limits
-from mmsasp.errors import InputError, LimitReached, quote, require_extra
 from mmsasp.experiments import spec
 from mmsasp.experiments.folder import Folder, configuration
 from mmsasp.experiments.job import Job, Record, execute
 from mmsasp.formats.files import Source, reading
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, LimitReached, quote, require_extra
 
 _Finished = Generator[tuple[Job, tuple[Record, str]], None, None]
 

@@ -12,14 +12,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from mmsasp import exact, limits
-from mmsasp.errors import InputError, quote, suggest
 from mmsasp.formats import json_text
 from mmsasp.formats.asp_terms import Function, Term, facts, string
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.files import line_at
 from mmsasp.formats.scenario_json import labels
-from mmsasp.scenario import Scenario, Valuation
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, quote, suggest
+from mmsasp.model.numbering import Valuation
+from mmsasp.model.scenario import Scenario, numbered
 
 _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "value/3", "digits/2", "digit/4")
 _NAMING = ("good_name/2", "agent_name/2", "unit/2")
@@ -29,7 +30,9 @@ _IGNORED = ("threshold/2", "threshold_digit/3", "share_of/1", "ordered/0", "next
 def naming_facts(scenario: Scenario, kinds: Sequence[Valuation]) -> Iterator[str]:
     yield "numbered."
     yield from (f"good_name({index},{_name_term(good)})." for index, good in enumerate(labels(scenario), 1))
-    yield from (f"agent_name({index},{_name_term(key)})." for index, key in enumerate(scenario._key_of.values(), 1))
+    yield from (
+        f"agent_name({index},{_name_term(key)})." for index, key in enumerate(numbered(scenario).key_of.values(), 1)
+    )
     yield from (f'unit({index},"{exact.show(kind.unit)}").' for index, kind in enumerate(kinds, 1))
 
 

@@ -9,9 +9,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from mmsasp import exact, limits
-from mmsasp.errors import InputError, quote
 from mmsasp.formats.files import line_at
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, quote
 
 
 class Function(NamedTuple):

@@ -6,12 +6,12 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-from mmsasp import limits
-from mmsasp.errors import InputError, located, quote
 from mmsasp.formats.edge_list import numbered_goods, pace_lines, whole_number
 from mmsasp.formats.files import reading
-from mmsasp.graph import Graph
-from mmsasp.scenario import Scenario
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, located, quote
+from mmsasp.model.graph import Graph
+from mmsasp.model.scenario import Scenario, numbered
 
 
 def elimination_order(scenario: Scenario, decomposition: Any) -> list[int]:
@@ -24,7 +24,7 @@ def elimination_order(scenario: Scenario, decomposition: Any) -> list[int]:
         if not hasattr(tree, "nodes") or not all(isinstance(bag, frozenset | tuple) for bag in tree.nodes):
             raise InputError("expected a .td file's path, or a networkx tree whose nodes are sets of goods")
         number = {bag: index for index, bag in enumerate(tree.nodes)}
-        bags = [set(map(scenario._number, bag)) for bag in number]
+        bags = [set(map(numbered(scenario).number, bag)) for bag in number]
         return _order(scenario, bags, [(number[a], number[b]) for a, b in tree.edges()])
 
 
@@ -37,7 +37,7 @@ def _read_td(text: str, scenario: Scenario) -> tuple[list[set[int]], list[tuple[
         count, largest, size = (whole_number(word, limits.EDGES) for word in header[2:])
         if size != len(scenario.goods):
             raise InputError(f"the decomposition has {size} vertices, but there are {len(scenario.goods)} goods")
-    vertices = [scenario._number(good) for good in numbered_goods(scenario.goods)]
+    vertices = [numbered(scenario).number(good) for good in numbered_goods(scenario.goods)]
     bags: dict[int, set[int]] = {}
     edges = []
     for line, words in lines:
@@ -76,7 +76,7 @@ def _order(scenario: Scenario, bags: Sequence[set[int]], edges: Sequence[tuple[i
     for good, name in enumerate(names):
         if good not in top:
             raise InputError(f"no bag holds the good {quote(name)}")
-    for u, v in scenario._graph.edges():
+    for u, v in numbered(scenario).graph.edges():
         if v not in bags[top[u]] and u not in bags[top[v]]:
             raise InputError(f"no bag holds both ends of the edge between {quote(names[u])} and {quote(names[v])}")
     return list(reversed(top))

@@ -9,8 +9,8 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from mmsasp.errors import InputError
-from mmsasp.limits import DIGITS, at_most
+from mmsasp.model.errors import InputError
+from mmsasp.model.limits import DIGITS, at_most
 
 _ANNOUNCED = re.compile(r'"?sep=(.)"?[^\w\n]*\n')
 _FILLED = re.compile(r"^[\t ;|,]*+[^\n]", re.MULTILINE)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from mmsasp import exact, limits
 from mmsasp.cnf.formula import Formula, Term
-from mmsasp.errors import InputError, located, note, quote
 from mmsasp.formats.edge_list import pace_lines, whole_number
 from mmsasp.formats.files import Source, name_of, reading
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, located, note, quote
 
 _LITERAL = re.compile(r"[+-]?[0-9]{1,18}")
 

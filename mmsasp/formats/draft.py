@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from mmsasp.scenario import Good, Network, Scenario
+from mmsasp.model.numbering import Good
+from mmsasp.model.scenario import Network, Scenario
 
 
 @dataclass

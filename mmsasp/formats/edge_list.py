@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from mmsasp import limits
-from mmsasp.errors import InputError, located, note, quote, suggest
 from mmsasp.formats import delimited
 from mmsasp.formats.delimited import Row
 from mmsasp.formats.spelling import looks_numeric
-from mmsasp.scenario import Good, spellings
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, located, note, quote, suggest
+from mmsasp.model.numbering import Good, spellings
 
 Edges = list[tuple[Good, Good]]
 

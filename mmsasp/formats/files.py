@@ -9,8 +9,8 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from mmsasp import limits
-from mmsasp.errors import InputError, located, note, quote
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, located, note, quote
 
 Source = str | os.PathLike[str]
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 from xml.parsers import expat
 
-from mmsasp import limits
-from mmsasp.errors import InputError, located, quote, suggest
 from mmsasp.formats.node_graph import NodeGraph
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, located, quote, suggest
 
 
 def read(text: str) -> NodeGraph:

@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mmsasp.errors import InputError, integer, located, note, quote, require_choice, suggest
 from mmsasp.formats import json_text, node_link, result_json, scenario_json
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.files import Source, name_of, reading, write_whole
 from mmsasp.formats.node_graph import NodeGraph
-from mmsasp.result import Result
-from mmsasp.scenario import Scenario
+from mmsasp.model.errors import InputError, integer, located, note, quote, require_choice, suggest
+from mmsasp.model.result import Result
+from mmsasp.model.scenario import Scenario
 
 _XML = re.compile(r"\s*+<(?:\?xml|!|(?:\w+:)?graphml)")
 _JSON = re.compile(r"""\s*+(?:\{\s*+(?:["'}/]|\w+\s*:|$)|\[\s*+[\[{\]"0-9]|/[/*])""")

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from mmsasp import limits
-from mmsasp.errors import InputError, located, quote, suggest
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.json_text import Number
 from mmsasp.formats.spelling import Spelling, looks_numeric
-from mmsasp.scenario import Good
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, located, quote, suggest
+from mmsasp.model.numbering import Good
 
 _COORDINATES = (
     ("x", "y"),

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from mmsasp.errors import InputError, located
 from mmsasp.formats.json_text import Number, check_keys, expect, good_name
 from mmsasp.formats.node_graph import NodeGraph
-from mmsasp.scenario import Good
+from mmsasp.model.errors import InputError, located
+from mmsasp.model.numbering import Good
 
 
 def read(data: dict[str, Any]) -> NodeGraph:

@@ -8,13 +8,14 @@ from dataclasses import asdict
 from fractions import Fraction
 from typing import Any, get_args
 
-from mmsasp import exact, limits
-from mmsasp.errors import InputError, located, quote, require_choice
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
-from mmsasp.result import PHASES, Allocation, Call, OracleCalls, Result, Status
-from mmsasp.scenario import Good, Scenario
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, located, quote, require_choice
+from mmsasp.model.numbering import Good
+from mmsasp.model.result import PHASES, Allocation, Call, OracleCalls, Result, Status
+from mmsasp.model.scenario import Scenario
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from mmsasp import limits
-from mmsasp.errors import InputError, quote
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label, number
-from mmsasp.scenario import Good, Scenario
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, quote
+from mmsasp.model.numbering import Good
+from mmsasp.model.scenario import Scenario, numbered
 
 
 def read(data: dict[str, Any]) -> Draft:
@@ -45,7 +46,8 @@ def read(data: dict[str, Any]) -> Draft:
 
 
 def write(scenario: Scenario) -> str:
-    goods, graph = labels(scenario), scenario._graph
+    numbering = numbered(scenario)
+    goods, graph = labels(scenario), numbering.graph
     data: dict[str, Any] = {"format": 1}
     if scenario.description:
         data["description"] = scenario.description
@@ -53,8 +55,8 @@ def write(scenario: Scenario) -> str:
         data["chores"] = True
     data["goods"] = goods
     data["edges"] = "complete" if graph.complete else [[goods[u], goods[v]] for u, v in graph.edges()]
-    rows = [[number(weight * kind.unit) for weight in kind.weights] for kind in scenario._types]
-    data["agents"] = {key: rows[kind] for key, kind in scenario._type_of.items()}
+    rows = [[number(weight * kind.unit) for weight in kind.weights] for kind in numbering.types]
+    data["agents"] = {key: rows[kind] for key, kind in numbering.type_of.items()}
     if counts := {key: count for key, count in scenario.counts.items() if count > 1}:
         data["counts"] = counts
     if goods and len(scenario.positions) == len(goods):

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
-from mmsasp.errors import InputError, located, quote
 from mmsasp.formats import json_text
 from mmsasp.formats.asp_terms import Function, atoms
 from mmsasp.formats.json_text import expect
+from mmsasp.model.errors import InputError, located, quote
 
 _LITERAL = re.compile(r"([-~]?)x?([0-9]{1,18})")
 _VERDICTS = {"SATISFIABLE": "yes", "SAT": "yes", "OPTIMUM FOUND": "optimal", "UNSATISFIABLE": "no", "UNSAT": "no"}

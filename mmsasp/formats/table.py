@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from mmsasp import exact, limits
-from mmsasp.errors import InputError, note, quote
 from mmsasp.formats import delimited
 from mmsasp.formats.delimited import Row
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.spelling import Spelling, looks_numeric
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, note, quote
 
 _GOODS = "good|item|node|chore|room|office"
 _CORNER = re.compile(

@@ -13,11 +13,14 @@ import clingo
 from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import CONSTANTS, program
 from mmsasp.asp.size import check_size
-from mmsasp.choices import Choices
-from mmsasp.errors import InputError, located, require_choice
-from mmsasp.graph import Bundles
-from mmsasp.oracles.method import Steps
-from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.model.choices import Choices
+from mmsasp.model.errors import InputError, located, require_choice
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.model.verdict import Found, GaveUp, Refuted
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.method import Steps
 
 _WORLD = clingo.Function("allocation")
 
@@ -28,7 +31,11 @@ class AspMethod:
     name = "asp"
 
     def __init__(self, choices: Choices, threads: int, seed: int, sliced: bool) -> None:
-        defaults = ["--warn=none", f"--seed={seed % 2**31}", f"--parallel-mode={min(threads, 8)}"]
+        defaults = [
+            "--warn=none",
+            f"--seed={seed % 2**31}",
+            f"--parallel-mode={min(threads, tuning.MOST_CLINGO_THREADS)}",
+        ]
         self._choices, self._options = choices, clingo_options(choices, defaults)
         self._key: object = None
         self._owners: list[list[int]] = []
@@ -39,33 +46,37 @@ class AspMethod:
         self._limited = self._control.configuration.solve.solve_limit != "umax,umax"  # type: ignore[union-attr]
         self._sliced = sliced and not self._limited
 
-    def steps(self, query: Query | SumQuery) -> Steps:
+    def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         if isinstance(query, SumQuery):
             assumptions = self._prepare_sum(query)
         elif self._choices.encoding is not None:
             assumptions = self._prepare_own(query)
         else:
             assumptions = self._prepare(query)
-        yield 1 + query.graph.size // 4
-        control, budget, rounds, conflicts = self._control, 1000, 0, 0
+        if meter.due(1000 + 250 * query.graph.size):
+            yield
+        control, budget, rounds, conflicts = self._control, tuning.FIRST_CONFLICTS, 0, 0
         while True:
             if self._sliced:
                 control.configuration.solve.solve_limit = str(budget)  # type: ignore[union-attr]
             with control.solve(assumptions, yield_=True) as handle:
                 model = handle.model()
                 bundles = None if model is None else self._bundles(query, model)
-                refuted = model is None and handle.get().unsatisfiable
+                unsatisfiable = model is None and handle.get().unsatisfiable
             rounds += 1
             conflicts += int(control.statistics["solving"]["solvers"]["conflicts"])
-            if bundles is not None or refuted:
-                ground = control.statistics["problem"]["lp"]
-                size = {"atoms": int(ground["atoms"]), "rules": int(ground["rules"])}
-                return Answer(not refuted, bundles, size=size, rounds=rounds, conflicts=conflicts)
+            ground = control.statistics["problem"]["lp"]
+            size = {"atoms": int(ground["atoms"]), "rules": int(ground["rules"])}
+            if bundles is not None:
+                return Found(bundles, size=size, rounds=rounds, conflicts=conflicts)
+            if unsatisfiable:
+                return Refuted("clingo found no answer set", size=size, rounds=rounds, conflicts=conflicts)
             if not self._sliced:
                 reason = "reached its --solve-limit" if self._limited else "stopped without an answer"
-                return Answer(None, reason=reason, rounds=rounds, conflicts=conflicts)
-            yield budget // 30
-            budget = min(budget * 3 // 2, 2**31)
+                return GaveUp(reason, rounds=rounds, conflicts=conflicts)
+            if meter.due(33 * budget):
+                yield
+            budget = min(int(budget * tuning.SLICE_GROWTH), 2**31)
 
     def _prepare(self, query: Query) -> list[int]:
         """Ground a shipped program if the last one will not do, and return the question's assumptions."""

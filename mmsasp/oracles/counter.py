@@ -4,22 +4,27 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
-from mmsasp.errors import InputError, LimitReached
-from mmsasp.oracles.finder import Finder
+from mmsasp.heuristics.finder import Finder
+from mmsasp.model.choices import SOLVERS
+from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Answer, Oracle, Query, SumQuery, value_range
+from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
 from mmsasp.oracles.portfolio import Portfolio
-from mmsasp.query import Answer, Oracle, Query, SumQuery, value_range
+
+Decision = Found[Bundles] | Affirmed | Refuted
+"""What a strategy can hear. Giving up never reaches it, but ends the run."""
 
 
 class Record(NamedTuple):
-    """One call. `kind` is the type whose share is sought, if any."""
+    """One call. `kind` is the type whose share is sought, if any. Witnesses are not kept."""
 
     phase: str
     kind: int | None
     query: Query | SumQuery
-    answer: Answer
+    verdict: Affirmed | Refuted | GaveUp
     seconds: float
 
 
@@ -33,45 +38,56 @@ class CountingOracle:
 
     @property
     def reads_allocation(self) -> bool:
-        """Whether the oracle reads its allocation off its tables, and so needs no self-reduction."""
-        return isinstance(self._oracle, Portfolio) and self.name == "treewidth"
+        """Whether the oracle is a method that takes no restriction. Its witness then replaces the self-reduction."""
+        return isinstance(self._oracle, Portfolio) and self.name not in ("auto", *SOLVERS)
 
     def is_polynomial(self, query: Query) -> bool:
         return isinstance(self._oracle, Portfolio) and self._oracle.is_polynomial(query)
 
-    def ask(self, phase: str, query: Query | SumQuery, kind: int | None = None, rival: Finder | None = None) -> Answer:
-        """A definite answer, with a checked witness if it has one. Raises LimitReached if there is none.
+    def ask(
+        self, phase: str, query: Query | SumQuery, kind: int | None = None, rival: Finder | None = None
+    ) -> Decision:
+        """Yes or no, with a checked witness if there is one. Raises LimitReached if the oracle gives up.
 
         A call counts even if it is cut short, or if `rival`, a partition search, finds a witness first.
         """
         self.check()
-        start, logged = time.monotonic(), Answer(None, reason="cut short", backend=self.name)
+        start = time.monotonic()
+        logged: Affirmed | Refuted | GaveUp = GaveUp("cut short", backend=self.name)
         try:
-            answer = self._put(query, rival)
-            if answer.possible and answer.bundles is not None and (fault := _fault(query, answer)):
+            verdict = self._put(query, rival)
+            if not isinstance(verdict, Found):
+                logged = verdict
+            elif fault := _fault(query, verdict.witness):
                 blame = InputError if self._culprit else LimitReached
-                raise blame(f"{self._culprit or answer.backend} gave a model that is no allocation: {fault}")
-            logged = replace(answer, bundles=None)
-            if rival and answer.backend == rival.name:
-                logged = Answer(True, reason="the partition search answered first", backend=self.name)
+                raise blame(f"{self._culprit or verdict.backend} gave a model that is no allocation: {fault}")
+            elif rival and verdict.backend == rival.name:
+                logged = Affirmed(note="the partition search answered first", backend=self.name)
+            else:
+                logged = verdict.affirmed()
         finally:
             self.records.append(Record(phase, kind, query, logged, time.monotonic() - start))
-        if answer.possible is None:
-            raise LimitReached(answer.reason or f"{self.name} gave no answer")
-        return answer
+        if isinstance(verdict, GaveUp):
+            raise LimitReached(verdict.reason or f"{self.name} gave no answer")
+        return verdict
 
-    def _put(self, query: Query | SumQuery, rival: Finder | None) -> Answer:
+    def _put(self, query: Query | SumQuery, rival: Finder | None) -> Decision | GaveUp:
         oracle: Any = self._oracle
         if isinstance(oracle, Portfolio):
             return oracle.ask(query, rival)
         answer = oracle.ask(query) if isinstance(query, Query) else oracle.ask_sum(query)
         if not isinstance(answer, Answer) or not isinstance(answer.possible, bool | None):
             raise InputError(f"{self._culprit} must return an Answer whose `possible` is True, False or None")
-        return replace(answer, backend=answer.backend or self.name)
+        effort: dict[str, Any] = {"size": answer.size, "rounds": answer.rounds, "conflicts": answer.conflicts}
+        effort |= {"backend": answer.backend or self.name, "note": answer.reason}
+        if answer.possible is None:
+            return GaveUp(answer.reason, **effort)
+        if answer.possible is False:
+            return Refuted("the user's oracle says so", **effort)
+        return Affirmed(**effort) if answer.bundles is None else Found(answer.bundles, **effort)
 
 
-def _fault(query: Query | SumQuery, answer: Answer) -> str | None:
-    bundles = answer.bundles or []
+def _fault(query: Query | SumQuery, bundles: Bundles) -> str | None:
     if isinstance(query, Query):
         return query.fault(bundles)
     agents, total = query.agents, 0

@@ -2,6 +2,11 @@
 
 After Lonc and Truszczynski (2018). Once the cycle is cut open, bundles are intervals, and each may as well end as
 soon as its agent is satisfied. A table holds, for each number of agents served of each type, where the last ends.
+
+Rule "earliest end": of two ways to serve the same agents, the one that ends earlier leaves more for the others.
+
+Rule "few starts": let L be where the longest of the types' shortest intervals from position 0 ends. If no bundle
+starts before L, then one at most reaches into that stretch. It, or else any bundle, can move to start at 0.
 """
 
 from __future__ import annotations
@@ -10,28 +15,30 @@ from bisect import bisect_left
 from itertools import accumulate, product
 from math import prod
 
-from mmsasp.graph import Bundles, Graph
-from mmsasp.oracles.method import Steps
-from mmsasp.query import Answer, Query, groups
-
-_MOST_STATES = 2_000_000
+from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.query import Query, groups
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.method import Steps
 
 
 class CycleMethod:
     name = "cycle"
 
     @staticmethod
-    def applies(query: Query) -> bool:
+    def objection(query: Query) -> str | None:
         graph = query.graph
-        return (
-            not query.chores
-            and graph.edge_count <= graph.size
-            and len(graph.components) == 1
-            and all(len(graph.neighbours(good)) <= 2 for good in range(graph.size))
-            and prod(len(agents) + 1 for agents in groups(query).values()) <= _MOST_STATES
-        )
+        if query.chores:
+            return "it is for goods, not chores"
+        thin = graph.edge_count <= graph.size and all(len(graph.neighbours(good)) <= 2 for good in range(graph.size))
+        if not thin or len(graph.components) != 1:
+            return "the graph is not a cycle or a path"
+        if prod(len(agents) + 1 for agents in groups(query).values()) > tuning.MOST_CYCLE_STATES:
+            return "its table would be too large for so many types"
+        return None
 
-    def steps(self, query: Query) -> Steps:
+    def steps(self, query: Query, meter: Meter) -> Steps:
         size = query.graph.size
         line = _walk(query.graph) * 2
         needy = {group: agents for group, agents in groups(query).items() if group[1] > 0}
@@ -39,18 +46,19 @@ class CycleMethod:
         for kind, threshold in needy:
             sums = [*accumulate((query.weights[kind][good] for good in line), initial=0)]
             ends.append([bisect_left(sums, total + threshold) for total in sums] + [len(sums)])
-            yield 1 + size // 1000
+            if meter.due(size):
+                yield
         counts = [len(agents) for agents in needy.values()]
         strides = [prod(count + 1 for count in counts[index + 1 :]) for index in range(len(counts))]
-        # Some bundle may be taken to start no later than the longest of the intervals from position 0 ends.
-        starts = 1 if query.graph.is_forest else min(size, 1 + max((end[0] for end in ends), default=0))
+        longest = max((end[0] for end in ends), default=0)
+        starts = 1 if query.graph.is_forest else min(size, 1 + longest)
         for start in range(starts):
             reach: list[int] = []
             for state, served in enumerate(product(*(range(count + 1) for count in counts))):
                 options = [end[reach[state - stride]] for end, stride, done in zip(ends, strides, served) if done]
                 reach.append(min(options, default=start))
-                if state % 1000 == 0:
-                    yield 1
+                if state % 1000 == 0 and meter.due(1000):
+                    yield
             if reach[-1] <= start + size:
                 bundles: Bundles = [[] for _ in query.types]
                 state = len(reach) - 1
@@ -59,8 +67,8 @@ class CycleMethod:
                         if agents and end[reach[state - stride]] == reach[state]:
                             bundles[agents.pop()] = line[reach[state - stride] : reach[state]]
                             state -= stride
-                return Answer(True, bundles, size={"states": len(reach)}, rounds=start + 1)
-        return Answer(False, size={"states": len(reach)}, rounds=starts)
+                return Found(bundles, size={"states": len(reach)}, rounds=start + 1)
+        return Refuted("earliest end", size={"states": len(reach)}, rounds=starts)
 
 
 def _walk(graph: Graph) -> list[int]:

@@ -1,133 +1,158 @@
 """Goods, one type, few but large bundles: peel off a bundle around the weightiest good, and recurse.
 
 Unlike `cover`, it lists nothing in advance. It wins where a weighty good has few bundles that waste little, and
-where a bundle must wind through the graph without cutting it apart. The last two or three bundles are left to `bonds`.
+where a bundle must wind through the graph without cutting it apart. The last two or three bundles are left to
+`connected_cuts`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from random import Random
 
-from mmsasp.oracles.cover import MOST_GOODS
-from mmsasp.oracles.method import Steps
-from mmsasp.query import Answer, Query, groups
-from mmsasp.search.balance import Balancer
-from mmsasp.search.bonds import Effort, TooLarge, split_by_bonds
-from mmsasp.search.kernel import shrink
-from mmsasp.search.masks import MaskGraph, induced, members
+from mmsasp.heuristics.maximin_search import Balancer
+from mmsasp.model.query import Query, groups
+from mmsasp.model.verdict import Found, Refuted, Verdict
+from mmsasp.oracles.cover import MOST_GOODS, CoverMethod
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.method import Steps
+from mmsasp.structure.connected_cuts import Budget, split_by_cuts
+from mmsasp.structure.kernel import shrink
+from mmsasp.structure.masks import MaskGraph, induced, members
 
-_MOST_REMEMBERED = 1_500_000
-_EFFORT = Effort(diagram=400_000, bonds=100_000)
-_ROOMY = 13
-"""Goods per bundle from which local search joins in."""
-_GLANCE = 100
-"""Steps of growth that are tried before a diagram is built, in case the weightiest good has few bundles."""
-_Search = Generator[int, None, list[int] | None]
+_Search = Pausing[Found[list[int]] | Refuted]
+_NO_CASE_LEFT = Refuted("every bundle of the weightiest good fails")
 
 
 class PeelMethod:
     name = "peel"
 
     @staticmethod
-    def applies(query: Query) -> bool:
-        small = query.graph.size <= MOST_GOODS and not query.graph.complete
-        return small and not query.chores and len(groups(query)) == 1 and query.thresholds[0] > 0
+    def objection(query: Query) -> str | None:
+        if len(groups(query)) > 1:
+            return "it is for one type, so with several it finds only the shares"
+        return CoverMethod.objection(query)
 
-    def steps(self, query: Query) -> Steps:
+    def steps(self, query: Query, meter: Meter) -> Steps:
         agents, threshold = len(query.types), query.thresholds[0]
+        if threshold <= 0:
+            return Found([[] for _ in query.types])
         kernel = shrink(query.graph, query.weights[query.types[0]], threshold)
-        peeler = _Peeler(MaskGraph(kernel.graph, kernel.weights), threshold)
-        found = yield from peeler.search(peeler.graph.everything, agents - len(kernel.done))
-        bundles = None if found is None else kernel.expand(list(map(members, found)))[:agents]
-        return Answer(found is not None, bundles, size={"nodes": peeler.nodes}, rounds=1)
+        peeler = _Peeler(MaskGraph(kernel.graph, kernel.weights), threshold, meter)
+        verdict = yield from peeler.search(peeler.graph.everything, agents - len(kernel.done))
+        size = {"nodes": peeler.nodes}
+        if isinstance(verdict, Refuted):
+            return replace(verdict, size=size, rounds=1)
+        return Found(kernel.expand(list(map(members, verdict.witness)))[:agents], size=size, rounds=1)
 
 
 class _Peeler:
-    def __init__(self, graph: MaskGraph, threshold: int) -> None:
-        self.graph, self._threshold = graph, threshold
-        self._failed: set[tuple[int, int]] = set()
+    def __init__(self, graph: MaskGraph, threshold: int, meter: Meter) -> None:
+        self.graph, self._threshold, self._meter = graph, threshold, meter
+        self._refuted: set[tuple[int, int]] = set()
         self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
         self.nodes = 0
 
     def search(self, free: int, count: int) -> _Search:
-        """`count` disjoint bundles within `free`, or None if there are not so many."""
+        """`count` disjoint bundles within `free`.
+
+        Rule "independent components": a bundle lies in one component, so take as many as the smallest gives, and the
+        rest from the others. It must give all but `spare` of its capacity, or the others' would not suffice.
+        """
         threshold = self._threshold
         pieces = [(total, piece) for piece, total in self.graph.pieces(free) if total >= threshold]
         if len(pieces) >= count:
-            return [piece for _, piece in pieces[: max(count, 0)]]
+            return Found([piece for _, piece in pieces[: max(count, 0)]])
         spare = sum(total // threshold for total, _ in pieces) - count
         if spare < 0:
-            return None
+            return _NO_CASE_LEFT
+        total, piece = min(pieces)
         if len(pieces) == 1:
-            return (yield from self._split(pieces[0][1], pieces[0][0], count))
-        total, piece = min(pieces)  # components are independent: take the most that the smallest gives
-        most = total // threshold
-        for here in range(min(most, count), max(0, most - spare - 1), -1):
-            if (found := (yield from self.search(piece, here))) is not None:
-                rest = yield from self.search(sum(other for _, other in pieces) ^ piece, count - here)
-                return None if rest is None else found + rest
-        return None
+            return (yield from self._split(piece, total, count))
+        others = sum(other for _, other in pieces) ^ piece
+        capacity = total // threshold
+        most, fewest = min(capacity, count), max(1, capacity - spare)
+        for here in range(most, fewest - 1, -1):
+            found = yield from self.search(piece, here)
+            if isinstance(found, Found):
+                rest = yield from self.search(others, count - here)
+                return Found(found.witness + rest.witness) if isinstance(rest, Found) else rest
+        return _NO_CASE_LEFT
 
     def _split(self, free: int, total: int, count: int) -> _Search:
-        """The same for a connected set, which the bundles may as well cover."""
-        if (free, count) in self._failed:
-            return None
-        slack = total - count * self._threshold
-        growth = self._grow(free, count, slack)
-        glance = _GLANCE * (count - 1) ** 2
-        head = list(islice(growth, glance if count <= 3 else 0))
-        if count <= 3 and len(head) == glance and free.bit_count() < self._too_large[count]:
-            try:
-                if found := (yield from self._by_bonds(free, count)):
-                    return found
-                head, growth = [], iter(())
-            except TooLarge:
+        """The same for a connected set.
+
+        Rule "grown bundle": the bundles may as well cover the set, so one holds its weightiest good. `_grow` gives
+        a connected part of that one which still meets the threshold, and the others lie in what that part leaves.
+
+        Rule "peel memo": whether `free` holds `count` bundles depends on nothing else.
+        """
+        if (free, count) in self._refuted:
+            return _NO_CASE_LEFT
+        growth = self._grow(free, count, total - count * self._threshold)
+        if count <= 3:
+            glance = tuning.PEEL_GLANCE * (count - 1) ** 2
+            head = list(islice(growth, glance))
+            growth = chain(head, growth)
+            if len(head) == glance and free.bit_count() < self._too_large[count]:
+                verdict = yield from self._by_cuts(free, count)
+                if isinstance(verdict, Found):
+                    return verdict
+                if isinstance(verdict, Refuted):
+                    return self._remember(free, count)
                 self._too_large[count] = free.bit_count()
-        roomy = free != self.graph.everything and free.bit_count() >= _ROOMY * count
+        roomy = free != self.graph.everything and free.bit_count() >= tuning.PEEL_ROOMY * count
         search = self._by_local_search(free, count)
-        for step, bundle in enumerate(chain(head, growth)):
+        for step, bundle in enumerate(growth):
             self.nodes += 1
-            if self.nodes % 100 == 0:
-                yield 1
-            if roomy and step > 1000 and step % 50 == 0:
-                ticks, found = next(search)
-                if found:
-                    return found
-                yield ticks
-            if bundle and (rest := (yield from self.search(free ^ bundle, count - 1))) is not None:
-                return [bundle, *rest]
-        if len(self._failed) < _MOST_REMEMBERED:
-            self._failed.add((free, count))
-        return None
+            if self._meter.due(10):
+                yield
+            searching = roomy and step > tuning.PEEL_SEARCH_AFTER and step % tuning.PEEL_SEARCH_EVERY == 0
+            if searching and (bundles := next(search)):
+                return Found(bundles)
+            if bundle:
+                rest = yield from self.search(free ^ bundle, count - 1)
+                if isinstance(rest, Found):
+                    return Found([bundle, *rest.witness])
+        return self._remember(free, count)
 
-    def _by_bonds(self, free: int, count: int) -> _Search:
-        graph, work = self.graph, 0
-        search = split_by_bonds(
-            graph.near_sets, graph.weights, set(members(free)), count, self._threshold, _EFFORT, Random(0)
-        )
-        try:
-            while True:
-                ticks, work = divmod(work + next(search), 1000)
-                if ticks:
-                    yield ticks
-        except StopIteration as finished:
-            return None if finished.value is None else [sum(1 << good for good in bundle) for bundle in finished.value]
+    def _remember(self, free: int, count: int) -> Refuted:
+        if len(self._refuted) < tuning.MOST_REMEMBERED:
+            self._refuted.add((free, count))
+        return _NO_CASE_LEFT
 
-    def _by_local_search(self, free: int, count: int) -> Iterator[tuple[int, list[int] | None]]:
-        """Once the weighty goods are placed, a large rest has many partitions, but too many bundles to grow."""
+    def _by_cuts(self, free: int, count: int) -> Pausing[Verdict[list[int]]]:
+        near, weights, goods = self.graph.near_sets, self.graph.weights, set(members(free))
+        budget = Budget(tuning.PEEL_DIAGRAM_WORK, tuning.PEEL_CUTS)
+        verdict = yield from split_by_cuts(near, weights, goods, count, self._threshold, budget, Random(0), self._meter)
+        if isinstance(verdict, Found):
+            return Found([sum(1 << good for good in bundle) for bundle in verdict.witness])
+        return verdict
+
+    def _by_local_search(self, free: int, count: int) -> Iterator[list[int]]:
+        """An empty list for each step, and then perhaps the bundles.
+
+        Once the weighty goods are placed, a large rest has many partitions, but too many bundles to grow.
+        """
         goods = members(free)
         weights = tuple(self.graph.weights[good] for good in goods)
         balancer = Balancer(induced(self.graph.near_sets, goods), weights, count, False, Random(self.nodes))
         while balancer.level < self._threshold:
-            yield balancer.step(), None
-        yield 0, [sum(1 << goods[good] for good in bundle) for bundle in balancer.best]
+            self._meter.add(balancer.step())
+            yield []
+        yield [sum(1 << goods[good] for good in bundle) for bundle in balancer.best]
 
     def _grow(self, free: int, count: int, slack: int) -> Iterator[int]:
-        """The bundles that grow from the weightiest good until they meet the threshold, with a 0 for each step."""
+        """The bundles that grow from the weightiest good until they meet the threshold, with a 0 for each step.
+
+        Each neighbour in `options` is taken in one branch, and *passed by* in the later ones.
+        """
         graph, threshold = self.graph, self._threshold
-        stack = [(0, 0, free & -free, free & free - 1)]
+        weightiest = free & -free
+        stack = [(0, 0, weightiest, free ^ weightiest)]
         while stack:
             bundle, value, options, unseen = stack.pop()
             yield 0
@@ -144,8 +169,14 @@ class _Peeler:
                     stack.append((grown, worth, options | fresh, unseen ^ fresh))
 
     def _may_succeed(self, outside: int, reachable: int, count: int, slack: int) -> bool:
-        """Goods that the growing bundle has passed by are wasted, unless their component can hold another bundle."""
-        weights, threshold = self.graph.weights, self._threshold
+        """Whether the goods `outside` the growing bundle, of which it can still take the `reachable`, may suffice.
+
+        Rule "room outside": the other bundles lie in the components outside, whose capacity must hold them all.
+
+        Rule "passed goods": a good that was passed by is left over, unless its component hosts another bundle. A
+        component lighter than the threshold hosts none, and no more components do than there are other bundles.
+        """
+        weights, threshold, others = self.graph.weights, self._threshold, count - 1
         hosts, wasted, room = [], 0, 0
         for piece, total in self.graph.pieces(outside):
             passed = piece & ~reachable
@@ -156,4 +187,5 @@ class _Peeler:
                     wasted += weight
                 else:
                     hosts.append(weight)
-        return room >= count - 1 and wasted + sum(sorted(hosts, reverse=True)[count - 1 :]) <= slack
+        hosts.sort(reverse=True)
+        return room >= others and wasted + sum(hosts[others:]) <= slack

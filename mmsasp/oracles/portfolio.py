@@ -9,24 +9,27 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 
 from mmsasp.asp.size import ground_rules
-from mmsasp.choices import Choices
-from mmsasp.elimination import heuristic_width
-from mmsasp.errors import InputError
-from mmsasp.graph import Bundles
+from mmsasp.heuristics.finder import Finder, SecondSearch
+from mmsasp.heuristics.matching import rematch
+from mmsasp.model.choices import SOLVERS, Choices
+from mmsasp.model.elimination import heuristic_width
+from mmsasp.model.errors import InputError
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, SumQuery, groups
+from mmsasp.model.verdict import Found, GaveUp, Verdict
+from mmsasp.oracles.cover import CoverMethod
 from mmsasp.oracles.cycle import CycleMethod
-from mmsasp.oracles.finder import Finder, SecondSearch
-from mmsasp.oracles.method import Method, Steps
-from mmsasp.oracles.race import Entry, Race
+from mmsasp.oracles.peel import PeelMethod
 from mmsasp.oracles.tree import TreeMethod
-from mmsasp.query import Answer, Query, SumQuery, groups
-from mmsasp.search.matching import rematch
+from mmsasp.oracles.treewidth import TreewidthMethod
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.method import Method, Steps
+from mmsasp.runtime.race import Entry, Race
+from mmsasp.structure.bounds import by_total
 
-ORACLES = ("auto", "asp", "sat", "treewidth")
-_WIDEST = 5
-_RACING_MEMORY = 400 * 2**20
-_RACING_RULES = 1_000_000
-_LAST_TRY = 60_000
-"""Ticks."""
+_POLYNOMIAL = ("tree", "cycle")
+_OBJECTIONS = {method.name: method.objection for method in (CoverMethod, PeelMethod, TreeMethod, CycleMethod)}
 
 
 @dataclass(frozen=True)
@@ -47,10 +50,15 @@ class _Deferred:
         self.name, self.module, self._arguments = name, f"mmsasp.oracles.{name}", arguments
         self._method: Method | None = None
 
-    def steps(self, query: Query | SumQuery) -> Steps:
+    def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         if self._method is None:
             self._method = getattr(import_module(self.module), f"{self.name.title()}Method")(*self._arguments)
-        return (yield from self._method.steps(query))
+        return (yield from self._method.steps(query, meter))
+
+
+def objection(method: str, query: Query) -> str | None:
+    """Why a method cannot take a question with no restriction; None if it can."""
+    return _OBJECTIONS[method](query) if method in _OBJECTIONS else None
 
 
 class Portfolio:
@@ -59,100 +67,110 @@ class Portfolio:
     def __init__(self, name: str, setup: Setup, check: Callable[[], None]) -> None:
         self.name, self._setup = name, setup
         self._race = Race(setup.jobs, check)
-        threads = 1 if name == "auto" else setup.jobs
-        self._asp = _Deferred("asp", setup.choices, threads, setup.seed, setup.rival or name == "auto")
-        self._sat = _Deferred("sat", setup.choices, setup.rival)
-        self._treewidth = _Deferred("treewidth", setup.order, _RACING_MEMORY if name == "auto" else _table_memory())
-        self._tree, self._cycle = TreeMethod(), CycleMethod()
+        auto = name == "auto"
+        methods: list[Method] = [
+            _Deferred("asp", setup.choices, 1 if auto else setup.jobs, setup.seed, setup.rival or auto),
+            _Deferred("sat", setup.choices, setup.rival),
+            TreewidthMethod(setup.order, tuning.RACING_TABLE_MEMORY if auto else _table_memory()),
+            CoverMethod(),
+            PeelMethod(),
+            TreeMethod(),
+            CycleMethod(),
+        ]
+        self._methods = {method.name: method for method in methods}
         self._second = Finder(SecondSearch(setup.seed))
-        self._listing: tuple[Method, Method] | None = None
         self._width: int | None = None
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
 
-    def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Answer:
-        if isinstance(query, Query) and (known := self._at_a_glance(query)):
+    def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Verdict[Bundles]:
+        if isinstance(query, Query) and not isinstance(known := self._at_a_glance(query), GaveUp):
             return known
         if self.name == "auto":
-            answer = self._pick(query, rival)
+            verdict = self._pick(query, rival)
+        elif isinstance(query, Query) and (reason := objection(self.name, query)):
+            verdict = GaveUp(f"{self.name} does not apply: {reason}", backend=self.name)
         else:
-            method = {"asp": self._asp, "sat": self._sat, "treewidth": self._treewidth}[self.name]
             cores = self._setup.jobs if self.name == "asp" else 1
-            answer = self._race.run(query, [Entry(method, cores=cores), *self._finders(query, rival)])
-        if answer.possible and answer.bundles and isinstance(query, Query) and answer.backend in ("asp", "sat"):
-            self._last = query.graph.absorb(answer.bundles), answer.backend
-        return answer
+            entry = Entry(self._methods[self.name], cores=cores, local=self.name in _POLYNOMIAL)
+            verdict = self._race.run(query, [entry, *self._finders(query, rival)])
+        if isinstance(verdict, Found) and isinstance(query, Query) and verdict.backend in SOLVERS:
+            self._last = query.graph.absorb(verdict.witness), verdict.backend
+        return verdict
 
     def is_polynomial(self, query: Query) -> bool:
         """Whether the question goes to a method so quick that searching first would not pay."""
-        return self.name == "auto" and (TreeMethod.applies(query) or CycleMethod.applies(query))
+        return any(self.name in ("auto", name) and not objection(name, query) for name in _POLYNOMIAL)
 
     def close(self) -> None:
         self._race.close()
 
-    def _at_a_glance(self, query: Query) -> Answer | None:
+    def _at_a_glance(self, query: Query) -> Verdict[Bundles]:
         """A solver need not run if its last model answers this question too, or if the values do not add up."""
-        if self._setup.choices.encoding is not None or self.name == "treewidth":
-            return None
-        if self._last and (bundles := rematch(query, self._last[0])):
-            return Answer(True, bundles, backend=self._last[1])
-        overdrawn = len(set(query.types)) == 1 and sum(query.thresholds) > sum(query.weights[query.types[0]])
-        if overdrawn and self.name != "auto":
-            return Answer(False, backend=self.name)
-        return None
+        if self._setup.choices.encoding is None:
+            if self._last and (bundles := rematch(query, self._last[0])):
+                return Found(bundles, backend=self._last[1])
+            if self.name in SOLVERS:
+                return replace(by_total(query), backend=self.name)
+        return GaveUp("it takes a solver")
 
-    def _pick(self, query: Query | SumQuery, rival: Finder | None) -> Answer:
+    def _pick(self, query: Query | SumQuery, rival: Finder | None) -> Verdict[Bundles]:
         """Race each line-up in turn until one answers. If no exact method can, the search has a last long try."""
         for entries in self._line_ups(query):
-            # What has answered before is likely to answer again.
-            entries = [*entries, *self._finders(query, rival)]
-            entries = [replace(e, weight=e.weight * (1 + min(self._wins[e.method.name], 2))) for e in entries]
             try:
-                answer = self._race.run(query, entries)
+                verdict = self._race.run(query, list(map(self._favoured, [*entries, *self._finders(query, rival)])))
             except InputError as refusal:
-                answer = Answer(None, reason=f"no method fits: {refusal}".partition(";")[0], backend=self.name)
-            if answer.possible is not None:
-                self._wins[answer.backend] += 1
-                return answer
-        found = rival and self._race.run(query, [Entry(Finder(rival.advance, _LAST_TRY), local=True)])
-        return found if found and found.possible else answer
+                verdict = GaveUp(f"no method fits: {refusal}".partition(";")[0], backend=self.name)
+            if not isinstance(verdict, GaveUp):
+                self._wins[verdict.backend] += 1
+                return verdict
+        if rival:
+            last_try = self._race.run(query, [Entry(Finder(rival.advance, tuning.LAST_SEARCH), local=True)])
+            if isinstance(last_try, Found):
+                return last_try
+        return verdict
+
+    def _favoured(self, entry: Entry) -> Entry:
+        """What has answered before is likely to answer again."""
+        wins = min(self._wins[entry.method.name], tuning.MOST_WINS_COUNTED)
+        return replace(entry, weight=entry.weight * (1 + wins))
 
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
-        """The methods to race, and those to try next if all of them decline."""
+        """The methods to race, and those to try next if all of them give up."""
         if isinstance(query, Query) and not query.restriction:
-            yield from ([Entry(method, local=True)] for method in (self._tree, self._cycle) if method.applies(query))
-            entries = list(self._contenders(query))
-            if entries:
+            for name in _POLYNOMIAL:
+                if not objection(name, query):
+                    yield [Entry(self._methods[name], local=True)]
+            if entries := list(self._contenders(query)):
                 yield entries
-                if entries[-1].method is self._asp:
+                if entries[-1].method.name == "asp":
                     return
-        yield [Entry(self._asp)]
+        yield [Entry(self._methods["asp"])]
 
     def _finders(self, query: Query | SumQuery, rival: Finder | None) -> Iterator[Entry]:
         if rival and isinstance(query, Query):
-            yield Entry(rival, weight=0.3 if self.name == "asp" else 1, local=True, finder=True)
+            weight = tuning.SEARCH_WEIGHT_BESIDE_ASP if self.name == "asp" else 1
+            yield Entry(rival, weight, local=True, finder=True)
             if self.name == "auto" and self._setup.jobs > 1 and len(groups(query)) == 1:
-                yield Entry(self._second, weight=0.5, delay=300, finder=True)
+                yield Entry(self._second, tuning.SECOND_SEARCH_WEIGHT, tuning.SECOND_SEARCH_DELAY, finder=True)
 
     def _contenders(self, query: Query) -> Iterator[Entry]:
         """The exact methods that suit a question, weighted by how often each wins where it applies."""
-        from mmsasp.oracles.cover import CoverMethod
-        from mmsasp.oracles.peel import PeelMethod
-
-        graph = query.graph
+        graph, methods = query.graph, self._methods
         if self._width is None:
-            self._width = heuristic_width(graph, _WIDEST)
-        if self._width + len(groups(query)) <= _WIDEST + 1:
-            yield Entry(self._treewidth, weight=4 if self._width <= 3 else 0.5)
-        cover, peel = self._listing = self._listing or (CoverMethod(), PeelMethod())
-        if CoverMethod.applies(query):
-            yield Entry(cover, weight=2)
-        if PeelMethod.applies(query):
-            yield Entry(peel)
+            self._width = heuristic_width(graph, tuning.MOST_WIDTH_AND_TYPES - 1)
+        if self._width + len(groups(query)) <= tuning.MOST_WIDTH_AND_TYPES:
+            thin = self._width <= tuning.THIN_WIDTH
+            yield Entry(methods["treewidth"], tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT)
+        if not objection("cover", query) and graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types):
+            yield Entry(methods["cover"], tuning.COVER_WEIGHT)
+        if not objection("peel", query) and not graph.complete:
+            yield Entry(methods["peel"])
         rules = ground_rules(graph, len(query.types), 0)
-        if rules <= _RACING_RULES:
-            yield Entry(self._asp, weight=0.7, delay=0 if self._wins["asp"] else 50 + rules / 500)
+        if rules <= tuning.ASP_RACING_RULES:
+            delay = 0 if self._wins["asp"] else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
+            yield Entry(methods["asp"], tuning.ASP_WEIGHT, delay)
 
 
 def _table_memory() -> int:
-    return min(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4, 4 * 2**30)
+    return min(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4, tuning.TABLE_MEMORY)

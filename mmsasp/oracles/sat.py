@@ -4,17 +4,20 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from pysat.solvers import Solver, SolverNames
 
-from mmsasp.choices import SAT_SOLVERS, Choices
 from mmsasp.cnf.allocation import QueryFormula, SumFormula
 from mmsasp.cnf.formula import Formula
-from mmsasp.cnf.sizing import MOST_CLAUSES, settle
-from mmsasp.errors import InputError
-from mmsasp.oracles.method import Steps
-from mmsasp.query import Answer, Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.cnf.sizing import settle
+from mmsasp.model.choices import SAT_SOLVERS, Choices
+from mmsasp.model.errors import InputError
+from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.method import Steps
 
 
 class SatMethod:
@@ -31,39 +34,38 @@ class SatMethod:
         self._asked: object = None
         self._bounds: list[int] = []
 
-    def steps(self, query: Query | SumQuery) -> Steps:
+    def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         assumptions = self._prepare_sum(query) if isinstance(query, SumQuery) else self._prepare(query)
         built, solver = self._built, self._solver
-        yield 1 + self._flush(built.formula) // 500
-        before, budget, rounds, possible = _conflicts(solver), 1000, 0, None
-        while possible is None:
-            rounds += 1
-            possible = self._solve(assumptions, budget)
-            yield budget // 20
-            budget = min(budget * 3 // 2, 2**30)
-        bundles = None
-        if possible:
-            true = set(solver.get_model())
-            allocations = built.allocations if isinstance(built, SumFormula) else [built.allocation]
-            bundles = [bundle for allocation in allocations for bundle in allocation.bundles(true)]
-        size = {"variables": built.formula.variables, "clauses": self._clauses}
-        return Answer(possible, bundles, size=size, rounds=rounds, conflicts=_conflicts(solver) - before)
+        if meter.due(1000 + 2 * self._flush(built.formula)):
+            yield
+        before, budget, rounds = _conflicts(solver), tuning.FIRST_CONFLICTS, 1
+        while (satisfiable := self._solve(assumptions, budget)) is None:
+            if meter.due(50 * budget):
+                yield
+            budget, rounds = min(int(budget * tuning.SLICE_GROWTH), 2**30), rounds + 1
+        size, conflicts = {"variables": built.formula.variables, "clauses": self._clauses}, _conflicts(solver) - before
+        if satisfiable is False:
+            return Refuted("the formula is unsatisfiable", size=size, rounds=rounds, conflicts=conflicts)
+        true = set(solver.get_model())
+        allocations = built.allocations if isinstance(built, SumFormula) else [built.allocation]
+        bundles = [bundle for allocation in allocations for bundle in allocation.bundles(true)]
+        return Found(bundles, size=size, rounds=rounds, conflicts=conflicts)
 
     def _solve(self, assumptions: list[int], budget: int) -> bool | None:
+        """None if the solver has not decided."""
         if self._sliced:
             with suppress(NotImplementedError):  # some solvers take no budget
                 self._solver.conf_budget(budget)
-                outcome: bool | None = self._solver.solve_limited(assumptions)
-                return outcome
-        return bool(self._solver.solve(assumptions))
+                return cast("bool | None", self._solver.solve_limited(assumptions))
+        return cast("bool | None", self._solver.solve(assumptions))
 
     def _prepare(self, query: Query) -> list[int]:
         """Encode the query, unless the last formula will do, and return its assumptions."""
         shape = query.graph, query.weights, query.types, list(groups(query).values()), query.chores
         if (shape, query.thresholds) != self._asked:
             choices = settle(query, self._choices)
-            # Each threshold leaves its BDD behind, so a solver that has grown large is replaced.
-            if (shape, choices) != self._key or self._clauses > MOST_CLAUSES // 4:
+            if (shape, choices) != self._key or self._clauses > tuning.RESTART_CLAUSES:
                 self._restart((shape, choices), QueryFormula(query, choices, switches=True))
             assert isinstance(self._built, QueryFormula)
             self._asked, self._bounds = (shape, query.thresholds), self._built.thresholds(query)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from random import Random
 
-from mmsasp.graph import Bundles
-from mmsasp.oracles.method import Steps
-from mmsasp.query import Answer, Query, groups
-from mmsasp.search.forests import Forest, cover_cuts, packing_cuts, spanning_forest, subtrees
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, groups
+from mmsasp.model.verdict import Found, GaveUp, Refuted
+from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.method import Steps
+from mmsasp.structure.forests import Forest, cover_cuts, packing_cuts, spanning_forest, subtrees
 
 
 class TreeMethod:
@@ -25,46 +27,53 @@ class TreeMethod:
         self._forest: Forest = []
 
     @staticmethod
-    def applies(query: Query) -> bool:
-        alike_chores = len(groups(query)) == 1 and max(query.weights[query.types[0]], default=0) <= 0
-        return query.graph.is_forest and (not query.chores or alike_chores)
+    def objection(query: Query) -> str | None:
+        if not query.graph.is_forest:
+            return "the graph is not a forest"
+        if query.chores and len(groups(query)) > 1:
+            return "for chores it takes one type, so with several it finds only the shares"
+        if query.chores and max(query.weights[query.types[0]], default=0) > 0:
+            return "it takes no chores of positive value"
+        return None
 
-    def steps(self, query: Query) -> Steps:
+    def steps(self, query: Query, meter: Meter) -> Steps:
         if self._graph is not query.graph:
             self._graph, self._forest = query.graph, spanning_forest(query.graph, range(query.graph.size), Random(0))
-        yield 1
+        if meter.due(query.graph.size):
+            yield
         agents, weights, threshold = len(query.types), query.weights[query.types[0]], query.thresholds[0]
         if len(groups(query)) > 1:
-            return (yield from self._diminish(query))
+            return (yield from self._diminish(query, meter))
         if query.chores:
             if threshold > min(weights, default=0):
-                return Answer(False, rounds=1)
+                return Refuted("worst chore", rounds=1)
             tops = packing_cuts(self._forest, [-weight for weight in weights], -threshold)
-            possible = len(tops) <= agents
+            if len(tops) > agents:
+                return Refuted("heaviest children", rounds=1)
         else:
             tops = cover_cuts(self._forest, weights, threshold)[:agents]
-            possible = len(tops) == agents or threshold <= 0
-        bundles = subtrees(self._forest, tops) + [[]] * (agents - len(tops)) if possible else None
-        return Answer(possible, bundles, rounds=1)
+            if len(tops) < agents and threshold > 0:
+                return Refuted("lowest cut", rounds=1)
+        return Found(subtrees(self._forest, tops) + [[]] * (agents - len(tops)), rounds=1)
 
-    def _diminish(self, query: Query) -> Steps:
+    def _diminish(self, query: Query, meter: Meter) -> Steps:
         waiting = [
             (threshold, [*query.weights[kind], 0], agents)
             for (kind, threshold), agents in groups(query).items()
             if threshold > 0
         ]
         tops: dict[int, int] = {}
-        for step, (good, parent) in enumerate(self._forest):
+        for good, parent in self._forest:
             taker = next((agents for threshold, below, agents in waiting if agents and below[good] >= threshold), None)
             if taker:
                 tops[taker.pop()] = good
             else:
                 for _, below, _ in waiting:
                     below[parent] += below[good]
-            if step % 256 == 0:
-                yield 1
+            if meter.due(4):
+                yield
         if any(agents for _, _, agents in waiting):
-            return Answer(None, reason="cannot decide thresholds above the shares of several types")
+            return GaveUp("cannot decide thresholds above the shares of several types")
         served = dict(zip(tops, subtrees(self._forest, list(tops.values()))))
         bundles: Bundles = [served.get(agent, []) for agent in range(len(query.types))]
-        return Answer(True, bundles, rounds=1)
+        return Found(bundles, rounds=1)

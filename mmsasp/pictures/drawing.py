@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from math import ceil, sqrt
 from typing import TYPE_CHECKING, Any
 
-from mmsasp.errors import require_extra
-from mmsasp.exact import Exact, show
+from mmsasp.checking.results import check_result
 from mmsasp.formats.files import Source
+from mmsasp.model.display import printable
+from mmsasp.model.errors import require_extra
+from mmsasp.model.exact import Exact, show
+from mmsasp.model.numbering import Good
+from mmsasp.model.result import Result
+from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.pictures.saving import COLOURS, MARKERS, house_style, keep_literal, save_figure
-from mmsasp.result import Result
-from mmsasp.scenario import Good, Scenario
-from mmsasp.summary import printable
-from mmsasp.verification import check_result
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,7 +40,7 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
     if result is not None:
         check_result(scenario, result)
     title, named = _bundles(scenario, result)
-    parts = [(label, [scenario._number(good) for good in bundle]) for label, bundle in named]
+    parts = [(label, [numbered(scenario).number(good) for good in bundle]) for label, bundle in named]
     given = {good: None for _, bundle in parts for good in bundle}
     left_over = [good for good in range(len(scenario.goods)) if good not in given]
     points = place(scenario, [*given, *left_over])
@@ -84,7 +85,7 @@ def _bundles(scenario: Scenario, result: Result | None) -> tuple[str, list[tuple
     )
     if allocation := result.allocation or result.ratio_allocation:
         lines = []
-        for agent, key in scenario._key_of.items():
+        for agent, key in numbered(scenario).key_of.items():
             value, share = _number(scenario.value(agent, allocation[agent])), _number(result.bounds[key][0])
             lines.append((f"{_name(agent, 30)}: {value} (share {share})", allocation[agent]))
         best = "so far" if result.best_ratio is None else _number(result.best_ratio)
@@ -119,7 +120,8 @@ def _edges(axes: Axes, scenario: Scenario, points: Sequence[Any], bundles: list[
     from matplotlib.collections import LineCollection
 
     owner = {good: index for index, bundle in enumerate(bundles) for good in bundle}
-    edges = [] if scenario._graph.complete else list(scenario._graph.edges())
+    numbering = numbered(scenario)
+    edges = [] if numbering.graph.complete else list(numbering.graph.edges())
     inner = [(u, v) for u, v in edges if owner.get(u, -1) == owner.get(v)]
     axes.add_collection(
         LineCollection([(points[u], points[v]) for u, v in edges], colors="0.75", linewidths=0.8, zorder=1)

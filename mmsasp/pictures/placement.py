@@ -7,7 +7,7 @@ from math import ceil, cos, pi, sin, sqrt
 
 import networkx as nx
 
-from mmsasp.scenario import Scenario
+from mmsasp.model.scenario import Scenario, numbered
 
 Point = tuple[float, float]
 
@@ -17,13 +17,14 @@ def place(scenario: Scenario, order: Sequence[int]) -> list[Point]:
     if len(scenario.positions) == len(scenario.goods) and len(set(scenario.positions.values())) > 1:
         return [scenario.positions[good] for good in scenario.goods]
     points: dict[int, Point] = {}
-    if scenario._graph.complete:
+    numbering = numbered(scenario)
+    if numbering.graph.complete:
         points = _rows(order)
     else:
-        graph = nx.Graph(scenario._graph.edges())
+        graph = nx.Graph(numbering.graph.edges())
         graph.add_nodes_from(range(len(scenario.goods)))
         left = top = bottom = 0.0
-        for component in sorted(scenario._graph.components, key=len, reverse=True):
+        for component in sorted(numbering.graph.components, key=len, reverse=True):
             part = _component(graph.subgraph(component).copy())
             xs, ys = zip(*part.values())
             if left > 1.5 * sqrt(len(graph)):

@@ -8,8 +8,8 @@ import warnings
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any
 
-from mmsasp.errors import InputError, note, require_extra
 from mmsasp.formats.files import Source, write_whole
+from mmsasp.model.errors import InputError, note, require_extra
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,14 +10,14 @@ import os
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from mmsasp import limits
-from mmsasp.errors import InputError, quote
-from mmsasp.exact import Exact
 from mmsasp.formats.dimacs import read_cnf
 from mmsasp.formats.files import Source
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, quote
+from mmsasp.model.exact import Exact
+from mmsasp.model.result import Allocation
+from mmsasp.model.scenario import Network, Scenario
 from mmsasp.reductions.reduction import Reduction
-from mmsasp.result import Allocation
-from mmsasp.scenario import Network, Scenario
 
 Clauses = Iterable[Iterable[int]]
 

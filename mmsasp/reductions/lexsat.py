@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from mmsasp import limits
 from mmsasp.formats.files import Source
+from mmsasp.model import limits
 from mmsasp.reductions.formula import Clauses, build, read_formula
 from mmsasp.reductions.reduction import Reduction
 

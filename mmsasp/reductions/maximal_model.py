@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from mmsasp.errors import InputError, quote
 from mmsasp.formats.files import Source
+from mmsasp.model.errors import InputError, quote
 from mmsasp.reductions.formula import Clauses, build, read_formula
 from mmsasp.reductions.reduction import Reduction
 

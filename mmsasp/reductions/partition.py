@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from mmsasp import exact
-from mmsasp.errors import InputError, quote
+from mmsasp.model import exact
+from mmsasp.model.errors import InputError, quote
+from mmsasp.model.result import Allocation
+from mmsasp.model.scenario import Network, Scenario
 from mmsasp.reductions.reduction import Reduction
-from mmsasp.result import Allocation
-from mmsasp.scenario import Network, Scenario
 
 
 def reduce_partition(numbers: Iterable[int | str]) -> Reduction[list[list[int]]]:

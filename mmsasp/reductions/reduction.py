@@ -6,10 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from mmsasp.errors import InputError
-from mmsasp.result import Allocation, Result
-from mmsasp.scenario import Scenario
-from mmsasp.verification import check_result
+from mmsasp.checking.results import check_result
+from mmsasp.model.errors import InputError
+from mmsasp.model.result import Allocation, Result
+from mmsasp.model.scenario import Scenario
 
 Solution = TypeVar("Solution")
 

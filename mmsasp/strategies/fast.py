@@ -8,24 +8,27 @@ from __future__ import annotations
 
 from random import Random
 
-from mmsasp.graph import Bundles
-from mmsasp.oracles.finder import Finder
-from mmsasp.query import Answer, Query
-from mmsasp.search.balance import Balancer
-from mmsasp.search.bounds import average_bound, kernel_bounds
-from mmsasp.search.forests import even_partition
-from mmsasp.search.matching import rematch
-from mmsasp.search.trading import Trader
+from mmsasp.heuristics.allocation_search import Trader
+from mmsasp.heuristics.finder import Finder
+from mmsasp.heuristics.first_partition import even_partition
+from mmsasp.heuristics.matching import rematch
+from mmsasp.heuristics.maximin_search import Balancer
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.oracles.counter import Decision
+from mmsasp.runtime import tuning
 from mmsasp.strategies.paper import ask_share, bound
 from mmsasp.strategies.self_reduction import allocate, complete_partition
 from mmsasp.strategies.state import State, halvings
+from mmsasp.structure.bounds import by_kernel, counting_bound
 
 __all__ = ["allocation", "bound", "shares"]
 
 
 def shares(state: State) -> None:
     for kind, weights in enumerate(state.weights):
-        state.cap(kind, average_bound(weights, len(state.types)))
+        state.refute(kind, *counting_bound(weights, len(state.types)))
         # A rough partition now, so that a run which stops during one type still says something of the later ones.
         if kind and not state.oracle.is_polynomial(state.share_query(kind, 1)):
             state.oracle.check()
@@ -39,12 +42,12 @@ def shares(state: State) -> None:
 def allocation(state: State) -> None:
     query = state.allocation_query()
     if len(state.weights) == 1:
-        allocate(state, query, Answer(True, state.bounds[0].partition, backend="partition"))
+        allocate(state, query, Found(state.bounds[0].partition, backend="partition"))
     else:
         allocate(state, query, meet(state, "existence", query))
 
 
-def meet(state: State, phase: str, query: Query) -> Answer:
+def meet(state: State, phase: str, query: Query) -> Decision:
     """Answer a question about all agents: by a known partition, by local search, or else by the oracle."""
     if state.oracle.is_polynomial(query):
         return state.oracle.ask(phase, query)
@@ -53,13 +56,13 @@ def meet(state: State, phase: str, query: Query) -> Answer:
     for partition in known:
         state.oracle.check()
         if bundles := rematch(query, partition):
-            return Answer(True, bundles, backend="partition")
-    trader, ticks = Trader(query, known, state.rng), 0
-    while trader.found is None and ticks < _patience(state):
+            return Found(bundles, backend="partition")
+    trader, work = Trader(query, known, state.rng), 0
+    while trader.found is None and work < _patience(state):
         state.oracle.check()
-        ticks += trader.step()
+        work += trader.step()
     if trader.found is not None:
-        return Answer(True, trader.found, backend="search")
+        return Found(trader.found, backend="search")
     return state.oracle.ask(phase, query, rival=Finder(lambda _: (trader.step(), trader.found)))
 
 
@@ -78,7 +81,7 @@ class _ShareSearch:
         rival = Finder(self._advance) if self._balancer else None
         calls_left, refuted = halvings(sum(map(abs, self._weights))), True
         typical = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
-        strides = [4 * typical, 2 * typical, typical] if self._balancer else []
+        strides = [stride * typical for stride in tuning.PROBE_STRIDES] if self._balancer else []
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
             if strides and high - low > 3 * strides[-1] and calls_left > halvings(high - low) + 2:
                 # The search is off by several goods. Come from above, where little slack makes questions easy.
@@ -89,27 +92,38 @@ class _ShareSearch:
                 threshold = (low + high + 1) // 2
             calls_left -= 1  # whatever the answer, bisection must still be able to finish within the bound
             threshold = min(max(threshold, high + 1 - (1 << calls_left)), low + (1 << calls_left))
-            refuted = not ask_share(state, kind, threshold, rival).possible
+            refuted = isinstance(ask_share(state, kind, threshold, rival), Refuted)
             if not refuted:
                 low = threshold
                 if self._balancer and state.bounds[kind].low > self._balancer.level:
                     self._balancer.adopt(state.bounds[kind].partition)
-                self._polish(_patience(state) // 4)
+                self._polish(_patience(state) // tuning.POLISH_DIVISOR)
         if kind not in state.methods:
             state.credit(kind, "bounds")
 
     def _start(self) -> None:
-        state, kind, agents = self._state, self._kind, len(self._state.types)
+        state, agents = self._state, len(self._state.types)
         self._balancer = Balancer(state.graph, self._weights, agents, state.chores, state.rng)
         self._record(self._balancer)
         if not state.chores:
-            for high in kernel_bounds(state.graph, self._weights, agents, *state.bounds[kind][:2]):
-                state.oracle.check()
-                state.cap(kind, high)
+            self._bisect_by_kernel()
         self._polish(_patience(state))
 
+    def _bisect_by_kernel(self) -> None:
+        """Lower the upper bound as far as the kernel refutes. It seldom does, so that bound is tried first."""
+        state, kind = self._state, self._kind
+        undecided, threshold, _ = state.bounds[kind]
+        while undecided < state.bounds[kind].high:
+            state.oracle.check()
+            verdict = by_kernel(state.graph, self._weights, len(state.types), threshold)
+            if isinstance(verdict, Refuted):
+                state.refute(kind, threshold, verdict)
+            else:
+                undecided = threshold
+            threshold = (undecided + state.bounds[kind].high + 1) // 2
+
     def _polish(self, patience: int) -> None:
-        """Search until the bounds meet, or until `patience` ticks bring nothing."""
+        """Search until the bounds meet, or until `patience` of work brings nothing."""
         state, kind, idle = self._state, self._kind, 0
         while self._balancer and idle < patience and (low := state.bounds[kind].low) < state.bounds[kind].high:
             state.oracle.check()
@@ -120,9 +134,9 @@ class _ShareSearch:
 
     def _advance(self, query: Query) -> tuple[int, Bundles | None]:
         assert self._balancer
-        ticks = self._balancer.step()
+        work = self._balancer.step()
         self._record(self._balancer)
-        return ticks, self._balancer.best if self._balancer.level >= query.thresholds[0] else None
+        return work, self._balancer.best if self._balancer.level >= query.thresholds[0] else None
 
     def _record(self, balancer: Balancer) -> None:
         if balancer.level > self._state.bounds[self._kind].low:
@@ -131,5 +145,7 @@ class _ShareSearch:
 
 
 def _patience(state: State) -> int:
-    """Ticks. Larger graphs get more, since an oracle costs more there."""
-    return 2 + min(state.graph.size // 3, 60 + state.graph.size // 50)
+    """Larger graphs get more, since an oracle costs more there."""
+    goods = state.graph.size
+    small, large = goods * tuning.PATIENCE_PER_GOOD, tuning.PATIENCE_LARGE + goods * tuning.PATIENCE_PER_GOOD_LARGE
+    return tuning.PATIENCE + min(small, large)

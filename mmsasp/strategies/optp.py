@@ -6,8 +6,9 @@ witness of the last "yes" therefore shows every share, as the guess of the paper
 
 from __future__ import annotations
 
-from mmsasp.errors import InputError
-from mmsasp.query import SumQuery, value_range
+from mmsasp.model.errors import InputError
+from mmsasp.model.query import SumQuery, value_range
+from mmsasp.model.verdict import Affirmed, Refuted
 from mmsasp.strategies.self_reduction import allocate
 from mmsasp.strategies.state import State, halvings
 
@@ -15,21 +16,24 @@ from mmsasp.strategies.state import State, halvings
 def shares(state: State) -> None:
     agents, kinds = len(state.types), range(len(state.weights))
     low, high = map(sum, zip(*map(value_range, state.weights)))
+    refutations: list[Refuted] = []
     while low < high:
         middle = (low + high + 1) // 2
-        answer = state.oracle.ask("shares", SumQuery(state.graph, state.weights, agents, middle, state.chores))
-        if not answer.possible:
-            high = middle - 1
-        elif answer.bundles is None:
+        decision = state.oracle.ask("shares", SumQuery(state.graph, state.weights, agents, middle, state.chores))
+        if isinstance(decision, Affirmed):
             raise InputError("the optp strategy needs an oracle that gives the partitions with each yes")
+        if isinstance(decision, Refuted):
+            high = middle - 1
+            refutations.append(decision)
         else:
             low = middle
             for kind in kinds:
-                state.witness(kind, answer.bundles[kind * agents : (kind + 1) * agents])
+                state.witness(kind, decision.witness[kind * agents : (kind + 1) * agents])
         gap = high - sum(bounds.low for bounds in state.bounds)
         for kind in kinds:
-            state.cap(kind, state.bounds[kind].low + gap)
-            state.credit(kind, answer.backend)
+            state.credit(kind, decision.backend)
+            if refutations:  # with the other types' known partitions, a higher share would pass the refuted sum
+                state.refute(kind, state.bounds[kind].low + gap + 1, refutations[-1])
 
 
 def allocation(state: State) -> None:

@@ -5,26 +5,43 @@ from __future__ import annotations
 from collections import Counter
 from fractions import Fraction
 from functools import cache
+from typing import Literal
 
-from mmsasp.graph import Bundles
+from mmsasp.model.graph import Bundles
+from mmsasp.model.numbering import Good
+from mmsasp.model.query import Query
+from mmsasp.model.result import Allocation, Call, OracleCalls, Result, Status
+from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
 from mmsasp.oracles.counter import Record
-from mmsasp.query import Query
-from mmsasp.result import Allocation, Call, OracleCalls, Result, Status
-from mmsasp.scenario import Good, Scenario
 from mmsasp.strategies.state import State
+
+_ANSWERS: dict[type, Literal["yes", "no", "unknown"]] = {Affirmed: "yes", Refuted: "no", GaveUp: "unknown"}
 
 
 def to_result(
-    scenario: Scenario, state: State, goal: str, strategy: str, bound: int, reason: str, seconds: float
+    scenario: Scenario, state: State, goal: str, strategy: str, bound: int, stop: GaveUp | None, seconds: float
 ) -> Result:
-    """`reason` says why the run stopped early, if it did."""
-    status: Status = "unknown" if reason else "shares" if goal == "shares" else "found" if state.exists else "none"
-    if reason and state.exists is not None:
-        reason += f", after showing that there is {'a' if state.exists else 'no'} maximin share allocation"
-    allocation = name_allocation(scenario, state.allocation) if status == "found" else None
+    """`stop` says why the run ended early, if it did."""
+    existence, allocation, reason = state.existence, None, ""
+    status: Status
+    if stop is not None:
+        status, reason = "unknown", stop.reason
+        if not isinstance(existence, GaveUp):
+            there_is = "a" if isinstance(existence, Found) else "no"
+            reason += f", after showing that there is {there_is} maximin share allocation"
+    elif goal == "shares":
+        status = "shares"
+    elif isinstance(existence, Found):
+        status, allocation = "found", name_allocation(scenario, existence.witness)
+    elif isinstance(existence, Refuted):
+        status = "none"
+    else:
+        status, reason = "unknown", existence.reason
     partitions = [_name(scenario, bounds.partition) for bounds in state.bounds]
-    ranges = [(b.low * kind.unit, b.high * kind.unit) for b, kind in zip(state.bounds, scenario._types)]
-    kinds = scenario._type_of
+    numbering = numbered(scenario)
+    ranges = [(b.low * kind.unit, b.high * kind.unit) for b, kind in zip(state.bounds, numbering.types)]
+    kinds = numbering.type_of
     return Result(
         status=status,
         mms={key: ranges[kind][0] if ranges[kind][0] == ranges[kind][1] else None for key, kind in kinds.items()},
@@ -56,8 +73,9 @@ def _name(scenario: Scenario, bundles: Bundles) -> list[list[Good]]:
 
 
 def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
-    first_key = scenario._type_names()
-    first_agent = {key: agent for agent, key in reversed(list(enumerate(scenario._key_of.values())))}
+    numbering = numbered(scenario)
+    first_key = numbering.type_names()
+    first_agent = {key: agent for agent, key in reversed(list(enumerate(numbering.key_of.values())))}
 
     @cache
     def restricted(good: int, allowed: frozenset[int | None]) -> tuple[Good, tuple[str | None, ...]]:
@@ -65,14 +83,14 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
         return scenario.goods[good], (*names, *([None] if None in allowed else []))
 
     calls = []
-    for phase, kind, query, answer, seconds in records:
+    for phase, kind, query, verdict, seconds in records:
         if not isinstance(query, Query):
             thresholds = {"sum": Fraction(query.total)}
         elif kind is not None:
-            thresholds = {first_key[kind]: query.thresholds[0] * scenario._types[kind].unit}
+            thresholds = {first_key[kind]: query.thresholds[0] * numbering.types[kind].unit}
         else:
             thresholds = {
-                key: query.thresholds[first_agent[key]] * scenario._valuation(key).unit for key in scenario.counts
+                key: query.thresholds[first_agent[key]] * numbering.valuation(key).unit for key in scenario.counts
             }
         items = query.restriction if isinstance(query, Query) else {}
         calls.append(
@@ -81,13 +99,13 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
                 type=None if kind is None else first_key[kind],
                 thresholds=thresholds,
                 restriction=tuple(map(restricted, items, items.values())),
-                answer="unknown" if answer.possible is None else "yes" if answer.possible else "no",
-                backend=answer.backend,
-                size=answer.size,
-                rounds=answer.rounds,
-                conflicts=answer.conflicts,
+                answer=_ANSWERS[type(verdict)],
+                backend=verdict.backend,
+                size=verdict.size,
+                rounds=verdict.rounds,
+                conflicts=verdict.conflicts,
                 seconds=seconds,
-                note=answer.reason,
+                note=verdict.reason if isinstance(verdict, GaveUp) else verdict.note,
             )
         )
     return tuple(calls)

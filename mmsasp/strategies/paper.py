@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from mmsasp.oracles.finder import Finder
-from mmsasp.query import Answer, value_range
+from mmsasp.heuristics.finder import Finder
+from mmsasp.model.query import value_range
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.oracles.counter import Decision
 from mmsasp.strategies.self_reduction import allocate, complete_partition, self_reduction_bound
 from mmsasp.strategies.state import State, halvings
 
@@ -16,15 +16,20 @@ def shares(state: State) -> None:
         low, high = value_range(weights)
         while low < high:
             middle = (low + high + 1) // 2
-            low, high = (middle, high) if ask_share(state, kind, middle).possible else (low, middle - 1)
+            if isinstance(ask_share(state, kind, middle), Refuted):
+                high = middle - 1
+            else:
+                low = middle
         complete_partition(state, kind)
 
 
 def allocation(state: State) -> None:
     """One existence call, and then the self-reduction."""
     query = state.allocation_query()
-    answer = state.oracle.ask("existence", query)
-    allocate(state, query, answer if state.oracle.reads_allocation else replace(answer, bundles=None))
+    decision = state.oracle.ask("existence", query)
+    if isinstance(decision, Found) and not state.oracle.reads_allocation:
+        decision = decision.affirmed()
+    allocate(state, query, decision)
 
 
 def bound(state: State, with_allocation: bool) -> int:
@@ -32,12 +37,12 @@ def bound(state: State, with_allocation: bool) -> int:
     return calls + 1 + self_reduction_bound(state) if with_allocation else calls
 
 
-def ask_share(state: State, kind: int, threshold: int, rival: Finder | None = None) -> Answer:
+def ask_share(state: State, kind: int, threshold: int, rival: Finder | None = None) -> Decision:
     """Ask whether a share is at least `threshold`, and tighten its bounds by the answer."""
-    answer = state.oracle.ask("shares", state.share_query(kind, threshold), kind, rival)
-    state.credit(kind, answer.backend)
-    if not answer.possible:
-        state.cap(kind, threshold - 1)
-    elif answer.bundles is not None:
-        state.witness(kind, answer.bundles)
-    return answer
+    decision = state.oracle.ask("shares", state.share_query(kind, threshold), kind, rival)
+    state.credit(kind, decision.backend)
+    if isinstance(decision, Refuted):
+        state.refute(kind, threshold, decision)
+    elif isinstance(decision, Found):
+        state.witness(kind, decision.witness)
+    return decision

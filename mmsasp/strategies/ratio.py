@@ -11,33 +11,36 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil
 
-from mmsasp.graph import Bundles
-from mmsasp.query import Answer, Query, value_range
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, value_range
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.oracles.counter import Decision
 from mmsasp.strategies.self_reduction import self_reduce
 from mmsasp.strategies.state import State
 
 PHASE = "best_ratio"
 
 
-def best_ratio(state: State, ask: Callable[[Query], Answer]) -> None:
+def best_ratio(state: State, ask: Callable[[Query], Decision]) -> None:
     """Set `state.ratio` and its allocation. The shares must be known, and all values of one sign."""
     shares = [bounds.low for bounds in state.bounds]
     if not any(shares):
         return
     sizes = [abs(share) for share in shares]
-    low = _adopt(state, sizes, state.allocation or state.bounds[0].partition)
+    existence = state.existence
+    low = _adopt(state, sizes, existence.witness if isinstance(existence, Found) else state.bounds[0].partition)
     high = min(Fraction(value_range(weights)[1], size) for weights, size in zip(state.weights, sizes) if size)
-    if len(sizes) == 1:
+    if len(sizes) == 1:  # more for everyone would be a higher share
         high = low
-    elif state.exists is False:
+    elif isinstance(existence, Refuted):
         high = min(high, _below(Fraction(1 if max(shares) > 0 else -1), sizes))
-    level = high if state.exists is False else (low + high) / 2  # a counterexample usually misses by one unit
+    level = high if isinstance(existence, Refuted) else (low + high) / 2  # a counterexample often misses by one unit
     while low < high:
-        answer = ask(_query(state, sizes, level))
-        if not answer.possible:
+        decision = ask(_query(state, sizes, level))
+        if isinstance(decision, Refuted):
             high = _below(level, sizes)
-        elif answer.bundles is not None:
-            low = _adopt(state, sizes, answer.bundles)
+        elif isinstance(decision, Found):
+            low = _adopt(state, sizes, decision.witness)
         else:
             low = min(Fraction(ceil(level * size), size) for size in sizes if size)
         level = (low + high) / 2

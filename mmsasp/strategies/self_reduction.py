@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from mmsasp.graph import Bundles
-from mmsasp.query import Answer, Query, falling_order
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, falling_order
+from mmsasp.model.verdict import Affirmed, Found, Refuted
+from mmsasp.oracles.counter import Decision
 from mmsasp.strategies.state import State, halvings
 
 
@@ -22,7 +24,7 @@ def self_reduce(state: State, query: Query, phase: str = "self_reduction", kind:
         while len(candidates) > 1:
             half, rest = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
             question = replace(query, restriction={**restriction, good: frozenset(half)})
-            candidates = half if state.oracle.ask(phase, question, kind).possible else rest
+            candidates = rest if isinstance(state.oracle.ask(phase, question, kind), Refuted) else half
         restriction[good] = frozenset(candidates)
         if candidates[0] is not None:
             bundles[candidates[0]].append(good)
@@ -35,13 +37,10 @@ def self_reduction_bound(state: State) -> int:
     return state.graph.size * halvings(len(state.types))
 
 
-def allocate(state: State, query: Query, answer: Answer) -> None:
-    """Settle the existence question by its answer: from the witness, or by self-reduction if there is none."""
-    state.credit(None, answer.backend)
-    if not answer.possible:
-        state.settle(None)
-    else:
-        state.settle(self_reduce(state, query) if answer.bundles is None else answer.bundles)
+def allocate(state: State, query: Query, decision: Decision) -> None:
+    """Settle the existence question by its answer, with a self-reduction if that is a yes with no witness."""
+    state.credit(None, decision.backend)
+    state.settle(Found(self_reduce(state, query)) if isinstance(decision, Affirmed) else decision)
 
 
 def complete_partition(state: State, kind: int) -> None:

@@ -7,11 +7,14 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple, NoReturn
 
-from mmsasp.errors import LimitReached
-from mmsasp.graph import Bundles, Graph
+from mmsasp.model.errors import LimitReached
+from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.query import Query, Weights, value_range
+from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.oracles.counter import CountingOracle
-from mmsasp.query import Query, Weights, value_range
-from mmsasp.search.bounds import average_bound
+from mmsasp.structure.bounds import counting_bound
+
+_OPEN = GaveUp("not decided")
 
 
 class Bounds(NamedTuple):
@@ -24,7 +27,7 @@ class Bounds(NamedTuple):
 
 @dataclass
 class State:
-    """`types` has each agent's type. `exists` is None until it is known whether there is an allocation."""
+    """`types` has each agent's type. `existence` says whether there is a maximin share allocation."""
 
     graph: Graph
     weights: tuple[Weights, ...]
@@ -33,8 +36,7 @@ class State:
     oracle: CountingOracle
     rng: Random
     bounds: list[Bounds] = field(default_factory=list)
-    exists: bool | None = None
-    allocation: Bundles | None = None
+    existence: Verdict[Bundles] = _OPEN
     ratio: Fraction | None = None
     ratio_allocation: Bundles | None = None
     methods: dict[int | None, dict[str, None]] = field(default_factory=dict)
@@ -63,31 +65,34 @@ class State:
         if (low := _worst(self.weights[kind], partition)) > self.bounds[kind].low:
             self._update(kind, Bounds(low, self.bounds[kind].high, partition))
 
-    def cap(self, kind: int, high: int) -> None:
-        """Take note of a proof that the share is at most `high`."""
-        self._update(kind, self.bounds[kind]._replace(high=min(high, self.bounds[kind].high)))
+    def refute(self, kind: int, threshold: int, refutation: Refuted) -> None:
+        """Take note of a proof that a share is below `threshold`. Nothing else lowers an upper bound."""
+        if not isinstance(refutation, Refuted):
+            raise TypeError(f"{refutation!r} is no refutation")
+        self._update(kind, self.bounds[kind]._replace(high=min(threshold - 1, self.bounds[kind].high)))
 
-    def settle(self, allocation: Bundles | None) -> None:
+    def settle(self, verdict: Found[Bundles] | Refuted) -> None:
         """Take note of a maximin share allocation, or of a proof that there is none."""
-        if allocation is None and len(self.weights) == 1:
+        if isinstance(verdict, Found):
+            self.review(verdict.witness)
+            verdict = Found(self.graph.absorb(verdict.witness))
+        elif len(self.weights) == 1:
             self.distrust("the oracle said no to an allocation that is known to exist")
-        if allocation is not None:
-            self.review(allocation)
-        self.allocation = None if allocation is None else self.graph.absorb(allocation)
-        self.exists = allocation is not None
+        self.existence = verdict
 
     def review(self, allocation: Bundles) -> None:
         """Hold an allocation against the refutations so far. It is a partition for every type, too."""
         for kind in range(len(self.weights)):
             self.witness(kind, allocation)
-        if self.exists is False and self.allocation_query().fault(allocation) is None:
+        if isinstance(self.existence, Refuted) and self.allocation_query().fault(allocation) is None:
             self.distrust("the oracle said no to an allocation that is known to exist")
 
     def distrust(self, contradiction: str) -> NoReturn:
         """End the run. An oracle that is wrong once may have been wrong before, so all that it refuted is void."""
         for kind, weights in enumerate(self.weights):
-            self.bounds[kind] = self.bounds[kind]._replace(high=average_bound(weights, len(self.types)))
-        self.exists = self.allocation = None
+            too_high, _ = counting_bound(weights, len(self.types))
+            self.bounds[kind] = self.bounds[kind]._replace(high=too_high - 1)
+        self.existence = _OPEN
         raise LimitReached(contradiction)
 
     def credit(self, kind: int | None, method: str) -> None:

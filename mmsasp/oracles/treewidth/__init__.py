@@ -6,19 +6,18 @@ from those that remain (`tables`), in rows that are packed into integers (`rows`
 
 from __future__ import annotations
 
-import resource
 import sys
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
-from mmsasp.elimination import by_least_degree, in_order
-from mmsasp.graph import Bundles, Graph
-from mmsasp.oracles.method import Steps
+from mmsasp.model.elimination import by_least_degree, in_order
+from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.query import Query, groups
+from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.oracles.treewidth.rows import Rows
 from mmsasp.oracles.treewidth.tables import History, Table, Tables
-from mmsasp.query import Answer, Query, groups
-
-_BEAMS = (3, 30, 300, None)
-"""Narrow passes keep only the best rows and often find a "yes" early. Only a pass that dropped none can say "no"."""
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.method import Steps
 
 
 class TreewidthMethod:
@@ -30,42 +29,53 @@ class TreewidthMethod:
         self._order, self._memory = order, memory
         self._width = -1
 
-    def steps(self, query: Query) -> Steps:
+    def steps(self, query: Query, meter: Meter) -> Steps:
+        """Narrow passes keep only the best rows, and often find a "yes" early.
+
+        Rule "full pass": a pass that finds no row refutes only if its beam dropped none.
+        """
         if self._width < 0:
             self._order = self._order or [good for good, _ in by_least_degree(query.graph)]
             self._width = max((len(scope) for _, scope in in_order(query.graph, self._order)), default=0)
         needy = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
         if not needy:
-            return Answer(True, [[] for _ in query.types])
+            return Found([[] for _ in query.types])
         ceiling = _peak_memory() + self._memory
-        for rounds, beam in enumerate(_BEAMS[-1:] if self._is_light(query) else _BEAMS, 1):
-            tables = Tables(Rows(query, needy), beam)
-            run = _eliminate(query.graph, self._order or (), tables)
-            try:
-                while True:
-                    yield next(run)
-                    if _peak_memory() > ceiling:
-                        return Answer(
-                            None,
-                            reason=f"stopped at width {self._width}: its tables need more than"
-                            f" {self._memory // 2**20:,} MB of memory; try --oracle auto or asp",
-                        )
-            except StopIteration as finished:
-                final: Table = finished.value
+        beams = [None] if self._is_light(query) else [*tuning.BEAMS, None]
+        for rounds, beam in enumerate(beams, 1):
+            tables = Tables(Rows(query, needy), beam, meter)
+            final = yield from self._within(ceiling, _eliminate(query.graph, self._order or (), tables))
+            if isinstance(final, GaveUp):
+                return final
             size = {"width": self._width, "rows": tables.made}
             for row, history in final.rows.get(((), ()), {}).items():
                 if tables.rows.serves_all(row):
-                    return Answer(True, _read_off(query, list(needy.values()), history), size=size, rounds=rounds)
+                    return Found(_read_off(query, list(needy.values()), history), size=size, rounds=rounds)
             if not tables.truncated:
-                break
-        return Answer(False, size=size, rounds=rounds)
+                return Refuted("no row serves all agents", size=size, rounds=rounds)
+        raise AssertionError("the last pass has no beam")
+
+    def _within(self, ceiling: int, run: Pausing[Table]) -> Pausing[Table | GaveUp]:
+        """Give up if the memory passes `ceiling`."""
+        while _peak_memory() <= ceiling:
+            try:
+                next(run)
+            except StopIteration as finished:
+                table: Table = finished.value
+                return table
+            yield
+        return GaveUp(
+            f"stopped at width {self._width}: its tables need more than {self._memory // 2**20:,} MB of memory;"
+            " try --oracle auto or asp"
+        )
 
     def _is_light(self, query: Query) -> bool:
         """Whether a full pass costs hardly more than a narrow one."""
-        return self._width <= 2 and len(groups(query)) == 1 and not query.chores and query.thresholds[0] < 200
+        small = self._width <= tuning.LIGHT_WIDTH and query.thresholds[0] < tuning.LIGHT_THRESHOLD
+        return small and len(groups(query)) == 1 and not query.chores
 
 
-def _eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Generator[int, None, Table]:
+def _eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Pausing[Table]:
     """The table of the whole graph, which has an empty scope."""
     turn = {good: index for index, good in enumerate(order)}
     waiting: dict[int | None, list[Table]] = {None: [tables.nothing()]}
@@ -106,4 +116,6 @@ def _read_off(query: Query, agents: list[list[int]], history: History) -> Bundle
 
 
 def _peak_memory() -> int:
+    import resource
+
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

@@ -4,6 +4,9 @@ A row is a list of signed fields, in all of which more is better. First come the
 group of like agents, their number if it must be reached, and minus their number if it must not be passed (chores).
 Then comes the value of each open piece. A bundle counts in a tally as much as its threshold, so the sum of the
 fields is the row's *worth*: the value that it has not wasted.
+
+Rule "piece bounds": a piece of goods gains nothing past its threshold, so its field is capped there. A piece of
+chores is lost once all positive values together could not bring it back to its threshold.
 """
 
 from __future__ import annotations
@@ -11,7 +14,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from mmsasp.query import Query, value_range
+from mmsasp.model.query import Query, value_range
+from mmsasp.runtime import tuning
 
 
 class Shape(NamedTuple):
@@ -35,7 +39,6 @@ class Rows:
         self.bits = (4 * far).bit_length() + 2
         self.mask = (1 << self.bits) - 1
         self._half = 1 << self.bits - 1
-        # A piece of goods gains nothing past its threshold; a piece of chores is lost once it cannot get back to it.
         self._pieces = [(far, t - most) if self.chores else (t, 0) for t, (_, most) in zip(self.thresholds, ranges)]
         self._tallies: list[tuple[int, int]] = []
         self.closing = [0] * len(needy)
@@ -90,23 +93,38 @@ class Rows:
         return (row - self._goal + tops) & tops == tops
 
     def undominated(self, rows: list[int], labels: tuple[int, ...]) -> list[int]:
-        """The rows than which no other is as good in every field. They must come by falling worth.
+        """The rows, all of one key, that no other makes needless. They must come by falling worth.
 
-        When counting, one more closed bundle makes up for any one open piece, which could become one at most.
+        Rule "dominance": whatever completes a row also completes one that is as good in every field.
+
+        Rule "bundle for a piece": when counting, a row may also be worse in one open piece if it has one more closed
+        bundle. The same completion then loses that piece's bundle at most.
+
+        Either way the better row has more bundles, or as many and more worth. So no rows drop each other in
+        a circle.
         """
+        if len(rows) <= tuning.ROWS_COMPARED_IN_PAIRS:
+            return self._compare_in_pairs(rows, labels)
+        return self._compare_by_masks(rows, labels)
+
+    def _compare_in_pairs(self, rows: list[int], labels: tuple[int, ...]) -> list[int]:
         tops, kept = self.shape(labels).tops, rows[:1]
-        if len(rows) <= 24:
-            spare = self.thresholds[0] if self.counting else 0
-            for row in rows[1:]:
-                for other in kept:
-                    worse = ~(other - row + tops) & tops
-                    if not worse or (
-                        spare and not worse & worse - 1 and other & self.mask >= (row & self.mask) + spare
-                    ):
-                        break
-                else:
-                    kept.append(row)
-            return kept
+        tally, bundle = self.mask, self.thresholds[0]
+        for row in rows[1:]:
+            for other in kept:
+                worse = ~(other - row + tops) & tops  # a bit for each field in which `other` has less
+                if not worse:
+                    break
+                in_one_field = not worse & worse - 1
+                if in_one_field and self.counting and other & tally >= (row & tally) + bundle:
+                    break
+            else:
+                kept.append(row)
+        return kept
+
+    def _compare_by_masks(self, rows: list[int], labels: tuple[int, ...]) -> list[int]:
+        """For each row, the sets of the rows that are as good in all fields so far, and in all but one."""
+        tops = self.shape(labels).tops
         columns = [self.column(rows, field * self.bits, tops) for field in range(self.tallies + len(labels))]
         at_least = list(map(_at_least, columns))
         kept = []
@@ -117,7 +135,8 @@ class Rows:
                 in_all &= masks[field]
                 in_all_but_one = in_all_but_one & masks[field] | ahead
                 ahead &= masks[field]
-            if in_all.bit_count() == 1 and not in_all_but_one:
+            only_itself = in_all.bit_count() == 1
+            if only_itself and not in_all_but_one:
                 kept.append(rows[index])
         return kept
 

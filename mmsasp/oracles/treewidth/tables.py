@@ -7,21 +7,20 @@ group of agents each piece is meant.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 from typing import Any
 
 from mmsasp.oracles.treewidth.rows import Rows
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
 
 Key = tuple[tuple[int, ...], tuple[int, ...]]
 """The piece of each good of the scope, numbered as they first appear, and the group of each piece."""
 History = Any
 """How a row came about: None, ("edge", u, v), ("bundle", good, group), or a pair of histories."""
-
-_BATCH = 4096
-"""Rows are compared in batches of this size, since the masks that compare them take quadratic space."""
 
 
 @dataclass(slots=True)
@@ -40,12 +39,11 @@ class Table:
 class Tables:
     """Makes the tables of one pass. With a `beam`, it keeps only that many rows under a key."""
 
-    def __init__(self, rows: Rows, beam: int | None) -> None:
-        self.rows, self._beam = rows, beam
+    def __init__(self, rows: Rows, beam: int | None, meter: Meter) -> None:
+        self.rows, self._beam, self._meter = rows, beam, meter
         self._groups = range(len(rows.thresholds))
         self.truncated = False
         self.made = 0
-        self._work = 0
         self._wasted = 0  # by all live tables together, at the least; they account for disjoint goods
 
     def nothing(self) -> Table:
@@ -65,14 +63,15 @@ class Tables:
         rows: dict[Key, dict[int, History]] = {((0, 1), pair): {0: None} for pair in product(self._groups, repeat=2)}
         return Table((u, v), rows | {((0, 0), (group,)): {0: ("edge", u, v)} for group in self._groups})
 
-    def join(self, left: Table, right: Table, tidy: bool = True) -> Generator[int, None, Table]:
+    def join(self, left: Table, right: Table, tidy: bool = True) -> Pausing[Table]:
         """Combine two tables about disjoint goods. Pieces that share a good of the scope merge."""
         scope = tuple(dict.fromkeys(left.scope + right.scope))
         places = tuple(map(scope.index, right.scope))
         joined = Table(scope, {}, left.mass + right.mass, left.waste + right.waste)
-        sign = self.rows.bits - 1
+        sign, meter = self.rows.bits - 1, self._meter
         for (left_key, left_rows), (right_key, right_rows) in product(left.rows.items(), right.rows.items()):
-            self._work += 4
+            if meter.due(4):
+                yield
             if merged := _merge(left_key, right_key, places):
                 key, left_to, right_to = merged
                 few, many = sorted((self._move(left_rows, left_to), self._move(right_rows, right_to)), key=len)
@@ -83,19 +82,16 @@ class Tables:
                         total = row + other
                         excess = total + cap
                         full = excess & tops
-                        total -= excess & full - (full >> sign)
+                        total -= excess & full - (full >> sign)  # each field that passes its cap is cut back to it
                         if total not in into and (total + floor) & tops == tops:
                             into[total] = history, other_history
-                    self._work += 1 + len(many) // 3
-                    if self._work > 1000:
-                        yield self._ticks()
-            elif self._work > 1000:
-                yield self._ticks()
+                    if meter.due(1 + len(many) // 3):
+                        yield
         if tidy:
             yield from self._tidy(joined)
         return joined
 
-    def forget(self, table: Table, good: int) -> Generator[int, None, Table]:
+    def forget(self, table: Table, good: int) -> Pausing[Table]:
         """Take a good out of the scope. A piece that loses its last good there becomes a bundle, or is left over."""
         rows, place = self.rows, table.scope.index(good)
         result = Table(table.scope[:place] + table.scope[place + 1 :], {}, table.mass, table.waste)
@@ -130,30 +126,34 @@ class Tables:
             if target != piece:
                 step = (0 if target is None else 1 << rows.shift(target)) - (1 << rows.shift(piece))
                 packed = [row + step * v for row, v in zip(packed, rows.column(table, rows.shift(piece), tops))]
-                self._work += 2 + len(packed) // 4
+                self._meter.add(2 + len(packed) // 4)
         return list(zip(packed, table.values()))
 
-    def _tidy(self, table: Table) -> Iterator[int]:
-        """Drop the rows that waste too much, or than which another row is no worse."""
+    def _tidy(self, table: Table) -> Iterator[None]:
+        """Drop the rows that waste too much, or that another row makes needless.
+
+        The invariant is that, if there is a solution, some choice of one row from each live table leads to one.
+
+        Rule "bundles ahead": when counting, a row with k open pieces yields to any row with k more closed bundles,
+        whatever its key. Only k bundles of the solution touch the scope, and all the others remain.
+        """
         rows, least = self.rows, self._least_worth(table)
-        # When counting, a row is beaten by any row that is a bundle ahead for each of its open pieces.
-        most = max((row & rows.mask for under in table.rows.values() for row in under), default=0)
-        best = None
+        highest_tally = max((row & rows.mask for under in table.rows.values() for row in under), default=0)
+        best, size = None, tuning.ROWS_PER_BATCH
         for key, under in list(table.rows.items()):
             self.made += len(under)
-            self._work += 5 + len(under)
+            self._meter.add(5 + len(under))
             ranked = sorted(zip(rows.worths(under), under), reverse=True)
             kept = [row for worth, row in ranked if least is None or worth >= least]
             if rows.counting and key[1]:
-                beaten = most - len(key[1]) * rows.thresholds[0]
+                beaten = highest_tally - len(key[1]) * rows.thresholds[0]
                 kept = [row for row in kept if row & rows.mask > beaten]
             front: list[int] = []
-            for start in range(0, len(kept), _BATCH):
-                batch = front[:_BATCH] + kept[start : start + _BATCH]
-                front[:_BATCH] = rows.undominated(batch, key[1])
-                self._work += 2 * len(batch)
-                if self._work > 1000:
-                    yield self._ticks()
+            for start in range(0, len(kept), size):
+                batch = front[:size] + kept[start : start + size]
+                front[:size] = rows.undominated(batch, key[1])
+                if self._meter.due(2 * len(batch)):
+                    yield
             if self._beam and len(front) > self._beam:
                 front, self.truncated = front[: self._beam], True
             if front:
@@ -167,12 +167,18 @@ class Tables:
             table.waste = table.mass - best
 
     def _least_worth(self, table: Table) -> int | None:
-        """The worth below which a row wastes more than the slack that the other tables leave."""
-        return None if self.rows.slack is None else table.mass - self.rows.slack + self._wasted - table.waste
+        """The worth below which a row leads to no solution; None if there is no slack to go by.
 
-    def _ticks(self) -> int:
-        ticks, self._work = divmod(self._work, 1000)
-        return ticks
+        Rule "shared waste": live tables account for disjoint goods, and no step adds worth. So the rows of a choice
+        that leads to a solution waste the slack at most, all together, and each wastes its table's least or more.
+
+        This holds of *every* such choice among the rows that are left. So it does not matter that dominance has
+        changed which choices there are, nor that a table's least waste is taken after rows were dropped.
+        """
+        if self.rows.slack is None:
+            return None
+        elsewhere = self._wasted - table.waste
+        return table.mass - (self.rows.slack - elsewhere)
 
 
 @lru_cache(maxsize=1 << 17)

@@ -1,0 +1,141 @@
+"""`decode`: a solver's output for an encoded question, as a checked allocation in the user's names."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from mmsasp.checking.results import check_bundles
+from mmsasp.exchange.exporting import Question
+from mmsasp.formats import solver_output
+from mmsasp.formats.asp_facts import name_of
+from mmsasp.formats.asp_terms import Function, Term
+from mmsasp.model.errors import InputError, VerificationError, quote
+from mmsasp.model.exact import show
+from mmsasp.model.graph import Bundles
+from mmsasp.model.numbering import Good
+from mmsasp.model.result import Allocation
+from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.strategies.outcome import name_allocation
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """What a solver answered to the question that it was given.
+
+    `status` is "found" (a checked `allocation`, worth `values`), "none" (the solver says that there is none),
+    "shares" (partitions only) or "unknown". An optimisation program also gives `partitions`; `shares` holds the
+    values of their worst bundles, which are the shares if the solver says that they are `optimal`.
+    """
+
+    status: Literal["found", "none", "shares", "unknown"]
+    allocation: Allocation | None = None
+    values: dict[str, Fraction] = field(default_factory=dict)
+    partitions: dict[str, list[list[Good]]] = field(default_factory=dict)
+    shares: dict[str, Fraction] = field(default_factory=dict)
+    optimal: bool = False
+
+
+def decode(
+    scenario: Scenario,
+    output: str,
+    *,
+    share_of: str | None = None,
+    threshold: Any = None,
+    thresholds: Sequence[Any] | Mapping[str, Any] | None = None,
+) -> Decoded:
+    """Read the last model in `output`, a solver's text. Raises VerificationError if it is no allocation.
+
+    The output does not say what was asked. Repeat the question of `encode` to have its thresholds checked too.
+    """
+    question, found = Question.of(scenario, share_of, threshold, thresholds), solver_output.read(output)
+    if found.verdict == "no":
+        return Decoded("none")
+    if found.literals is not None:
+        return _allocated(question, _from_literals(scenario, found.literals))
+    if found.atoms is None:
+        if found.verdict != "unknown":
+            raise InputError("the solver says satisfiable, but printed no model")
+        return Decoded("unknown")
+    model = _Model(scenario, found.atoms)
+    if not found.optimising and not model.has("found") and not model.has("none") and not model.has("part"):
+        return _allocated(question, model.bundles("assign"))
+    partitions, shares = {}, {}
+    for key, bundles in model.partitions().items():
+        partitions[key] = list(_checked(scenario, bundles, f"the partition of {quote(key)}").values())
+        shares[key] = min(scenario.value(key, bundle) for bundle in partitions[key])
+    if found.verdict != "optimal" or not model.has("found"):
+        status: Any = "unknown" if found.verdict != "optimal" else "none" if model.has("none") else "shares"
+        return Decoded(status, None, {}, partitions, shares, found.verdict == "optimal")
+    decoded = _allocated(Question(scenario, None, shares), model.bundles("assign"))
+    return Decoded("found", decoded.allocation, decoded.values, partitions, shares, True)
+
+
+def _from_literals(scenario: Scenario, literals: set[int]) -> Bundles:
+    agents, goods = len(scenario.agents), range(len(scenario.goods))
+    if any(v not in literals and -v not in literals for v in range(1, agents * len(goods) + 1)):
+        raise InputError("the model leaves some variables out; it is cut short, or belongs to another scenario")
+    return [[good for good in goods if good * agents + agent + 1 in literals] for agent in range(agents)]
+
+
+def _checked(scenario: Scenario, bundles: Bundles, place: str) -> Allocation:
+    check_bundles(scenario, [[scenario.goods[good] for good in bundle] for bundle in bundles], place)
+    return name_allocation(scenario, bundles) or {}
+
+
+def _allocated(question: Question, bundles: Bundles) -> Decoded:
+    scenario, values = question.scenario, {}
+    allocation = _checked(scenario, bundles, "the model")
+    for agent, own_key in numbered(scenario).key_of.items():
+        key = own_key if question.share_of is None else question.share_of
+        values[agent] = scenario.value(key, allocation[agent])
+        if key in question.thresholds and values[agent] < question.thresholds[key]:
+            need = show(question.thresholds[key])
+            raise VerificationError(f"the model: {quote(agent)} gets {show(values[agent])}, less than {need}")
+    return Decoded("found", allocation, values)
+
+
+class _Model:
+    """An answer set. Generated programs show `numbered`; hand-written facts use the names themselves."""
+
+    def __init__(self, scenario: Scenario, atoms: list[Function]) -> None:
+        self._scenario, self._atoms = scenario, atoms
+        self._numbered = self.has("numbered")
+        self._agents = {agent: index for index, agent in enumerate(scenario.agents)}
+
+    def has(self, name: str) -> bool:
+        return any(atom.name == name for atom in self._atoms)
+
+    def bundles(self, name: str, *lead: Term) -> Bundles:
+        scenario = self._scenario
+        bundles: Bundles = [[] for _ in scenario.agents]
+        for atom in self._atoms:
+            if atom.name == name and len(atom.arguments) == len(lead) + 2 and atom.arguments[:-2] == lead:
+                good, agent = map(name_of, atom.arguments[-2:])
+                if self._numbered:
+                    g, a = (number - 1 if isinstance(number, int) else -1 for number in (good, agent))
+                else:
+                    g, a = numbered(scenario).index.get(good, -1), self._agents.get(str(agent), -1)
+                if not (0 <= g < len(scenario.goods) and 0 <= a < len(bundles)):
+                    raise VerificationError(f"the model: {atom} names a good or an agent that the scenario lacks")
+                bundles[a].append(g)
+        return bundles
+
+    def partitions(self) -> dict[str, Bundles]:
+        """A partition for each key of `agents` whose type was sought."""
+        scenario, found = self._scenario, {}
+        numbering = numbered(scenario)
+        for atom in self._atoms:
+            if atom.name == "sought" and len(atom.arguments) == 2:
+                kind, agent = atom.arguments
+                number = (
+                    agent - 1
+                    if self._numbered and isinstance(agent, int)
+                    else self._agents.get(str(name_of(agent)), -1)
+                )
+                if not 0 <= number < len(scenario.agents):
+                    raise VerificationError(f"the model: {atom} names an agent that the scenario lacks")
+                found[numbering.type_of[numbering.key_of[scenario.agents[number]]]] = self.bundles("part", kind)
+        return {key: found[kind] for key, kind in numbering.type_of.items() if kind in found}

@@ -1,0 +1,200 @@
+"""`encode`: a question about a scenario, as a file for any ASP, SAT or PB solver."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import Any
+
+from mmsasp.asp.facts import Instance
+from mmsasp.asp.programs import program
+from mmsasp.asp.size import check_size
+from mmsasp.cnf.allocation import query_formula
+from mmsasp.cnf.sizing import settle
+from mmsasp.formats import dimacs
+from mmsasp.formats.asp_facts import naming_facts
+from mmsasp.formats.scenario_json import labels
+from mmsasp.model import exact
+from mmsasp.model.choices import Choices, language_of
+from mmsasp.model.errors import InputError, LimitReached, located, require_choice
+from mmsasp.model.query import Query
+from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.version import __version__
+from mmsasp.solving import shares
+
+FORMATS = ("lp", "facts", "cnf", "opb")
+_CLINGO_FLAGS = {"decide.lp": "", "share.lp": " --quiet=1", "solve.lp": " --quiet=1"}
+_ENUMERATE = " --opt-mode=optN --project --quiet=1 0"
+
+
+@dataclass(frozen=True)
+class Question:
+    """`share_of` is a key of `agents` or None. `thresholds` holds its threshold, or every key's, or nothing."""
+
+    scenario: Scenario
+    share_of: str | None
+    thresholds: Mapping[str, exact.Exact]
+
+    @classmethod
+    def of(cls, scenario: Scenario, share_of: str | None, threshold: Any, thresholds: Any) -> Question:
+        if thresholds is not None and (share_of is not None or threshold is not None):
+            raise InputError("give either --thresholds, or --share-of with --threshold")
+        if share_of is None and threshold is not None:
+            raise InputError("--threshold needs --share-of; for an allocation, use --thresholds")
+        numbering = numbered(scenario)
+        if share_of is not None:
+            numbering.valuation(share_of)
+            share_of = numbering.key_of.get(share_of, share_of)
+            thresholds = {} if threshold is None else {share_of: threshold}
+        elif thresholds is not None:
+            named = thresholds if isinstance(thresholds, Mapping) else dict(zip(scenario.counts, thresholds))
+            if (
+                isinstance(thresholds, str)
+                or len(thresholds) != len(scenario.counts)
+                or named.keys() != scenario.counts.keys()
+            ):
+                raise InputError(f"--thresholds needs one number for each of: {', '.join(scenario.counts)}")
+            thresholds = named
+        with located("the threshold"):
+            return cls(scenario, share_of, {key: exact.parse(item) for key, item in (thresholds or {}).items()})
+
+    def need(self, key: str) -> int:
+        """A key's threshold in its own unit."""
+        return ceil(self.thresholds[key] / numbered(self.scenario).valuation(key).unit)
+
+    def query(self) -> Query:
+        scenario = self.scenario
+        numbering = numbered(scenario)
+        keys = [self.share_of if self.share_of is not None else key for key in numbering.key_of.values()]
+        kinds = list(dict.fromkeys(numbering.type_of[key] for key in keys))
+        return Query(
+            numbering.graph,
+            tuple(numbering.types[kind].weights for kind in kinds),
+            tuple(kinds.index(numbering.type_of[key]) for key in keys),
+            tuple(map(self.need, keys)),
+            scenario.chores,
+        )
+
+    def __str__(self) -> str:
+        needs = ", ".join(f"{json.dumps(key)} {exact.show(need)}" for key, need in self.thresholds.items())
+        if self.share_of is None:
+            return (
+                f"Can every agent reach her threshold? They are: {needs}."
+                if needs
+                else "Find a maximin share allocation."
+            )
+        name = json.dumps(self.share_of)
+        return (
+            f"Is the share of {name} at least {exact.show(self.thresholds[self.share_of])}?"
+            if needs
+            else f"What is the share of {name}?"
+        )
+
+
+def encode(
+    scenario: Scenario,
+    to: str = "lp",
+    *,
+    share_of: str | None = None,
+    threshold: Any = None,
+    thresholds: Sequence[Any] | Mapping[str, Any] | None = None,
+    enumerate_all: bool = False,
+    choices: Choices | None = None,
+    time_limit: float | None = None,
+) -> str:
+    """The text of a self-contained `lp`, of the `facts` alone, of a DIMACS `cnf` or of an `opb`.
+
+    `share_of` with `threshold` asks whether that agent's share is at least so much, and without it (in ASP) for the
+    share. `thresholds`, one per key of `counts`, asks for an allocation. With neither, ASP gets the whole problem,
+    or with `enumerate_all` every maximin share allocation. CNF and OPB get the existence question, for which the
+    shares are computed first, within `time_limit`.
+    """
+    require_choice("format", to, FORMATS)
+    question = Question.of(scenario, share_of, threshold, thresholds)
+    choices = choices or (Choices(symmetry=False, leftovers="any") if enumerate_all else Choices())
+    if choices.encoding is not None or choices.clingo_options or choices.sat_solver:
+        raise InputError("an encoding file, clingo options and a SAT solver are for solving, not for encoding")
+    if language_of(choices) not in (None, "asp" if to in ("lp", "facts") else "sat"):
+        raise InputError(
+            f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums"
+        )
+    if enumerate_all and (to != "lp" or question.share_of is not None or question.thresholds):
+        raise InputError("--enumerate lists the maximin share allocations, so it needs --to lp and no other question")
+    if to in ("lp", "facts"):
+        return _asp(question, to, choices, enumerate_all)
+    if not question.thresholds:
+        if question.share_of is not None:
+            raise InputError(f"{to} asks yes/no questions, so --share-of needs --threshold")
+        result = shares(scenario, time_limit=time_limit)
+        if result.status == "unknown":
+            raise LimitReached(f"the shares are not known: {result.reason}")
+        question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
+    return _propositional(question, to, choices)
+
+
+def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> str:
+    scenario = question.scenario
+    allocating = question.share_of is None and bool(question.thresholds)
+    numbering = numbered(scenario)
+    groups = {key: (kind, question.need(key) if allocating else 0) for key, kind in numbering.type_of.items()}
+    number = {group: index for index, group in enumerate(dict.fromkeys(groups.values()))}
+    kinds = [numbering.types[kind] for kind, _ in number]
+    instance = Instance(
+        numbering.graph,
+        [kind.weights for kind in kinds],
+        [number[groups[key]] for key in numbering.key_of.values()],
+        scenario.chores,
+        {number[groups[key]]: question.need(key) for key in question.thresholds},
+    )
+    name = "decide.lp" if question.thresholds else "solve.lp" if question.share_of is None else "share.lp"
+    name, flags = ("enumerate.lp", _ENUMERATE) if enumerate_all else (name, _CLINGO_FLAGS[name])
+    header = [
+        "List every maximin share allocation." if enumerate_all else str(question),
+        f"Run:    clingo {'' if to == 'lp' else f'$(mmsasp encodings)/{name} '}FILE{flags} > OUTPUT",
+        *_about(scenario),
+        "assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names.",
+        "The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.",
+    ]
+    lines = [*(f"% {line}" for line in header), "", *instance.lines(), *naming_facts(scenario, kinds)]
+    if question.share_of is not None:
+        lines.append(f"share_of({number[groups[question.share_of]] + 1}).")
+    if to == "lp":
+        worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
+        check_size(numbering.graph, worlds * len(scenario.agents), instance.layout()[1])
+        lines += ["", program(name, choices)]
+    return "\n".join(lines) + "\n"
+
+
+def _propositional(question: Question, to: str, choices: Choices) -> str:
+    scenario, query = question.scenario, question.query()
+    if to == "cnf" and choices.sums == "native":
+        raise InputError("native sums are for OPB files; CNF needs watchdog, bdd, totalizer or adder")
+    if to == "opb" and choices.sums is None:  # clasp, like other PB solvers, has 32-bit weights
+        small = all(sum(map(abs, weights)) < 2**30 for weights in query.weights)
+        choices = replace(choices, sums="native" if small else "adder")
+    choices = settle(query, choices)
+    formula, agents = query_formula(query, choices), len(scenario.agents)
+    header = [
+        str(question),
+        f"Run:    {'cadical' if to == 'cnf' else 'clasp'} FILE > OUTPUT",
+        *_about(scenario),
+        f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
+        f" symmetry {'on' if choices.symmetry else 'off'}, leftovers {choices.leftovers}.",
+        "Values are integers here. The scale factor is what 1 stands for in the scenario:",
+        *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),
+        f"Variable (g - 1) * {agents} + a says that good g goes to agent a. Project on these to count allocations.",
+        *(f"  good {index}: {json.dumps(good)}" for index, good in enumerate(labels(scenario), 1)),
+        *(f"  agent {index}: {json.dumps(agent)}" for index, agent in enumerate(scenario.agents, 1)),
+        "Variables:",
+        *dimacs.variable_ranges(formula),
+    ]
+    return dimacs.write_cnf(formula, header) if to == "cnf" else dimacs.write_opb(formula, header)
+
+
+def _about(scenario: Scenario) -> Iterator[str]:
+    yield "Decode: mmsasp decode SCENARIO OUTPUT"
+    yield f"Written by mmsasp {__version__}" + (
+        f" for {json.dumps(scenario.description)}." if scenario.description else "."
+    )

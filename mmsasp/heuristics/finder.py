@@ -1,0 +1,45 @@
+"""Local search in the form of a method, so that it can race the exact ones. It only ever says "yes"."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+from random import Random
+
+from mmsasp.heuristics.maximin_search import Balancer
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query
+from mmsasp.model.verdict import Found, GaveUp
+from mmsasp.runtime.meter import Meter, Pausing
+
+
+class Finder:
+    """`advance` takes a step of some search, and returns its work and any witness. `patience` is work too."""
+
+    name = "search"
+
+    def __init__(self, advance: Callable[[Query], tuple[int, Bundles | None]], patience: float = inf) -> None:
+        self.advance, self._patience = advance, patience
+
+    def steps(self, query: Query, meter: Meter) -> Pausing[Found[Bundles] | GaveUp]:
+        while meter.work < self._patience:
+            work, bundles = self.advance(query)
+            meter.add(work)
+            if bundles is not None:
+                return Found(bundles)
+            yield
+        return GaveUp("found nothing")
+
+
+class SecondSearch:
+    """Advances a partition search of its own for one type's questions, to fill a core that would do less good."""
+
+    def __init__(self, seed: int) -> None:
+        self._rng = Random(f"second {seed}")
+        self._last: tuple[Query, Balancer] | None = None
+
+    def __call__(self, query: Query) -> tuple[int, Bundles | None]:
+        if self._last is None or (self._last[0] is not query and self._last[0].weights != query.weights):
+            self._last = query, Balancer(query.graph, query.weights[0], len(query.types), query.chores, self._rng)
+        self._last = query, (balancer := self._last[1])
+        return balancer.step(), balancer.best if balancer.level >= query.thresholds[0] else None

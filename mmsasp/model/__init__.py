@@ -1,0 +1,1 @@
+"""Plain data: scenarios, questions, verdicts and results. Nothing here decides a question."""

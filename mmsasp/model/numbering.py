@@ -1,0 +1,81 @@
+"""A scenario as the algorithms see it: goods, agents and types numbered from 0, and values as integers."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+from unicodedata import normalize
+
+from mmsasp.model import exact, limits
+from mmsasp.model.errors import InputError, quote, suggest
+from mmsasp.model.graph import Graph
+
+Good = Hashable
+
+
+@dataclass(frozen=True)
+class Valuation:
+    """One type's values: good g is worth `weights[g] * unit`, in the largest unit that keeps weights whole."""
+
+    weights: tuple[int, ...]
+    unit: Fraction
+
+    @classmethod
+    def of(cls, values: Sequence[exact.Exact]) -> Valuation:
+        scale = 1
+        for denominator in {value.denominator for value in values}:
+            scale = lcm(scale, denominator)
+            limits.at_most(scale.bit_length() * 3 // 10, limits.DIGITS, "digits in the values' common denominator")
+            limits.at_most(scale.bit_length() * len(values), limits.VALUE_BITS, "bits in the scaled values")
+        whole = [value.numerator * (scale // value.denominator) for value in values]
+        common = gcd(*whole) or 1
+        return cls(tuple(weight // common for weight in whole), Fraction(common, scale))
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """`index` numbers the goods. `key_of` maps each agent to her key in `counts`, and `type_of` a key to its type."""
+
+    index: Mapping[Good, int]
+    graph: Graph
+    types: tuple[Valuation, ...]
+    type_of: Mapping[str, int]
+    key_of: Mapping[str, str]
+
+    def number(self, good: Good) -> int:
+        return number_of(good, self.index)
+
+    def valuation(self, agent: str) -> Valuation:
+        """The values of an agent or of a key."""
+        key = agent if agent in self.type_of else self.key_of.get(agent)
+        if key is None:
+            raise InputError(f"unknown agent {quote(agent)}{suggest(agent, self.type_of)}")
+        return self.types[self.type_of[key]]
+
+    def agent_types(self) -> tuple[int, ...]:
+        return tuple(self.type_of[key] for key in self.key_of.values())
+
+    def type_names(self) -> dict[int, str]:
+        """Each type goes by the first key that has its values."""
+        return {kind: key for key, kind in reversed(list(self.type_of.items()))}
+
+    def has_mixed_signs(self) -> bool:
+        return len({weight > 0 for kind in self.types for weight in kind.weights if weight}) > 1
+
+
+def number_of(good: Good, index: Mapping[Good, int]) -> int:
+    """The number of a good that a user has named."""
+    try:
+        return index[good]
+    except (KeyError, TypeError):
+        for spelling in spellings(good) if isinstance(good, str) else ():
+            if spelling in index:
+                return index[spelling]
+        raise InputError(f"unknown good {quote(good)}{suggest(good, index)}") from None
+
+
+def spellings(name: str) -> list[str]:
+    """A name with its accents composed and decomposed. Systems differ in which they save, and the two look alike."""
+    return [normalize("NFC", name), normalize("NFD", name)]

@@ -1,0 +1,142 @@
+"""What a run establishes, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import Literal
+
+from mmsasp.model.display import Page, Rows, as_html, as_text, bundle_text, printable, range_text
+from mmsasp.model.exact import show
+from mmsasp.model.numbering import Good
+
+Status = Literal["found", "none", "unknown", "shares"]
+Allocation = dict[str, list[Good]]
+
+_HEADLINES = {
+    "found": "Found a maximin share allocation.",
+    "none": "No maximin share allocation exists.",
+    "shares": "All shares are proved.",
+}
+
+
+@dataclass(frozen=True)
+class OracleCalls:
+    """Oracle calls by phase."""
+
+    shares: int = 0
+    existence: int = 0
+    self_reduction: int = 0
+    best_ratio: int = 0
+
+    @property
+    def total(self) -> int:
+        return self.shares + self.existence + self.self_reduction + self.best_ratio
+
+
+PHASES = tuple(phase.name for phase in fields(OracleCalls))
+
+
+@dataclass(frozen=True)
+class Call:
+    """One oracle call: a line of the trace, in the user's names and units.
+
+    `type` is the agent whose share is sought, or None. `thresholds` has an entry per key of `agents` that the
+    question concerns, or the one entry "sum" for `optp`. `restriction` pairs goods with those who may get them.
+    """
+
+    phase: str
+    type: str | None
+    thresholds: Mapping[str, Fraction]
+    restriction: tuple[tuple[Good, tuple[str | None, ...]], ...]
+    answer: Literal["yes", "no", "unknown"]
+    backend: str
+    size: Mapping[str, int]
+    rounds: int
+    conflicts: int
+    seconds: float
+    note: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The outcome of `solve` or `shares`. Values are Fractions, and a share that is not proved is None.
+
+    `status` is "found", "none" (proved), "unknown" (see `reason`), or "shares" when only the shares were asked for
+    and all are proved. `values` holds what each agent's bundle is worth to her. `methods` says what settled each
+    type's share, and `allocation_methods` what settled the allocation.
+    """
+
+    status: Status
+    mms: dict[str, Fraction | None]
+    bounds: dict[str, tuple[Fraction, Fraction]]
+    partitions: dict[str, list[list[Good]]]
+    allocation: Allocation | None
+    oracle_calls: OracleCalls
+    oracle_bound: int
+    values: dict[str, Fraction] = field(default_factory=dict)
+    ratio_asked: bool = False
+    best_ratio: Fraction | None = None
+    ratio_allocation: Allocation | None = None
+    oracle: str = ""
+    strategy: str = ""
+    methods: dict[str, list[str]] = field(default_factory=dict)
+    allocation_methods: list[str] = field(default_factory=list)
+    reason: str = ""
+    seconds: float = field(default=0.0, compare=False)
+    trace: tuple[Call, ...] = field(default=(), compare=False)
+
+    def __repr__(self) -> str:
+        return as_text(summary(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(summary(self))
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve` or `shares`. `result` holds the best bounds and partitions so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
+
+    def __reduce__(self) -> tuple[type[Interrupted], tuple[Result]]:
+        return Interrupted, (self.result,)
+
+
+def summary(result: Result) -> Page:
+    """The result for people."""
+    shares = {key: range_text(*ends) for key, ends in result.bounds.items()}
+    tables: list[tuple[str, Sequence[str], Rows]] = []
+    if result.allocation is not None:
+        rows = [
+            [
+                printable(a),
+                shares[a if a in shares else a.rpartition("#")[0]],
+                show(result.values[a]) if a in result.values else "",
+                bundle_text(bundle),
+            ]
+            for a, bundle in result.allocation.items()
+        ]
+        tables.append(("", ["agent", "share", "value", "bundle"], rows))
+    else:
+        rows = [[printable(key), shares[key], " | ".join(map(bundle_text, result.partitions[key]))] for key in shares]
+        tables.append(("", ["agent", "share", "partition"], rows))
+    notes = []
+    if result.ratio_allocation is not None:
+        best = "is not proved. The best so far" if result.best_ratio is None else f"is {show(result.best_ratio)}"
+        rows = [[printable(agent), bundle_text(bundle)] for agent, bundle in result.ratio_allocation.items()]
+        tables.append((f"The best ratio {best}:", ["agent", "bundle"], rows))
+    elif result.ratio_asked and result.status != "unknown":
+        notes.append("All shares are 0, so there is no best ratio.")
+    calls = result.oracle_calls
+    notes.append(
+        f"Oracle calls: {calls.shares} shares + {calls.existence} existence + {calls.self_reduction} self-reduction"
+        f" = {calls.total - calls.best_ratio} (bound {result.oracle_bound})"
+        + (f", and {calls.best_ratio} for the best ratio" if result.ratio_asked else "")
+    )
+    used = dict.fromkeys(name for names in (*result.methods.values(), result.allocation_methods) for name in names)
+    by = f" (settled by {', '.join(used)})" if used and list(used) != [result.oracle] else ""
+    notes.append(printable(f"Strategy {result.strategy}, oracle {result.oracle}{by}, {result.seconds:.2f} s"))
+    return Page(_HEADLINES.get(result.status, f"Unknown: {printable(result.reason)}."), tables, notes)

@@ -1,0 +1,193 @@
+"""Starts and ends child processes, safely also in a program with threads.
+
+A fork copies only the calling thread, so a lock that another thread holds just then stays locked in the child for
+ever. Python's import locks and clingo's table of symbols are such locks. A program with threads, as a notebook is,
+therefore never forks itself. It starts one *fork server*, a fresh Python with a single thread, which forks for it.
+"""
+
+from __future__ import annotations
+
+import os
+import pickle
+import signal
+import socket
+import sys
+import threading
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+from mmsasp.model.errors import InputError
+
+_REQUEST_BYTES = 256
+
+
+class Channel:
+    """One end of a connection that carries Python objects."""
+
+    def __init__(self, end: socket.socket) -> None:
+        self._end, self._reader = end, end.makefile("rb")
+
+    def fileno(self) -> int:
+        return self._end.fileno()
+
+    def send(self, message: object) -> None:
+        self._end.sendall(pickle.dumps(message))
+
+    def receive(self) -> Any:
+        """The next message. Raises EOFError if the other end is gone."""
+        try:
+            return pickle.load(self._reader)
+        except (pickle.UnpicklingError, ConnectionError):
+            raise EOFError from None
+
+    def close(self) -> None:
+        self._reader.close()
+        self._end.close()
+
+
+class Child:
+    """A process that runs `main` on its end of `channel`. `main` must be picklable.
+
+    It leads a process group, so that whatever it starts ends with it. `needs` names a module that it will import,
+    which a fork server then imports once for all its children.
+    """
+
+    def __init__(self, main: Callable[[Channel], None], needs: str) -> None:
+        require_posix()
+        ours, theirs = socket.socketpair()
+        self.channel, self._forked_here = Channel(ours), not has_other_threads()
+        with theirs:
+            if self._forked_here:
+                self._pid = _fork(theirs, ours, main)
+            else:
+                _server.request(theirs, needs)
+        if not self._forked_here:
+            self._pid = self.channel.receive()
+            self.channel.send((os.getcwd(), dict(os.environ), main))
+
+    def end(self) -> int | None:
+        """Kill the process and its group. Returns its exit code, if that is known."""
+        code = None
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._pid, signal.SIGKILL)
+        if self._forked_here:
+            with suppress(ChildProcessError):  # the host program reaps its own children
+                code = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+        self.channel.close()
+        return code
+
+
+def require_posix() -> None:
+    if not hasattr(os, "fork"):
+        raise InputError("solving needs Linux, macOS or another POSIX system; on Windows, run mmsasp inside WSL")
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def has_other_threads() -> bool:
+    return len(sys._current_frames()) > 1
+
+
+def die_with_parent(parent: int) -> None:
+    """On Linux, have the kernel kill this process when its parent ends, however that happens."""
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+    if os.getppid() != parent:
+        os._exit(0)
+
+
+def _fork(end: socket.socket, unused: socket.socket, main: Callable[[Channel], None]) -> int:
+    parent = os.getpid()
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM])  # for the parent alone
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", DeprecationWarning)  # it counts the idle threads of numeric libraries
+            pid = os.fork()
+        if not pid:
+            _live(parent, end, unused, main)
+        with suppress(OSError):
+            os.setpgid(pid, pid)  # here too, in case the child is killed before it has run
+        return pid
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+def _live(parent: int, end: socket.socket, unused: socket.socket, main: Callable[[Channel], None]) -> NoReturn:
+    try:
+        os.setpgid(0, 0)
+        os.close(unused.detach())
+        for number in (signal.SIGTERM, signal.SIGCHLD):
+            signal.signal(number, signal.SIG_DFL)
+        die_with_parent(parent)
+        os.dup2(2, 1)  # standard output belongs to the result
+        main(Channel(end))
+    finally:
+        os._exit(1)
+
+
+class _ForkServer:
+    """The link to the fork server, which is started on first use and ends when this process does."""
+
+    def __init__(self) -> None:
+        self._link: socket.socket | None = None
+        self._lock = threading.Lock()
+
+    def request(self, end: socket.socket, needs: str) -> None:
+        """Have a child forked that talks on `end`."""
+        message = [needs.encode().ljust(_REQUEST_BYTES)]
+        with self._lock:
+            if self._link is not None:
+                with suppress(ConnectionError):  # the server has died, so start another
+                    socket.send_fds(self._link, message, [end.fileno()])
+                    return
+            self._link = self._start()
+            socket.send_fds(self._link, message, [end.fileno()])
+
+    def forget(self) -> None:
+        """After a fork: the copy of this process needs a server of its own."""
+        if self._link is not None:
+            self._link.close()
+        self._link, self._lock = None, threading.Lock()
+
+    @staticmethod
+    def _start() -> socket.socket:
+        ours, theirs = socket.socketpair()
+        code = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; from {__name__} import serve; serve()"
+        with theirs:
+            streams = [(os.POSIX_SPAWN_DUP2, theirs.fileno(), 0), (os.POSIX_SPAWN_DUP2, 2, 1)]
+            os.posix_spawn(sys.executable, [sys.executable, "-c", code], os.environ, file_actions=streams, setpgroup=0)
+        return ours
+
+
+def serve() -> None:
+    """The fork server's life: a child for each request on standard input, until that closes."""
+    link = socket.socket(fileno=os.dup(0))
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for the children
+    while (request := socket.recv_fds(link, _REQUEST_BYTES, 1))[0]:
+        needs, (descriptor,), _, _ = request
+        with socket.socket(fileno=descriptor) as end:
+            end.set_inheritable(False)
+            with suppress(ImportError):  # the child reports it
+                import_module(needs.decode().strip())
+            _fork(end, link, _take_orders)
+
+
+def _take_orders(channel: Channel) -> None:
+    channel.send(os.getpid())
+    folder, environment, main = channel.receive()
+    os.chdir(folder)
+    os.environ.update(environment)
+    main(channel)
+
+
+_server = _ForkServer()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_server.forget)

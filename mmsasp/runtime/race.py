@@ -1,0 +1,112 @@
+"""Shares the cores among the methods that are working on one question. The first to answer wins.
+
+Methods take turns, and the one that has had the least time for its weight goes next. With one job, time is counted
+as work, so the winner does not depend on the machine.
+"""
+
+from __future__ import annotations
+
+import select
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from mmsasp.model.errors import InputError
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, SumQuery
+from mmsasp.model.verdict import GaveUp, Verdict
+from mmsasp.runtime import tuning
+from mmsasp.runtime.method import Method
+from mmsasp.runtime.worker import Attempt, Turn, Worker
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A method's place in a race. It gets time in proportion to `weight`, once the others have had `delay` of work.
+
+    A `local` method runs in this process: for pure Python that needs little memory and takes short steps. A
+    `finder` can only say "yes" and never gives up, so it runs only while some other method is left. A method with
+    threads takes several `cores` for its turn.
+    """
+
+    method: Method
+    weight: float = 1
+    delay: float = 0
+    local: bool = False
+    finder: bool = False
+    cores: int = 1
+
+
+@dataclass(eq=False)
+class _Runner:
+    entry: Entry
+    used: float
+    attempt: Attempt | None = None
+    started: bool = False
+
+
+class Race:
+    """Keeps each method's worker alive between questions. `check` is called often, and may raise to stop."""
+
+    def __init__(self, jobs: int, check: Callable[[], None]) -> None:
+        self._jobs, self._check = jobs, check
+        self._workers: dict[Method, Worker] = {}
+        self._busy: dict[Worker, tuple[_Runner, float]] = {}
+
+    def run(self, query: Query | SumQuery, entries: Sequence[Entry]) -> Verdict[Bundles]:
+        """The first witness or refutation of any entry, or the reasons why all gave up."""
+        runners = [_Runner(entry, entry.delay) for entry in entries]
+        alone = sum(not entry.finder for entry in entries) == 1
+        reasons = {}
+        while not all(runner.entry.finder for runner in runners):
+            self._check()
+            for runner, seconds, (work, outcome) in self._advance(query, runners):
+                if runner not in runners:
+                    continue  # the end of a turn at an earlier question
+                runner.used += (work if self._jobs == 1 else 1e6 * seconds) / runner.entry.weight
+                name = runner.entry.method.name
+                if isinstance(outcome, InputError):
+                    if alone:
+                        raise outcome
+                    outcome = GaveUp(f"declined: {outcome}")
+                if isinstance(outcome, GaveUp):
+                    reasons[name] = f"{name} {outcome.reason}"
+                    runners.remove(runner)
+                elif outcome is not None:
+                    return replace(outcome, backend=name)
+        return GaveUp("; ".join(reasons.values()), backend=", ".join(reasons))
+
+    def close(self) -> None:
+        for worker in self._workers.values():
+            worker.close()
+
+    def _advance(self, query: Query | SumQuery, runners: list[_Runner]) -> list[tuple[_Runner, float, Turn]]:
+        """Fill the free cores, and collect the turns that end."""
+        idle = [runner for runner in runners if self._workers.get(runner.entry.method) not in self._busy]
+        chosen, free = [], self._jobs - sum(runner.entry.cores for runner, _ in self._busy.values())
+        for runner in sorted(idle, key=lambda runner: runner.used):
+            if (free := free - runner.entry.cores) >= 0:
+                chosen.append(runner)
+        for runner in chosen:
+            if not runner.entry.local:
+                worker = self._workers.get(runner.entry.method)
+                if worker is None or not worker.alive:
+                    worker = self._workers[runner.entry.method] = Worker(runner.entry.method)
+                worker.begin(None if runner.started else query)
+                runner.started = True
+                self._busy[worker] = runner, time.monotonic()
+        ended = []
+        for runner in [runner for runner in chosen if runner.entry.local][:1]:
+            start = time.monotonic()
+            runner.attempt = runner.attempt or Attempt(runner.entry.method, query)
+            turn = runner.attempt.take_turn(1)
+            ended.append((runner, time.monotonic() - start, turn))
+        if self._busy:
+            poller = select.poll()
+            for worker in self._busy:
+                poller.register(worker, select.POLLIN)
+            ready = dict(poller.poll(0 if ended else tuning.POLL_MILLISECONDS))
+            for worker in [worker for worker in self._busy if worker.fileno() in ready]:
+                runner, start = self._busy.pop(worker)
+                ended.append((runner, time.monotonic() - start, worker.finish()))
+        return ended

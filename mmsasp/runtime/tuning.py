@@ -1,0 +1,105 @@
+"""Every constant that was chosen for speed. None of them can change an answer, only when or whether it comes.
+
+Amounts of work are in the units of `meter`, about microseconds. Chances are between 0 and 1.
+"""
+
+MILLISECOND = 1000
+MEGABYTE = 2**20
+
+# Turns
+STEP = 1 * MILLISECOND  # between two pauses of an algorithm
+TURN = 20 * MILLISECOND  # of a worker, before it reports back
+POLL_MILLISECONDS = 50  # the longest wait for a worker, between two looks at the clock
+GARBAGE_THRESHOLD = 500_000  # in a worker; its large tables hold no cycles, so looking for them often is wasted
+
+# The race of `auto`. A method's weight is its share of the time; its delay is the start that the others get.
+THIN_WIDTH = 3  # up to this width, the tables usually win
+THIN_TABLES_WEIGHT = 4
+WIDE_TABLES_WEIGHT = 0.5
+MOST_WIDTH_AND_TYPES = 6  # past this sum, the tables do not race
+COVER_WEIGHT = 2
+COVER_GOODS_PER_BUNDLE = 22  # past this, the bundles are too many to list
+ASP_WEIGHT = 0.7
+ASP_DELAY = 50 * MILLISECOND
+ASP_DELAY_PER_RULE = 2
+ASP_RACING_RULES = 1_000_000  # a larger program is grounded only once all other methods have given up
+MOST_WINS_COUNTED = 2  # each earlier win adds a method's weight once more
+SEARCH_WEIGHT_BESIDE_ASP = 0.3  # clingo takes all cores for its turn
+SECOND_SEARCH_WEIGHT = 0.5
+SECOND_SEARCH_DELAY = 300 * MILLISECOND
+LAST_SEARCH = 60_000 * MILLISECOND  # once no exact method is left
+
+# The strategy `fast`. Its patience is the work that local search may spend in vain before the oracle is asked.
+PATIENCE = 2 * MILLISECOND
+PATIENCE_PER_GOOD = 333  # while the graph is small
+PATIENCE_LARGE = 60 * MILLISECOND  # once this and the next give less
+PATIENCE_PER_GOOD_LARGE = 20
+POLISH_DIVISOR = 4  # after a "yes", the patience is so many times less
+PROBE_STRIDES = (4, 2, 1)  # in typical goods: how far below the upper bound the first questions lie, last first
+
+# Solvers
+FIRST_CONFLICTS = 1000  # of a solver's first slice
+SLICE_GROWTH = 1.5
+MOST_CLINGO_THREADS = 8
+SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size by propagating better than adders
+RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
+
+# The tables of `treewidth`
+BEAMS = (3, 30, 300)  # rows kept per key in the narrow passes, which often find a "yes" early
+LIGHT_WIDTH = 2  # up to this width and the next threshold, a full pass costs hardly more than a narrow one
+LIGHT_THRESHOLD = 200
+ROWS_COMPARED_IN_PAIRS = 24  # more rows are compared by bit masks
+ROWS_PER_BATCH = 4096  # those masks take quadratic space
+RACING_TABLE_MEMORY = 400 * MEGABYTE
+TABLE_MEMORY = 4096 * MEGABYTE  # when it runs alone; at most a quarter of the machine's
+
+# `cycle`, `cover` and `peel`
+MOST_CYCLE_STATES = 2_000_000
+MOST_LISTED = 400_000  # bundles of one type
+MOST_CANDIDATES = 500_000  # bundles of all types
+MOST_VISITED = 60_000_000  # sets that a listing is estimated to pass through
+LISTING_PROBES = 40  # random descents behind that estimate
+MOST_TABLED = 16  # light goods whose subsets are sorted in advance
+MOST_REMEMBERED = 1_500_000  # refuted states
+BLEND_BITS = 8  # of precision, where several types' values are blended into one
+PEEL_GLANCE = 100  # steps of growth before a diagram is built, in case the weightiest good has few bundles
+PEEL_DIAGRAM_WORK = 400 * MILLISECOND
+PEEL_CUTS = 100_000
+PEEL_ROOMY = 13  # goods per bundle from which local search joins in
+PEEL_SEARCH_AFTER = 1000  # steps of growth
+PEEL_SEARCH_EVERY = 50
+
+# Decision diagrams of splits
+MOST_STORED_SUMS = 4_000_000
+GOODS_PER_ORDER = 24  # one more order of the goods is tried for so many of them
+EARLY_PAIRINGS = (40, 400, 4000)  # where cuts abound, a few of them hold a pair
+
+# Local search
+FIRST_PARTITION_STEPS = 40  # of bisection on a spanning forest
+FIRST_PARTITION_BITS = 7  # of precision, at which it stops
+MOST_MATCHED = 500  # agents; matching is cubic at worst
+LARGEST_TEAM = 8  # bundles that are partitioned anew together
+LARGEST_SWEEP = 32
+SWEEP_WORK = 50 * MILLISECOND  # sweeps get this, and one part in the next of all work
+SWEEP_PARTS = 8
+SWEEP_STEPS = 12
+MOST_TEAM_WORK = 400 * MILLISECOND
+SPLITS_PER_TEAM = 30
+MOST_WALK_STEPS = 100
+MOST_SUMMED_CHUNKS = 24
+MOST_TRADED_CHUNKS = 16
+MOST_TRADE_OFFS = 64
+TRADES_PER_AGENT = 30  # before the first restart
+MORE_TRADES_PER_AGENT = 10  # before each later one
+SEARCH_DIAGRAM_GOODS = 100
+SEARCH_DIAGRAM_SUMS = 256  # kept per node
+TWO_WAY_DIAGRAM_WORK = 40 * MILLISECOND
+THREE_WAY_DIAGRAM_WORK = 12 * MILLISECOND
+THREE_WAY_CUTS = 400
+CHANCE_OF_WORST_BUNDLE = 0.7  # that a move starts there
+CHANCE_OF_SCRAMBLE = 0.3
+CHANCE_OF_DIAGRAM = 0.95
+CHANCE_OF_ROUGH_START = 0.3
+CHANCE_OF_GROWING_CORE = 0.8
+CHANCE_OF_SHORT_AGENT = 0.6
+CHANCE_OF_TREE_CUT = 0.5

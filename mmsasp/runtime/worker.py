@@ -1,0 +1,105 @@
+"""Runs a method in a process of its own, one turn at a time.
+
+Grounding and CaDiCaL cannot be interrupted, and a solver may crash. A process can always be killed, and its death
+leaves the bounds found so far intact.
+"""
+
+from __future__ import annotations
+
+import gc
+import signal
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from mmsasp.model.errors import InputError
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, SumQuery
+from mmsasp.model.verdict import GaveUp, Verdict
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.method import Method
+from mmsasp.runtime.processes import Channel, Child
+
+
+class Turn(NamedTuple):
+    """The work of one turn. `outcome` is None while the method has not finished."""
+
+    work: int
+    outcome: Verdict[Bundles] | InputError | None
+
+
+class Attempt:
+    """A method at work on one question."""
+
+    def __init__(self, method: Method, query: Query | SumQuery) -> None:
+        self._meter = Meter()
+        self._steps = method.steps(query, self._meter)
+
+    def take_turn(self, quota: int) -> Turn:
+        """Advance by at least `quota` of work, or to the end."""
+        meter, start = self._meter, self._meter.work
+        outcome: Verdict[Bundles] | InputError | None = None
+        try:
+            while meter.work - start < quota:
+                next(self._steps)
+        except StopIteration as finished:
+            outcome = finished.value
+        except InputError as error:
+            outcome = error
+        except MemoryError:
+            outcome = GaveUp("ran out of memory")
+        return Turn(meter.work - start, outcome)
+
+
+class Worker:
+    """A process that hosts `method`. It reads only while idle, so `begin` never blocks for long."""
+
+    def __init__(self, method: Method) -> None:
+        self._child = Child(partial(_serve, method), needs=getattr(method, "module", type(method).__module__))
+        self.alive = True
+
+    def fileno(self) -> int:
+        return self._child.channel.fileno()
+
+    def begin(self, query: Query | SumQuery | None) -> None:
+        """Start a turn, on a new query or (None) on the last one. A dead worker shows in `finish`."""
+        with suppress(ConnectionError):
+            self._child.channel.send(query)
+
+    def finish(self) -> Turn:
+        """The outcome of the turn. Call it once `fileno` is readable."""
+        try:
+            turn: Turn = self._child.channel.receive()
+        except EOFError:
+            self.alive = False
+            return Turn(0, GaveUp(_cause_of_death(self._child.end())))
+        return turn
+
+    def close(self) -> None:
+        if self.alive:
+            self.alive = False
+            self._child.end()
+
+
+def _cause_of_death(code: int | None) -> str:
+    if code is None:
+        return "died"
+    if code == -signal.SIGKILL:
+        return "died (SIGKILL, perhaps for lack of memory)"
+    return f"died ({signal.Signals(-code).name})" if code < 0 else f"died (exit status {code})"
+
+
+def _serve(method: Method, channel: Channel) -> None:
+    gc.freeze()
+    gc.set_threshold(tuning.GARBAGE_THRESHOLD)
+    attempt = Attempt(method, channel.receive())
+    while True:
+        try:
+            turn = attempt.take_turn(tuning.TURN)
+        except Exception as error:
+            lacks_memory = "bad_alloc" in str(error)
+            turn = Turn(0, GaveUp("ran out of memory" if lacks_memory else f"failed ({error!r})"))
+        channel.send(turn)
+        if (query := channel.receive()) is not None:
+            attempt = Attempt(method, query)

@@ -1,0 +1,69 @@
+"""Shrinks the question "are there n bundles of goods, each worth `threshold`?" without changing its answer.
+
+Two rules apply until neither does.
+
+Rule "weighty good": a good that meets the threshold is a bundle by itself. In any solution, it can replace the
+bundle that holds it, or any bundle if none does. The other n - 1 bundles avoid it.
+
+Rule "light leaf": a lighter good with one neighbour becomes part of that neighbour. It is no bundle alone, so a
+bundle that holds it holds the neighbour, and a bundle that holds the neighbour may as well take it. With no
+neighbour, it is of no use.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.query import Weights
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """What is left, with goods renumbered by falling weight, and the bundles that the rules have cut off."""
+
+    graph: Graph
+    weights: Weights
+    members: Bundles
+    done: Bundles
+
+    def capacity(self, threshold: int) -> int:
+        """An upper bound on the number of bundles, those cut off included.
+
+        Rule "capacity": a bundle lies in one component, so each holds its value over the threshold at most.
+        """
+        totals = (sum(self.weights[good] for good in part) for part in self.graph.components)
+        return len(self.done) + sum(total // threshold for total in totals)
+
+    def expand(self, bundles: Bundles) -> Bundles:
+        """The bundles cut off and `bundles`, in the original goods."""
+        return self.done + [[good for node in bundle for good in self.members[node]] for bundle in bundles]
+
+
+def shrink(graph: Graph, weights: Weights, threshold: int) -> Kernel:
+    """The kernel for non-negative weights and a positive threshold."""
+    worth, members, done = list(weights), [[good] for good in range(graph.size)], []
+    near = {good: set() if graph.complete else set(graph.neighbours(good)) for good in range(graph.size)}
+    pending = list(near)
+    for good in pending:
+        if good not in near:
+            continue
+        weighty = worth[good] >= threshold
+        leaf = not graph.complete and len(near[good]) <= 1
+        if not (weighty or leaf):
+            continue
+        others = near.pop(good)
+        for other in others:
+            near[other].remove(good)
+        pending += others
+        if weighty:
+            done.append(members[good])
+        elif others:
+            (other,) = others
+            worth[other] += worth[good]
+            short, members[other] = sorted((members[good], members[other]), key=len)
+            members[other] += short
+    kept = sorted(near, key=lambda good: -worth[good])
+    number = {good: index for index, good in enumerate(kept)}
+    adjacency = None if graph.complete else tuple(tuple(number[other] for other in near[good]) for good in kept)
+    return Kernel(Graph(len(kept), adjacency), tuple(worth[g] for g in kept), [members[g] for g in kept], done)

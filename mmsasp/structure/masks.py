@@ -1,0 +1,90 @@
+"""A small graph whose sets of goods are bit masks. Lower bits are weightier goods."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from mmsasp.model.graph import Graph
+
+Near = Sequence[frozenset[int]]
+"""The neighbours of each good."""
+
+
+def members(mask: int) -> list[int]:
+    """The positions of the set bits, rising."""
+    found = []
+    while mask:
+        low = mask & -mask
+        found.append(low.bit_length() - 1)
+        mask ^= low
+    return found
+
+
+def transpose(masks: Sequence[int], width: int) -> list[int]:
+    """For each bit, the mask of the indices at which `masks` has it."""
+    text = "".join(f"{mask:0{width}b}" for mask in reversed(masks)) if width else ""
+    return [int(text[width - 1 - bit :: width] or "0", 2) for bit in range(width)]
+
+
+def induced(near: Near, goods: Sequence[int]) -> Graph:
+    """The subgraph on `goods`, which are renumbered in their order."""
+    number = {good: index for index, good in enumerate(goods)}
+    return Graph(len(goods), tuple(tuple(number[other] for other in near[good] if other in number) for good in goods))
+
+
+class MaskGraph:
+    """`order` lists the goods by falling weight; by default they are already numbered so."""
+
+    def __init__(self, graph: Graph, weights: Sequence[int], order: Sequence[int] | None = None) -> None:
+        order = range(graph.size) if order is None else order
+        bit = {good: 1 << index for index, good in enumerate(order)}
+        self.complete = graph.complete
+        self.everything = (1 << graph.size) - 1
+        self.weights = [weights[good] for good in order]
+        self.negated = [-weight for weight in self.weights]
+        self.near = [sum(bit[other] for other in graph.neighbours(good)) for good in order]
+
+    @cached_property
+    def near_sets(self) -> list[frozenset[int]]:
+        return [frozenset(members(mask)) for mask in self.near]
+
+    def within(self, weight: int) -> int:
+        """The goods that weigh no more than `weight`."""
+        heavier = bisect_left(self.negated, -weight)
+        return self.everything >> heavier << heavier
+
+    def pieces(self, goods: int) -> Iterator[tuple[int, int]]:
+        """The components of the subgraph on `goods`, with their weights."""
+        near, weights = self.near, self.weights
+        while goods:
+            before, frontier, total = goods, goods & -goods, 0
+            goods ^= frontier
+            while frontier:
+                good = frontier.bit_length() - 1
+                total += weights[good]
+                fresh = near[good] & goods
+                goods ^= fresh
+                frontier ^= fresh | 1 << good
+            yield before ^ goods, total
+
+    def is_connected(self, goods: int) -> bool:
+        return not goods or next(self.pieces(goods))[0] == goods
+
+    def stranded(self, goods: int, threshold: int) -> int:
+        """How much of `goods` any bundles within them must waste.
+
+        Rule "stranded value": a component worth v holds v // threshold bundles at most, so v % threshold is waste.
+        """
+        if self.complete:
+            return 0
+        return sum(total % threshold for _, total in self.pieces(goods))
+
+    def is_minimal(self, bundle: int, excess: int) -> bool:
+        """Whether no good can be spared from a bundle that is worth `excess` more than it needs to be.
+
+        Rule "minimal bundles": goods may be left over, so a solution stays one when its bundles drop what they can.
+        """
+        light_enough = members(bundle & self.within(excess))
+        return not any(self.is_connected(bundle ^ 1 << good) for good in light_enough)

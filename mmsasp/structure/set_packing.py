@@ -1,0 +1,106 @@
+"""Picks disjoint bundles from a list, wasting no more than the slack.
+
+The candidates still in play are one bit mask, least wasteful first, so a step of the search is a few operations on
+long integers. It branches on the good with the fewest candidates, as in Knuth's Algorithm X.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from mmsasp.model.graph import Bundles
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure.masks import members, transpose
+
+_NO_PACKING = Refuted("no packing of the listed bundles")
+
+
+class Candidate(NamedTuple):
+    """A bundle that a group of agents would accept, and how much of the slack it uses up."""
+
+    waste: int
+    goods: int
+    group: int
+
+
+class Packing:
+    """`counts` says how many bundles each group needs.
+
+    A candidate's waste must be its weight less a constant of its group, and the slack the weight of all goods less
+    those constants, one per bundle that is needed.
+
+    Rule "shared slack": the waste of the chosen bundles and the weight of the goods left over add up to the slack.
+    Neither is negative, so no candidate and no good that is left over may exceed what remains of it.
+
+    Rule "packing memo": the free goods and the counts decide the rest of the search. They fix the slack, by the
+    equation above. And the candidates in play are just those within the free goods, the counts and that slack.
+    """
+
+    def __init__(
+        self, weights: Sequence[int], candidates: list[Candidate], counts: Sequence[int], meter: Meter
+    ) -> None:
+        self._weights, self._candidates, self._counts, self._meter = weights, sorted(candidates), list(counts), meter
+        self._wastes = [candidate.waste for candidate in self._candidates]
+        self._holding = transpose([candidate.goods for candidate in self._candidates], len(weights))
+        self._offered = transpose([1 << candidate.group for candidate in self._candidates], len(counts))
+        self._refuted: set[tuple[int, ...]] = set()
+        self._nodes = 0
+
+    def steps(self, slack: int) -> Pausing[Found[Bundles] | Refuted]:
+        """A witness lists the bundles group by group."""
+        goods, candidates = (1 << len(self._weights)) - 1, (1 << len(self._candidates)) - 1
+        verdict = _NO_PACKING if slack < 0 else (yield from self._search(goods, candidates, slack))
+        size = {"bundles": len(self._candidates), "nodes": self._nodes}
+        if isinstance(verdict, Refuted):
+            return replace(verdict, size=size, rounds=1)
+        chosen = sorted(verdict.witness, key=lambda candidate: candidate.group)
+        return Found([members(candidate.goods) for candidate in chosen], size=size, rounds=1)
+
+    def _search(self, free: int, alive: int, slack: int) -> Pausing[Found[list[Candidate]] | Refuted]:
+        counts, holding, weights = self._counts, self._holding, self._weights
+        if not any(counts):
+            return Found([])
+        state = (free, *counts)
+        if state in self._refuted:
+            return _NO_PACKING
+        alive &= (1 << bisect_right(self._wastes, slack)) - 1
+        self._nodes += 1
+        if self._meter.due(3 + (free.bit_count() * (2000 + alive.bit_length()) >> 13)):
+            yield
+        if any((alive & offered).bit_count() < count for offered, count in zip(self._offered, counts)):
+            return _NO_PACKING
+        pivot, fewest = 0, len(self._candidates) + 2
+        for good in members(free):
+            options = (alive & holding[good]).bit_count()
+            if not options:  # it must be left over
+                free ^= 1 << good
+                slack -= weights[good]
+                if slack < 0:
+                    return _NO_PACKING
+            elif (options := options + (weights[good] <= slack)) < fewest:
+                pivot, fewest = good, options
+        # The pivot lies in one of its candidates, or else it is left over.
+        for index in members(alive & holding[pivot]):
+            candidate = self._candidates[index]
+            if candidate.waste > slack:
+                break
+            clashing = 0 if counts[candidate.group] > 1 else self._offered[candidate.group]
+            for good in members(candidate.goods):
+                clashing |= holding[good]
+            counts[candidate.group] -= 1
+            rest = yield from self._search(free ^ candidate.goods, alive & ~clashing, slack - candidate.waste)
+            counts[candidate.group] += 1
+            if isinstance(rest, Found):
+                return Found([*rest.witness, candidate])
+        if weights[pivot] <= slack:
+            rest = yield from self._search(free ^ 1 << pivot, alive & ~holding[pivot], slack - weights[pivot])
+            if isinstance(rest, Found):
+                return rest
+        if len(self._refuted) < tuning.MOST_REMEMBERED:
+            self._refuted.add(state)
+        return _NO_PACKING
