@@ -14,19 +14,20 @@
 bundle(allocation,A,T) :- agent(A,T), not share_of(_).
 bundle(allocation,A,T) :- agent(A,_), share_of(T).
 active(allocation).
-
-need(T,P,D) :- threshold_digit(T,P,D).
-
-fault(threshold) :- bundle(_,_,T), not need(T,_,_).
-fault(threshold) :- share_of(T), share_of(U), T < U.
-said :- fault(threshold), fault(Each_agent_needs_one_threshold),
-        |Each_agent_needs_one_threshold| < 0.
-
-#include "parts/instance.lp".
-#include "parts/bundles.lp".
+need(T,X) :- threshold(T,X).
 
 assign(G,A) :- in(allocation,G,A).
 #project assign/2.
 #show assign/2.
-#defined numbered/0.
 #show numbered/0.
+
+#include "parts/instance.lp".
+#include "parts/core.lp".
+
+% Refinements. The program is right without any of them, on sound facts with small numbers.
+#include "parts/symmetry.lp".
+#include "parts/line.lp".
+#include "parts/leftovers.lp".
+#include "parts/redundant.lp".
+#include "parts/large-numbers.lp".
+#include "parts/fault-checks.lp".

@@ -9,13 +9,32 @@
 #const symmetry = off.        % or on: do not tell agents of one type apart
 #const leftovers = any.       % or apart: no left-over good is adjacent to an allocated one
 
-#include "parts/whole.lp".
+sought(T) :- type(T).
 
 % One partition per share is enough.
 sorted(partition(T)) :- type(T).
 tidy(partition(T))   :- type(T), not chores.
 
+% Counting up to symmetry needs every good in the line.
+line_all :- symmetry = on.
+
 % The levels are the same in all optimal models, so only the allocation tells them apart.
 #project assign/2.
-#project raised/2.
+#project short/2.
 #project active/1.
+
+#include "parts/instance.lp".
+#include "parts/core.lp".
+#include "parts/levels.lp".
+#include "parts/partitions.lp".
+#include "parts/optimum.lp".
+#include "parts/allocation.lp".
+
+% Refinements. The program is right without any of them, on sound facts with small numbers.
+#include "parts/symmetry.lp".
+#include "parts/line.lp".
+#include "parts/leftovers.lp".
+#include "parts/redundant.lp".
+#include "parts/large-numbers.lp".
+#include "parts/large-levels.lp".
+#include "parts/fault-checks.lp".

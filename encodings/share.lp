@@ -13,9 +13,17 @@
 sought(T) :- share_of(T).
 sought(T) :- type(T), not share_of(_).
 
-fault(share_of) :- share_of(T), not type(T).
-said :- fault(share_of), fault(The_fact_share_of_names_an_unknown_type),
-        |The_fact_share_of_names_an_unknown_type| < 0.
-
-#include "parts/shares.lp".
+#include "parts/instance.lp".
+#include "parts/core.lp".
+#include "parts/levels.lp".
+#include "parts/partitions.lp".
 #include "parts/optimum.lp".
+
+% Refinements. The program is right without any of them, on sound facts with small numbers.
+#include "parts/symmetry.lp".
+#include "parts/line.lp".
+#include "parts/leftovers.lp".
+#include "parts/redundant.lp".
+#include "parts/large-numbers.lp".
+#include "parts/large-levels.lp".
+#include "parts/fault-checks.lp".

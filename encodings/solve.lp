@@ -9,4 +9,21 @@
 #const symmetry = on.         % or off
 #const leftovers = apart.     % or any: also let a left-over good be adjacent to an allocated one
 
-#include "parts/whole.lp".
+sought(T) :- type(T).
+reuse(T)  :- type(T), not 2 { type(U) }.
+
+#include "parts/instance.lp".
+#include "parts/core.lp".
+#include "parts/levels.lp".
+#include "parts/partitions.lp".
+#include "parts/optimum.lp".
+#include "parts/allocation.lp".
+
+% Refinements. The program is right without any of them, on sound facts with small numbers.
+#include "parts/symmetry.lp".
+#include "parts/line.lp".
+#include "parts/leftovers.lp".
+#include "parts/redundant.lp".
+#include "parts/large-numbers.lp".
+#include "parts/large-levels.lp".
+#include "parts/fault-checks.lp".

@@ -35,6 +35,7 @@ class Options(TypedDict, total=False):
     seed: int
     choices: Choices | None
     decomposition: Any
+    save_calls: str | os.PathLike[str] | None
 
 
 def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Options]) -> Result:
@@ -48,6 +49,7 @@ def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Opt
     - `jobs`: how many cores to use, by default all. With 1, one `seed` gives one result.
     - `choices`: how to encode the questions; see `Choices`.
     - `decomposition`: for the treewidth oracle, a PACE .td file's path, or a networkx tree whose nodes are bags.
+    - `save_calls`: a folder that gets each oracle call as a file: CNF for the sat oracle, and otherwise ASP.
 
     Raises InputError for bad arguments, and Interrupted, which holds a result, on Ctrl-C.
     """
@@ -71,6 +73,7 @@ def run(
     seed: int = 0,
     choices: Choices | None = None,
     decomposition: Any = None,
+    save_calls: str | os.PathLike[str] | None = None,
 ) -> Result:
     """Work towards `goal`: "shares", "allocation" or "ratio". `watch` is called often, with the state."""
     deadline, choices = Deadline(time_limit), choices or Choices()
@@ -84,17 +87,23 @@ def run(
         if watch:
             watch(state)
 
+    save = None
+    if save_calls is not None:
+        from mmsasp.oracles.archive import Archive
+
+        save = Archive(save_calls, "sat" if oracle == "sat" else "asp", choices, check).save
     asked: Oracle | Portfolio
     if isinstance(oracle, str):
         if oracle in SOLVERS and strategy != "fast":
             import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
         setup = Setup(choices, jobs, seed, _order(scenario, decomposition), strategy == "fast")
-        asked, culprit = Portfolio(oracle, setup, check), choices.encoding and os.fspath(choices.encoding)
+        asked = Portfolio(oracle, setup, check)
+        culprit = " ".join(choices.solver_command or ()) or os.fspath(choices.encoding or "")
     else:
         asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
     numbering = numbered(scenario)
     weights = tuple(valuation.weights for valuation in numbering.types)
-    counter = CountingOracle(asked, check, culprit or None)
+    counter = CountingOracle(asked, check, culprit or None, save)
     state = State(numbering.graph, weights, numbering.agent_types(), scenario.chores, counter, Random(seed))
     if isinstance(oracle, str):
         _check_method(oracle, state, goal)
@@ -136,6 +145,16 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
         what = "a decomposition is" if decomposed else "these encoding choices are"
         raise InputError(f"{what} for the {implied} oracle, not for {oracle}")
     oracle = implied or oracle
+    if choices.solver_command is not None:
+        from mmsasp.oracles.outside import require_program
+
+        if oracle not in SOLVERS:
+            raise InputError("a solver command needs --oracle asp or --oracle sat, to say which language it reads")
+        require_program(choices.solver_command)
+    if choices.formulation != "assign" and oracle not in SOLVERS:
+        if oracle != "auto":
+            raise InputError(f"a formulation is for the asp and sat oracles, not for {oracle}")
+        oracle = "asp"
     if strategy == "optp" and (oracle not in ("auto", *SOLVERS) or choices.encoding is not None):
         raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
     if choices.sums == "native":

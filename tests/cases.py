@@ -1,11 +1,16 @@
 """Seeded scenarios for the property tests, each with its exhaustive reference."""
 
 import json
+import shutil
+import subprocess
+import time
 from fractions import Fraction
 from pathlib import Path
 from random import Random
 
 import networkx as nx
+import psutil
+import pytest
 from exhaustive import Reference
 
 import mmsasp
@@ -123,3 +128,25 @@ def assert_solved(reference, result):
     assert result.oracle_calls.total == len(result.trace)
     for bundles in [*result.partitions.values(), *([result.allocation.values()] if result.allocation else [])]:
         assert reference.is_tidy(bundles)
+
+
+def needs(*programs):
+    missing = [name for name in programs if not shutil.which(name)]
+    return pytest.mark.skipif(
+        bool(missing), reason=f"not installed: {', '.join(missing)} (Debian: gringo, clasp, cadical)"
+    )
+
+
+def stock(command, text):
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+
+
+def assert_gone(processes):
+    deadline = time.monotonic() + 10
+    for process in processes:
+        try:
+            while process.status() != psutil.STATUS_ZOMBIE:
+                assert time.monotonic() < deadline
+                time.sleep(0.02)
+        except psutil.NoSuchProcess:
+            pass

@@ -14,6 +14,7 @@ LAYERS = [
     "asp cnf structure",
     "heuristics",
     "formats",
+    "formulations",
     "oracles",
     "checking",
     "strategies",

@@ -1,4 +1,4 @@
-% The instance: its input facts, and what follows from them alone.
+% The instance.
 %
 %   good(G).          G is a good
 %   edge(G,H).        G and H are adjacent, in both directions
@@ -9,23 +9,12 @@
 %   threshold(T,X).   each agent of type T needs a bundle worth X or more
 %
 % clingo reads a number past 2**31-1 as another number, and no program can tell.
-% `mmsasp encode` writes such numbers as digits; see numbers.lp.
+% `mmsasp encode` writes such numbers as digits; see large-numbers.lp.
 
-#defined good/1.  #defined edge/2.  #defined complete/0.  #defined chores/0.
-#defined agent/1. #defined agent/2. #defined value/3.     #defined threshold/2.
+#defined good/1. #defined edge/2. #defined complete/0. #defined chores/0.
+#defined agent/1. #defined value/3. #defined threshold/2. #defined numbered/0.
 
 agent(A,A) :- agent(A).
 type(T)    :- agent(_,T).
 agents(N)  :- N = #count { A : agent(A,_) }.
-goods(M)   :- M = #count { G : good(G) }.
-
-link(G,H) :- edge(G,H), G != H, not complete.
-link(H,G) :- link(G,H).
-
-% The goods stand in a line, by default in the order of their terms. Solving is faster with the
-% weighty goods first, so an instance may say `ordered.` and give its own next/2.
-#defined ordered/0.
-next(G,H) :- not ordered, good(G), H = #min { X : good(X), X > G }, good(H).
-
-#include "numbers.lp".
-#include "faults.lp".
+link(G,H; H,G) :- edge(G,H), G != H, not complete.

@@ -1,19 +1,15 @@
-% The need of each sought type as a variable, its level, in binary. A number would make the
-% grounder list every value that it can take.
+% The need of each sought type as a variable, its level.
 %
-%   bit(T,I,P,D)   type T has a bit worth 2**I, which is the digit D at place P
-%   raised(T,I)    that bit is set
+% The level is the average less a shortfall, which is guessed in binary: short(T,I) takes 2**I off.
+% A number in its place would make the grounder list every value. Counting down from the average
+% pays, since a small bound on the shortfall fixes its high bits.
 
-% In units of the top place, no set of goods is worth more than Z or less than -Z.
-size(T,S+M+1) :- sought(T), layout(_,Top), goods(M), S = #sum { |D|,G : digit(T,G,Top,D) }.
+total(T,S)          :- sought(T), not large, S = #sum { V,G : value(T,G,V) }.
+need(T,S/N)         :- total(T,S), agents(N), S >= 0.
+need(T,(S-N+1)/N)   :- total(T,S), agents(N), S < 0.
 
-% The level of goods counts from 0 up to their average, and that of chores from below -Z.
-span(T,Z/N+1) :- size(T,Z), agents(N), not chores.
-span(T,2*Z)   :- size(T,Z), chores.
-
-bit(T,I,I/K,2**(I\K))     :- sought(T), layout(K,Top), I = 0..K*Top-1.
-bit(T,K*Top+I,Top,2**I)   :- span(T,S), layout(K,Top), I = 0..29, 2**I <= S.
-{ raised(T,I) }           :- bit(T,I,_,_).
-
-need(T,0,0)    :- sought(T), not chores.
-need(T,Top,-D) :- sought(T), chores, layout(_,Top), D = #max { X : bit(T,_,Top,X) }.
+% No bundle is worth less than all negative values together.
+span(T,X+Z) :- total(T,_), need(T,X), Z = #sum { -V,G : value(T,G,V), V < 0 }.
+bit(T,I)    :- span(T,S), I = 0..29, 2**I <= S.
+huge(T)     :- bit(T,I), agents(N), 2**I > 2**28/N.
+{ short(T,I) } :- bit(T,I).

@@ -1,5 +1,6 @@
-% Lets the self-reduction restrict goods to agents by assumptions on assign/2 and taken/2. Two
-% arguments that hold "without loss of generality" may then fail, so each gets a switch.
+% Lets the self-reduction restrict goods to agents, by assumptions on assign/2 and taken/2.
+%
+% Two arguments that hold "without loss of generality" may then fail, so each gets a switch.
 
 % Agent B is restricted differently from the twin before her.
 #external distinct(allocation,B) : twin(allocation,_,B).

@@ -1,4 +1,4 @@
-"""Writes an instance as the facts that encodings/parts/instance.lp and numbers.lp describe.
+"""Writes an instance as the facts that encodings/parts/instance.lp and large-numbers.lp describe.
 
 Goods, agents and types are numbered from 1, so no user's name ever has to be an ASP constant.
 """
@@ -19,16 +19,20 @@ _PLAIN_BITS = 27
 
 @dataclass(frozen=True)
 class Instance:
-    """What the facts state. `thresholds` is keyed by a type's number from 0, or by "sum" for total.lp."""
+    """What the facts state. `thresholds` is keyed by a type's number from 0, or by "sum" for total.lp.
+
+    `share_of` is the type whose share is asked about, if the question has one.
+    """
 
     graph: Graph
     weights: Sequence[Weights]
     types: Sequence[int]
     chores: bool
     thresholds: Mapping[int | str, int]
+    share_of: int | None = None
 
     def layout(self) -> tuple[int, int]:
-        """(K, Top) of numbers.lp. The top place is as full as it can be, since only it propagates well."""
+        """(K, Top) of large-numbers.lp. The top place is as full as it can be, since only it propagates well."""
         totals = [sum(map(abs, weights)) for weights in self.weights]
         largest = 4 * sum(totals) if "sum" in self.thresholds else max(totals) + 1
         excess = largest.bit_length() - _PLAIN_BITS
@@ -49,7 +53,8 @@ class Instance:
         if self.chores:
             yield "chores."
         yield "ordered."
-        yield from (f"next({u + 1},{v + 1})." for u, v in pairwise(falling_order(self.weights)))
+        order = falling_order(self.weights if self.share_of is None else [self.weights[self.share_of]])
+        yield from (f"next({u + 1},{v + 1})." for u, v in pairwise(order))
         yield from (f"agent({agent},{kind + 1})." for agent, kind in enumerate(self.types, 1))
         if top:
             yield f"digits({bits},{top})."
@@ -61,6 +66,8 @@ class Instance:
                 least, most = value_range(self.weights[name])
                 name, threshold = name + 1, min(max(threshold, least), most + 1)
             yield from _number("threshold", "threshold_digit", str(name), threshold, bits, top)
+        if self.share_of is not None:
+            yield f"share_of({self.share_of + 1})."
 
 
 def _number(plain: str, split: str, arguments: str, number: int, bits: int, top: int) -> Iterator[str]:

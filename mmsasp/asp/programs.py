@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from mmsasp.asp.facts import Instance
 from mmsasp.model.choices import ASP_CONNECTIVITY, LEFTOVERS, Choices
 from mmsasp.model.errors import InputError
 
@@ -20,9 +22,13 @@ def encodings_dir() -> Path:
     return installed if installed.is_dir() else package.parent / "encodings"
 
 
-def program(name: str, choices: Choices) -> str:
-    """The text of a shipped program, complete in itself, with `choices` as the defaults of its constants."""
-    text = inline_includes(encodings_dir() / name)
+def program(names: Iterable[str], choices: Choices, instance: Instance | None = None) -> str:
+    """Shipped programs as one text, with `choices` as the defaults of their constants.
+
+    It holds only the parts that `instance` needs, and of each file's comments only the first line.
+    """
+    seen = {(encodings_dir() / "parts" / f"{part}.lp").resolve() for part in _needless(instance)} if instance else set()
+    text = "\n".join(inline_includes(encodings_dir() / name, seen, _abridged) for name in names)
     constants = {
         "connectivity": choices.connectivity or "reach",
         "symmetry": "on" if choices.symmetry else "off",
@@ -30,11 +36,11 @@ def program(name: str, choices: Choices) -> str:
     }
     for constant, value in constants.items():
         text = re.sub(rf"^#const {constant} = .*$", f"#const {constant} = {value}.", text, flags=re.MULTILINE)
-    return text
+    return "\n".join(filter(None, text.splitlines()))
 
 
-def inline_includes(path: Path, seen: set[Path] | None = None) -> str:
-    """The text of a program, with each file that it includes written in once."""
+def inline_includes(path: Path, seen: set[Path] | None = None, edit: Callable[[str], str] = str) -> str:
+    """The text of a program, with each file that it includes written in once, and each put through `edit`."""
     seen = set() if seen is None else seen
     if path.resolve() in seen:
         return ""
@@ -43,4 +49,20 @@ def inline_includes(path: Path, seen: set[Path] | None = None) -> str:
         text = path.read_text(encoding="utf-8-sig", errors="replace")
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror}") from None
-    return _INCLUDE.sub(lambda found: inline_includes(path.parent / found[1], seen), text)
+    return _INCLUDE.sub(lambda found: inline_includes(path.parent / found[1], seen, edit), edit(text))
+
+
+def _needless(instance: Instance) -> Iterator[str]:
+    """Generated facts have no faults, and give their own line of goods."""
+    yield from ("fault-checks", "line")
+    if instance.layout()[1] == 0:
+        yield from ("large-numbers", "large-levels")
+    if instance.chores:
+        yield "leftovers"
+    if len(instance.types) == 1 or len(instance.thresholds) > 1:  # no world has several agents, all of one type
+        yield "redundant"
+
+
+def _abridged(text: str) -> str:
+    title, *lines = text.splitlines()
+    return "\n".join([title, *(line for line in lines if not line.startswith("%"))])

@@ -42,6 +42,9 @@ def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
 
 def add_choices(parser: ArgumentParser, solving: bool) -> None:
     add = parser.add_argument_group("encoding choices").add_argument
+    add(
+        "--formulation", choices=choices.FORMULATIONS, default="assign", help="what the solver guesses (default assign)"
+    )
     add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help="the first two are ASP's")
     add("--sums", choices=choices.SUMS[:-1] if solving else choices.SUMS, help="pseudo-Boolean sums in CNF or OPB")
     add("--symmetry", choices=("on", "off"), help="order the bundles of agents of one type (default on)")
@@ -50,6 +53,8 @@ def add_choices(parser: ArgumentParser, solving: bool) -> None:
         add("--sat-solver", metavar="NAME", help=f"a PySAT solver (default {choices.SAT_SOLVERS[0]})")
         add("--clingo-option", metavar="OPTION", action="append", help="as in --clingo-option=--configuration=crafty")
         add("--encoding", metavar="FILE", help="your own ASP encoding, in place of decide.lp")
+        add("--solver-command", metavar="'PROGRAM ARGS'", help="an outside solver; it gets each call's file last")
+        add("--fresh-calls", action="store_true", help="a new solver for every call, and no shortcut around it")
 
 
 def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
@@ -62,6 +67,9 @@ def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
         sat_solver=getattr(options, "sat_solver", None),
         clingo_options=tuple(getattr(options, "clingo_option", None) or ()),
         encoding=getattr(options, "encoding", None),
+        formulation=options.formulation,
+        fresh_calls=getattr(options, "fresh_calls", False),
+        solver_command=getattr(options, "solver_command", None),
     )
 
 
@@ -76,12 +84,13 @@ def add_solving(parser: ArgumentParser) -> None:
     add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")
     add("--decomposition", metavar="FILE", help="a PACE .td file for the treewidth oracle")
     add("--trace", metavar="FILE", help="write a line of JSON per oracle call")
+    add("--save-calls", metavar="DIR", help="write each oracle call as a file that stands alone")
     add_json(parser)
     add_choices(parser, solving=True)
 
 
 def solving(options: Namespace) -> dict[str, Any]:
-    names = ("oracle", "strategy", "time_limit", "jobs", "seed", "decomposition")
+    names = ("oracle", "strategy", "time_limit", "jobs", "seed", "decomposition", "save_calls")
     return {name: getattr(options, name) for name in names} | {"choices": chosen(options)}
 
 

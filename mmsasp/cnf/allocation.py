@@ -6,14 +6,14 @@ choices yields, or to their order, therefore needs a new certificate format that
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 from mmsasp.cnf import connectivity
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sums import Sum
 from mmsasp.model.choices import Choices
-from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query, SumQuery, falling_order, groups, value_range
 
 
@@ -53,10 +53,6 @@ class Allocation:
         self.ordered = {pair: self._order(*pair) for twin in twins for pair in pairwise(twin) if choices.symmetry}
         if not graph.complete:
             connectivity.ENCODERS[str(choices.connectivity)](formula, graph, self.owns, self._earlier)
-
-    def bundles(self, true: Container[int]) -> Bundles:
-        """The allocation in a model, given as its true literals."""
-        return [[good for good, owners in enumerate(self.owns) if owners[agent] in true] for agent in self._agents]
 
     def _switch(self) -> int:
         return self.formula.new() if self._switches else self.formula.true

@@ -11,21 +11,26 @@ from typing import Any
 from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import program
 from mmsasp.asp.size import check_size
-from mmsasp.cnf.allocation import query_formula
 from mmsasp.cnf.sizing import settle
 from mmsasp.formats import dimacs
 from mmsasp.formats.asp_facts import naming_facts
 from mmsasp.formats.scenario_json import labels
+from mmsasp.formulations.formulas import standalone_formula
+from mmsasp.formulations.plans import NAMES, Assignment, Plan, formulate
+from mmsasp.formulations.programs import files_of, plan_facts
 from mmsasp.model import exact
 from mmsasp.model.choices import Choices, language_of
-from mmsasp.model.errors import InputError, LimitReached, located, require_choice
+from mmsasp.model.errors import InputError, LimitReached, located, note, require_choice
 from mmsasp.model.query import Query
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.version import __version__
+from mmsasp.runtime.deadline import Deadline
+from mmsasp.runtime.meter import Meter, finish
 from mmsasp.solving import shares
 
-FORMATS = ("lp", "facts", "cnf", "opb")
+FORMATS = ("lp", "facts", "cnf", "opb", "opb24")
 _CLINGO_FLAGS = {"decide.lp": "", "share.lp": " --quiet=1", "solve.lp": " --quiet=1"}
+_SOLVERS = {"cnf": "cadical", "opb": "clasp", "opb24": "SOLVER"}
 _ENUMERATE = " --opt-mode=optN --project --quiet=1 0"
 
 
@@ -106,32 +111,63 @@ def encode(
 ) -> str:
     """The text of a self-contained `lp`, of the `facts` alone, of a DIMACS `cnf` or of an `opb`.
 
+    `opb24` is OPB with the exact header of the competitions since 2024, which clasp does not read.
+
     `share_of` with `threshold` asks whether that agent's share is at least so much, and without it (in ASP) for the
     share. `thresholds`, one per key of `counts`, asks for an allocation. With neither, ASP gets the whole problem,
     or with `enumerate_all` every maximin share allocation. CNF and OPB get the existence question, for which the
-    shares are computed first, within `time_limit`.
+    shares are computed first. That, and the listing of a formulation, must end within `time_limit`.
     """
     require_choice("format", to, FORMATS)
     question = Question.of(scenario, share_of, threshold, thresholds)
     choices = choices or (Choices(symmetry=False, leftovers="any") if enumerate_all else Choices())
-    if choices.encoding is not None or choices.clingo_options or choices.sat_solver:
-        raise InputError("an encoding file, clingo options and a SAT solver are for solving, not for encoding")
+    if choices.encoding is not None or choices.clingo_options or choices.sat_solver or choices.solver_command:
+        raise InputError("an encoding file, clingo options and a solver are for solving, not for encoding")
     if language_of(choices) not in (None, "asp" if to in ("lp", "facts") else "sat"):
         raise InputError(
             f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums"
         )
     if enumerate_all and (to != "lp" or question.share_of is not None or question.thresholds):
         raise InputError("--enumerate lists the maximin share allocations, so it needs --to lp and no other question")
-    if to in ("lp", "facts"):
-        return _asp(question, to, choices, enumerate_all)
-    if not question.thresholds:
+    deadline = Deadline(time_limit)
+    if to not in ("lp", "facts") and not question.thresholds:
         if question.share_of is not None:
             raise InputError(f"{to} asks yes/no questions, so --share-of needs --threshold")
         result = shares(scenario, time_limit=time_limit)
         if result.status == "unknown":
             raise LimitReached(f"the shares are not known: {result.reason}")
         question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
-    return _propositional(question, to, choices)
+    plan = _plan(question, choices, deadline)
+    if to not in ("lp", "facts"):
+        return _propositional(question, plan, to, choices)
+    if isinstance(plan, Assignment):
+        return _asp(question, to, choices, enumerate_all)
+    files = files_of(plan)
+    header = _asp_header(question, NAMES[type(plan)], files if to == "facts" else [], "")
+    lines = [*header, *naming_facts(scenario, []), *plan_facts(question.query(), plan)]
+    return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
+
+
+def _plan(question: Question, choices: Choices, deadline: Deadline) -> Plan:
+    name = choices.formulation
+    if not question.thresholds:
+        if name not in ("assign", "auto"):
+            raise InputError(f"the formulation {name} is for yes/no questions, so give --threshold or --thresholds")
+        return Assignment()
+    if name not in ("assign", "auto") and (not choices.symmetry or choices.leftovers == "any"):
+        note(f"the formulation {name} ignores --symmetry and --leftovers; to count allocations, use assign")
+    return finish(formulate(question.query(), choices, Meter(), insist=True), deadline.check)
+
+
+def _asp_header(question: Question, formulation: str, files: Sequence[str], flags: str, title: str = "") -> list[str]:
+    """`files` are the programs that must be run with it."""
+    lines = [
+        title or str(question),
+        f"Run:    clingo {''.join(f'$(mmsasp encodings)/{name} ' for name in files)}FILE{flags} > OUTPUT",
+        *_about(question.scenario, formulation),
+        "assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names.",
+    ]
+    return [f"% {line}" for line in lines]
 
 
 def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> str:
@@ -147,54 +183,55 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
         [number[groups[key]] for key in numbering.key_of.values()],
         scenario.chores,
         {number[groups[key]]: question.need(key) for key in question.thresholds},
+        None if question.share_of is None else number[groups[question.share_of]],
     )
     name = "decide.lp" if question.thresholds else "solve.lp" if question.share_of is None else "share.lp"
     name, flags = ("enumerate.lp", _ENUMERATE) if enumerate_all else (name, _CLINGO_FLAGS[name])
-    header = [
-        "List every maximin share allocation." if enumerate_all else str(question),
-        f"Run:    clingo {'' if to == 'lp' else f'$(mmsasp encodings)/{name} '}FILE{flags} > OUTPUT",
-        *_about(scenario),
-        "assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names.",
-        "The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.",
-    ]
-    lines = [*(f"% {line}" for line in header), "", *instance.lines(), *naming_facts(scenario, kinds)]
-    if question.share_of is not None:
-        lines.append(f"share_of({number[groups[question.share_of]] + 1}).")
+    title = "List every maximin share allocation." if enumerate_all else ""
+    lines = _asp_header(question, "assign", [name] * (to == "facts"), flags, title)
+    lines.append("% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.")
+    lines += [*instance.lines(), *naming_facts(scenario, kinds)]
     if to == "lp":
         worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
         check_size(numbering.graph, worlds * len(scenario.agents), instance.layout()[1])
-        lines += ["", program(name, choices)]
+        lines.append(program([name], choices, instance))
     return "\n".join(lines) + "\n"
 
 
-def _propositional(question: Question, to: str, choices: Choices) -> str:
+def _propositional(question: Question, plan: Plan, to: str, choices: Choices) -> str:
     scenario, query = question.scenario, question.query()
     if to == "cnf" and choices.sums == "native":
         raise InputError("native sums are for OPB files; CNF needs watchdog, bdd, totalizer or adder")
-    if to == "opb" and choices.sums is None:  # clasp, like other PB solvers, has 32-bit weights
+    if to != "cnf" and choices.sums is None:  # clasp, like other PB solvers, has 32-bit weights
         small = all(sum(map(abs, weights)) < 2**30 for weights in query.weights)
-        choices = replace(choices, sums="native" if small else "adder")
-    choices = settle(query, choices)
-    formula, agents = query_formula(query, choices), len(scenario.agents)
+        choices = replace(choices, sums="native" if small or not isinstance(plan, Assignment) else "adder")
+    stated = []
+    if isinstance(plan, Assignment):
+        choices = settle(query, choices)
+        stated.append(
+            f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
+            f" symmetry {'on' if choices.symmetry else 'off'}, leftovers {choices.leftovers}."
+        )
+    (formula, _), agents = standalone_formula(query, plan, choices), len(scenario.agents)
+    counting = " Project on these to count allocations." * isinstance(plan, Assignment)
     header = [
         str(question),
-        f"Run:    {'cadical' if to == 'cnf' else 'clasp'} FILE > OUTPUT",
-        *_about(scenario),
-        f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
-        f" symmetry {'on' if choices.symmetry else 'off'}, leftovers {choices.leftovers}.",
+        f"Run:    {_SOLVERS[to]} FILE > OUTPUT",
+        *_about(scenario, NAMES[type(plan)]),
+        *stated,
         "Values are integers here. The scale factor is what 1 stands for in the scenario:",
         *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),
-        f"Variable (g - 1) * {agents} + a says that good g goes to agent a. Project on these to count allocations.",
+        f"Variable (g - 1) * {agents} + a says that good g goes to agent a.{counting}",
         *(f"  good {index}: {json.dumps(good)}" for index, good in enumerate(labels(scenario), 1)),
         *(f"  agent {index}: {json.dumps(agent)}" for index, agent in enumerate(scenario.agents, 1)),
         "Variables:",
         *dimacs.variable_ranges(formula),
     ]
-    return dimacs.write_cnf(formula, header) if to == "cnf" else dimacs.write_opb(formula, header)
+    return dimacs.write_cnf(formula, header) if to == "cnf" else dimacs.write_opb(formula, header, strict=to == "opb24")
 
 
-def _about(scenario: Scenario) -> Iterator[str]:
+def _about(scenario: Scenario, formulation: str) -> Iterator[str]:
     yield "Decode: mmsasp decode SCENARIO OUTPUT"
-    yield f"Written by mmsasp {__version__}" + (
+    yield f"Formulation: {formulation}. Written by mmsasp {__version__}" + (
         f" for {json.dumps(scenario.description)}." if scenario.description else "."
     )

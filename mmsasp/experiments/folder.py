@@ -10,12 +10,13 @@ from __future__ import annotations
 import csv
 import io
 import json
+import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mmsasp.experiments.job import Job, Record, versions
+from mmsasp.experiments.job import Finished, Job, Record, versions
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
 from mmsasp.model.errors import InputError
@@ -23,11 +24,12 @@ from mmsasp.model.result import PHASES
 from mmsasp.runtime.processes import require_posix
 
 _SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
+_CALL_SETTINGS = ("formulation", "fresh_calls", "solver_command")
 _MEASURES = ("seconds", "wall_seconds", "peak_memory_mb", "goods", "edges", "agents", "types", "bits")
 _RECORD_KEYS = ("scenario", "settings", "time_limit", "status", "reason", "result", *_MEASURES)
 _COLUMNS = (
     *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES)),
-    *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run"),
+    *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run", *_CALL_SETTINGS),
 )
 
 
@@ -85,9 +87,12 @@ class Folder:
         except (OSError, ValueError):
             return []
 
-    def finish(self, key: str, record: Record, trace: str) -> None:
-        write_whole(self.path / "traces" / f"{key}.jsonl", trace)
-        write_whole(self.path / "runs" / f"{key}.json", json_text.dump(record))
+    def finish(self, key: str, outcome: Finished) -> None:
+        for name, packed in outcome.calls.items():
+            make_folder(self.path / "calls" / key)
+            write_whole(self.path / "calls" / key / name, zlib.decompress(packed))
+        write_whole(self.path / "traces" / f"{key}.jsonl", outcome.trace)
+        write_whole(self.path / "runs" / f"{key}.json", json_text.dump(outcome.record))
 
     def write_results(self, records: dict[str, Record]) -> None:
         writer = csv.DictWriter(buffer := io.StringIO(), _COLUMNS, extrasaction="ignore", lineterminator="\n")
@@ -105,11 +110,10 @@ class Folder:
 def configuration(record: Record) -> str:
     """A short name for a run's settings, the seed aside."""
     settings = record["settings"]
-    words = [
-        f"{name} {settings[name]}" if name in ("symmetry", "leftovers") else settings[name]
-        for name in _SETTINGS
-        if name in settings
-    ]
+    names = {name: f"{name} {settings.get(name)}" for name in ("symmetry", "leftovers")} | {
+        "fresh_calls": "fresh calls"
+    }
+    words = [names.get(name, settings[name]) for name in (*_SETTINGS, *_CALL_SETTINGS) if name in settings]
     return f"{settings['strategy']}, {settings['oracle']}" + (f" ({', '.join(words)})" if words else "")
 
 

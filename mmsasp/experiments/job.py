@@ -14,12 +14,13 @@ import subprocess
 import sys
 import tempfile
 import time
+import zlib
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import psutil
 
@@ -76,8 +77,16 @@ def versions() -> dict[str, str]:
     return {"mmsasp": __version__, **found, "python": platform.python_version()}
 
 
-def execute(job: Job, stop: Stop) -> tuple[Record, str]:
-    """The run's record and its trace. Whatever happens to the run is an outcome, never an exception."""
+class Finished(NamedTuple):
+    """`calls` has the saved calls by their file names, compressed."""
+
+    record: Record
+    trace: str
+    calls: dict[str, bytes]
+
+
+def execute(job: Job, stop: Stop) -> Finished:
+    """Whatever happens to the run is an outcome, never an exception."""
     with tempfile.TemporaryDirectory(prefix="mmsasp-") as name:
         folder, start = Path(name), time.monotonic()
         with open(folder / "out", "wb") as out, open(folder / "err", "wb") as err:
@@ -95,6 +104,7 @@ def execute(job: Job, stop: Stop) -> tuple[Record, str]:
         with suppress(ValueError, OSError):
             result = json.loads((folder / "out").read_bytes())
             trace = (folder / "trace").read_text(encoding="utf-8")
+        calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
         message = (folder / "err").read_text(errors="replace").replace(name + os.sep, "").strip().rpartition("\n")[2]
     status, reason = (killed, "killed at the limit") if killed else _outcome(process.returncode, result, message)
     record = {
@@ -111,7 +121,7 @@ def execute(job: Job, stop: Stop) -> tuple[Record, str]:
         "versions": versions(),
         "result": result,
     }
-    return record, trace
+    return Finished(record, trace, calls)
 
 
 def _command(job: Job, folder: Path) -> list[str]:
@@ -128,6 +138,10 @@ def _command(job: Job, folder: Path) -> list[str]:
         elif name == "encoding":
             (folder / "encoding.lp").write_text(job.encoding or "", encoding="utf-8")
             words.append(f"--encoding={folder / 'encoding.lp'}")
+        elif name == "fresh_calls":
+            words.append("--fresh-calls")
+        elif name == "save_calls":
+            words.append(f"--save-calls={folder / 'calls'}")
         else:
             words.append(f"--{name.replace('_', '-')}={item}")
     return [sys.executable, "-P", "-m", "mmsasp.cli.child", str(os.getpid()), *words]
@@ -139,7 +153,8 @@ def _watch(process: subprocess.Popen[bytes], job: Job, stop: Stop) -> tuple[str 
     while process.poll() is None and not stop.is_set():
         with suppress(psutil.Error):
             leader = psutil.Process(process.pid)
-            peak = max(peak, sum(member.memory_info().rss for member in (leader, *leader.children())) / 2**20)
+            members = leader, *leader.children(recursive=True)
+            peak = max(peak, sum(member.memory_info().rss for member in members) / 2**20)
         if job.memory_limit is not None and peak > job.memory_limit:
             return "memout", peak
         if time.monotonic() > deadline:

@@ -19,7 +19,16 @@ from mmsasp.formats import scenario_json
 from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
 from mmsasp.model import limits
-from mmsasp.model.choices import ASP_CONNECTIVITY, CNF_CONNECTIVITY, LEFTOVERS, ORACLES, SOLVERS, SUMS, Choices
+from mmsasp.model.choices import (
+    ASP_CONNECTIVITY,
+    CNF_CONNECTIVITY,
+    FORMULATIONS,
+    LEFTOVERS,
+    ORACLES,
+    SOLVERS,
+    SUMS,
+    Choices,
+)
 from mmsasp.model.errors import InputError, located, note, quote, require_choice
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.solving import STRATEGIES, pick_oracle
@@ -32,8 +41,11 @@ _WORDS = {
     "sums": SUMS[:-1],
     "symmetry": ("on", "off"),
     "leftovers": LEFTOVERS,
+    "formulation": FORMULATIONS,
 }
 _OTHER_KEYS = ("scenarios", "generate", "sat_solvers", "clingo_options", "encodings", "seeds", "goal", "memory_limit")
+_CALL_KEYS = ("fresh_calls", "solver_command", "save_calls")
+_CLASHES = (("encoding", "formulation"), ("solver_command", "sat_solver"), ("solver_command", "clingo_options"))
 _READING = {
     "graph": str,
     "label": str,
@@ -53,7 +65,7 @@ def read(text: str, folder: Path) -> list[Job]:
         spec = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid TOML: {error}") from None
-    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, "time_limit"))
+    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, "time_limit"))
     time_limit = spec.get("time_limit")
     if type(time_limit) not in (int, float) or not 0 < spec["time_limit"] < 10**9:
         raise InputError("time_limit: give each run's limit as a positive number of seconds")
@@ -95,7 +107,7 @@ def _listed(spec: dict[str, Any], key: str, kind: type, default: Any) -> list[An
         if key == "symmetry":
             items = [{True: "on", False: "off"}[item] if isinstance(item, bool) else item for item in items]
         for item in items:
-            if not isinstance(item, kind) or isinstance(item, bool):
+            if not isinstance(item, kind) or (isinstance(item, bool) and kind is not bool):
                 raise InputError(f"{quote(item)} is not {'an integer' if kind is int else 'of the right kind'}")
             if key in _WORDS:
                 require_choice("name", item, _WORDS[key])
@@ -114,6 +126,12 @@ def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, 
         },
         "sat": {"sums": _listed(spec, "sums", str, ""), "sat_solver": _listed(spec, "sat_solvers", str, "")},
     }
+    anyone = {name: _listed(spec, name, bool, False) for name in ("fresh_calls", "save_calls")}
+    formulations = [name if name != "assign" else "" for name in _listed(spec, "formulation", str, "")]
+    if any(formulations) and not set(oracles) & set(SOLVERS):
+        raise InputError("formulation: it is for the asp and sat oracles, but `oracles` lists neither")
+    for oracle, commands in _solver_commands(spec, oracles).items():
+        own[oracle]["solver_command"] = commands
     for oracle, names in (("asp", ASP_CONNECTIVITY), ("sat", CNF_CONNECTIVITY)):
         own[oracle]["connectivity"] = [link for link in links if link in names] or [""]
         if oracle not in oracles and any(map(any, own[oracle].values())):
@@ -127,13 +145,33 @@ def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, 
     for oracle, strategy in product(oracles, strategies):
         encodes = oracle in ("auto", *SOLVERS)
         lists = own.get(oracle, {}) | (both if encodes else {}) | {"seed": _listed(spec, "seeds", int, 0)}
+        lists |= anyone | ({"formulation": formulations} if oracle in SOLVERS else {})
         for picked in product(*lists.values()):
             settings = {"oracle": oracle, "strategy": strategy} | {k: v for k, v in zip(lists, picked) if v}
             if strategy == "optp" and (not encodes or "encoding" in settings):
                 note(f"optp is not run with {settings.get('encoding', oracle)}, which cannot answer its questions")
+            elif clash := next((pair for pair in _CLASHES if settings.keys() >= set(pair)), None):
+                note(f"{clash[0]} is not run with {clash[1]}, since one replaces the other")
             else:
                 found.append((settings, texts.get(settings.get("encoding"))))
     return found
+
+
+def _solver_commands(spec: dict[str, Any], oracles: list[str]) -> dict[str, list[str]]:
+    """A table gives each language its commands. A plain list will do if only one is in use. "" is the built-in one."""
+    if "solver_command" not in spec:
+        return {}
+    with located("solver_command"):
+        table, languages = spec["solver_command"], [oracle for oracle in SOLVERS if oracle in oracles]
+        if not isinstance(table, dict):
+            if len(languages) != 1:
+                raise InputError('list one of the oracles asp and sat, or write {asp = "clingo", sat = "cadical"}')
+            table = {languages[0]: table}
+        check_keys(table, (), SOLVERS)
+        commands = {language: _listed(table, language, str, "") for language in table}
+        for command in filter(None, chain(*commands.values())):
+            Choices(solver_command=command)
+    return commands
 
 
 def _files(spec: dict[str, Any], folder: Path) -> Iterator[tuple[str, Scenario, list[str]]]:

@@ -12,12 +12,12 @@ from threading import Event
 
 from mmsasp.experiments import spec
 from mmsasp.experiments.folder import Folder, configuration
-from mmsasp.experiments.job import Job, Record, execute
+from mmsasp.experiments.job import Finished, Job, Record, execute
 from mmsasp.formats.files import Source, reading
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, LimitReached, quote, require_extra
 
-_Finished = Generator[tuple[Job, tuple[Record, str]], None, None]
+_Finished = Generator[tuple[Job, Finished], None, None]
 
 
 def sweep(
@@ -42,9 +42,9 @@ def sweep(
             with closing(
                 _on_cluster(pending, scheduler) if scheduler and pending else _locally(pending, jobs)
             ) as finished:
-                for job, (record, trace) in finished:
-                    folder.finish(job.key, record, trace)
-                    records[job.key] = record
+                for job, outcome in finished:
+                    folder.finish(job.key, outcome)
+                    records[job.key] = outcome.record
                     progress(len(records), len(planned))
                     if time.monotonic() - published > len(records) / 500:
                         published = publish()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from mmsasp.cnf.formula import Formula, Term
 from mmsasp.formats.edge_list import pace_lines, whole_number
@@ -51,12 +52,23 @@ def write_cnf(formula: Formula, comments: Iterable[str] = ()) -> str:
     return "\n".join(lines) + "\n"
 
 
-def write_opb(formula: Formula, comments: Iterable[str]) -> str:
-    lines = [f"* #variable= {formula.variables} #constraint= {len(formula.clauses) + len(formula.linear)}"]
-    lines += (f"* {comment}".rstrip() for comment in comments)
-    lines += (_constraint(((1, literal) for literal in clause), 1) for clause in formula.clauses)
-    lines += (_constraint(terms, bound) for terms, bound in formula.linear)
-    return "\n".join(lines) + "\n"
+def write_opb(formula: Formula, comments: Iterable[str], strict: bool) -> str:
+    """With the header of the pseudo-Boolean competitions since 2024.
+
+    `intsize` is the bits of the largest sum of the absolute values in one constraint, its right side included.
+    clasp 3.3 and 3.4 refuse those newer fields unless they stand in a comment, so only a `strict` header has no `*`
+    before them.
+    """
+    clauses = (([(1, literal) for literal in clause], 1) for clause in formula.clauses)
+    body, largest = [], 1
+    for terms, bound in chain(clauses, formula.linear):
+        weights, bound = _on_plain_variables(terms, bound)
+        largest = max(largest, abs(bound) + sum(map(abs, weights.values())))
+        parts = [f"{'+' * (weight >= 0)}{exact.show(weight)} x{variable}" for variable, weight in weights.items()]
+        body.append(f"{' '.join(parts)} >= {exact.show(bound)} ;")
+    header = f"* #variable= {formula.variables} #constraint= {len(body)}{'' if strict else ' *'}"
+    header += f" #equal= 0 intsize= {largest.bit_length()}"
+    return "\n".join([header, *(f"* {comment}".rstrip() for comment in comments), *body, ""])
 
 
 def variable_ranges(formula: Formula) -> Iterator[str]:
@@ -65,11 +77,10 @@ def variable_ranges(formula: Formula) -> Iterator[str]:
     return (f"  {first}-{end - 1}: {meaning}" for (first, meaning), end in zip(formula.labels, starts) if first < end)
 
 
-def _constraint(terms: Iterable[Term], bound: int) -> str:
-    """With plain variables, each once, since not every solver reads ~x or repeats."""
+def _on_plain_variables(terms: Iterable[Term], bound: int) -> tuple[dict[int, int], int]:
+    """The same constraint with each variable once and unnegated, since not every solver reads ~x or repeats."""
     weights: dict[int, int] = {}
     for weight, literal in terms:
         weights[abs(literal)] = weights.get(abs(literal), 0) + (weight if literal > 0 else -weight)
         bound -= weight if literal < 0 else 0
-    parts = (f"{'+' * (weight >= 0)}{exact.show(weight)} x{variable}" for variable, weight in weights.items())
-    return f"{' '.join(parts)} >= {exact.show(bound)} ;"
+    return weights, bound

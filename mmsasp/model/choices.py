@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from os import PathLike
+from os import PathLike, fspath
 
-from mmsasp.model.errors import InputError, require_choice
+from mmsasp.model.errors import InputError, quote, require_choice
 
 SOLVERS = ("asp", "sat")
 """The oracles that take any question. The other methods take no restriction and no sum, and give their witness."""
@@ -13,6 +14,7 @@ ORACLES = ("auto", *SOLVERS, "treewidth", "cover", "peel", "tree", "cycle")
 ASP_CONNECTIVITY = ("reach", "edge")
 CNF_CONNECTIVITY = ("elimination", "layers")
 SUMS = ("bdd", "totalizer", "adder", "watchdog", "native")
+FORMULATIONS = ("assign", "bundles", "decomposition", "auto")
 LEFTOVERS = ("apart", "any")
 SAT_SOLVERS = (
     "minisat22",
@@ -45,6 +47,9 @@ class Choices:
     - `sat_solver`: a PySAT solver's name.
     - `clingo_options`: more arguments for clingo.
     - `encoding`: the path of your own ASP encoding, which then replaces decide.lp.
+    - `formulation`: "assign", "bundles", "decomposition", or "auto" to pick by each question's structure.
+    - `fresh_calls`: a new solver for every call, and no answer from an earlier model, a sum or a search.
+    - `solver_command`: an outside solver, as a command line or its words. It gets each call's file last.
     """
 
     connectivity: str | None = None
@@ -54,14 +59,25 @@ class Choices:
     sat_solver: str | None = None
     clingo_options: tuple[str, ...] = ()
     encoding: str | PathLike[str] | None = None
+    formulation: str = "assign"
+    fresh_calls: bool = False
+    solver_command: str | Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         if self.connectivity is not None:
             require_choice("connectivity", self.connectivity, ASP_CONNECTIVITY + CNF_CONNECTIVITY)
         if self.sums is not None:
             require_choice("sums", self.sums, SUMS)
-        if not isinstance(self.symmetry, bool):
-            raise InputError("symmetry must be True or False")
+        for switch in ("symmetry", "fresh_calls"):
+            if not isinstance(getattr(self, switch), bool):
+                raise InputError(f"{switch} must be True or False")
+        require_choice("formulation", self.formulation, FORMULATIONS)
+        if self.encoding is not None and self.formulation != "assign":
+            raise InputError("your own encoding replaces mmsasp's formulations, so give only one of the two")
+        if self.solver_command is not None:
+            if self.sat_solver or self.clingo_options:
+                raise InputError("a solver command names its own solver and options, so put them into it")
+            object.__setattr__(self, "solver_command", _words(self.solver_command))
         require_choice("leftovers", self.leftovers, LEFTOVERS)
         if self.sat_solver is not None:
             if str(self.sat_solver).lower().startswith(("kissat", "ks")):
@@ -78,3 +94,15 @@ def language_of(choices: Choices) -> str | None:
     if asp and sat:
         raise InputError("these choices mix ASP's (reach, edge, clingo options, an encoding) with CNF's")
     return "asp" if asp else "sat" if sat else None
+
+
+def _words(command: str | Sequence[str]) -> tuple[str, ...]:
+    import shlex
+
+    try:
+        words = tuple(shlex.split(command) if isinstance(command, str) else map(fspath, command))
+    except (ValueError, TypeError) as error:
+        raise InputError(f"the solver command {quote(command)} cannot be split into words: {error}") from None
+    if not words:
+        raise InputError("the solver command is empty")
+    return words

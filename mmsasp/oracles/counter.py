@@ -29,10 +29,19 @@ class Record(NamedTuple):
 
 
 class CountingOracle:
-    """`culprit` names the user's oracle or encoding, if a bad witness would be its fault."""
+    """`culprit` names the user's oracle or encoding, if a bad witness would be its fault.
 
-    def __init__(self, oracle: Oracle | Portfolio, check: Callable[[], None], culprit: str | None) -> None:
-        self._oracle, self.check, self._culprit = oracle, check, culprit
+    `save` gets the number and the question of each call, before the oracle does.
+    """
+
+    def __init__(
+        self,
+        oracle: Oracle | Portfolio,
+        check: Callable[[], None],
+        culprit: str | None,
+        save: Callable[[int, Query | SumQuery], None] | None = None,
+    ) -> None:
+        self._oracle, self.check, self._culprit, self._save = oracle, check, culprit, save
         self.name = str(getattr(oracle, "name", type(oracle).__name__))
         self.records: list[Record] = []
 
@@ -52,6 +61,8 @@ class CountingOracle:
         A call counts even if it is cut short, or if `rival`, a partition search, finds a witness first.
         """
         self.check()
+        if self._save:
+            self._save(len(self.records) + 1, query)
         start = time.monotonic()
         logged: Affirmed | Refuted | GaveUp = GaveUp("cut short", backend=self.name)
         try:

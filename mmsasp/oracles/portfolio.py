@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from importlib import import_module
 
@@ -16,7 +18,7 @@ from mmsasp.model.elimination import heuristic_width
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery, groups
-from mmsasp.model.verdict import Found, GaveUp, Verdict
+from mmsasp.model.verdict import Found, GaveUp
 from mmsasp.oracles.cover import CoverMethod
 from mmsasp.oracles.cycle import CycleMethod
 from mmsasp.oracles.peel import PeelMethod
@@ -24,7 +26,7 @@ from mmsasp.oracles.tree import TreeMethod
 from mmsasp.oracles.treewidth import TreewidthMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
-from mmsasp.runtime.method import Method, Steps
+from mmsasp.runtime.method import Method, Reply, Steps
 from mmsasp.runtime.race import Entry, Race
 from mmsasp.structure.bounds import by_total
 
@@ -46,14 +48,26 @@ class Setup:
 class _Deferred:
     """Builds a method on first use, in its worker, so that a solver's import is paid only if it runs."""
 
-    def __init__(self, name: str, *arguments: object) -> None:
-        self.name, self.module, self._arguments = name, f"mmsasp.oracles.{name}", arguments
+    def __init__(self, kind: str, *arguments: object, called: str = "") -> None:
+        self.name, self._arguments = called or kind, arguments
+        self.module, self._class = f"mmsasp.oracles.{kind}", f"{kind.title()}Method"
         self._method: Method | None = None
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         if self._method is None:
-            self._method = getattr(import_module(self.module), f"{self.name.title()}Method")(*self._arguments)
+            self._method = getattr(import_module(self.module), self._class)(*self._arguments)
         return (yield from self._method.steps(query, meter))
+
+
+class _Fresh:
+    """Answers each question with a new copy of a method that has answered none."""
+
+    def __init__(self, method: Method) -> None:
+        self.name, self._unused = method.name, method
+        self.module = getattr(method, "module", type(method).__module__)
+
+    def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
+        return deepcopy(self._unused).steps(query, meter)
 
 
 def objection(method: str, query: Query) -> str | None:
@@ -66,24 +80,31 @@ class Portfolio:
 
     def __init__(self, name: str, setup: Setup, check: Callable[[], None]) -> None:
         self.name, self._setup = name, setup
-        self._race = Race(setup.jobs, check)
-        auto = name == "auto"
+        self._race, self._resources = Race(setup.jobs, check), ExitStack()
+        self._fresh = setup.choices.fresh_calls or setup.choices.solver_command is not None
+        auto, rival = name == "auto", setup.rival and not self._fresh
         methods: list[Method] = [
-            _Deferred("asp", setup.choices, 1 if auto else setup.jobs, setup.seed, setup.rival or auto),
-            _Deferred("sat", setup.choices, setup.rival),
+            _Deferred("asp", setup.choices, 1 if auto else setup.jobs, setup.seed, rival or auto),
+            _Deferred("sat", setup.choices, rival),
             TreewidthMethod(setup.order, tuning.RACING_TABLE_MEMORY if auto else _table_memory()),
             CoverMethod(),
             PeelMethod(),
             TreeMethod(),
             CycleMethod(),
         ]
-        self._methods = {method.name: method for method in methods}
+        if setup.choices.solver_command:
+            from tempfile import TemporaryDirectory
+
+            folder = self._resources.enter_context(TemporaryDirectory(prefix="mmsasp-", ignore_cleanup_errors=True))
+            methods = [_Deferred("outside", name, setup.choices, folder, called=name)]
+        self._methods = {method.name: _Fresh(method) if self._fresh else method for method in methods}
         self._second = Finder(SecondSearch(setup.seed))
         self._width: int | None = None
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
 
-    def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Verdict[Bundles]:
+    def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Reply:
+        rival = None if self._fresh else rival
         if isinstance(query, Query) and not isinstance(known := self._at_a_glance(query), GaveUp):
             return known
         if self.name == "auto":
@@ -104,17 +125,18 @@ class Portfolio:
 
     def close(self) -> None:
         self._race.close()
+        self._resources.close()
 
-    def _at_a_glance(self, query: Query) -> Verdict[Bundles]:
+    def _at_a_glance(self, query: Query) -> Reply:
         """A solver need not run if its last model answers this question too, or if the values do not add up."""
-        if self._setup.choices.encoding is None:
+        if self._setup.choices.encoding is None and not self._fresh:
             if self._last and (bundles := rematch(query, self._last[0])):
                 return Found(bundles, backend=self._last[1])
             if self.name in SOLVERS:
                 return replace(by_total(query), backend=self.name)
         return GaveUp("it takes a solver")
 
-    def _pick(self, query: Query | SumQuery, rival: Finder | None) -> Verdict[Bundles]:
+    def _pick(self, query: Query | SumQuery, rival: Finder | None) -> Reply:
         """Race each line-up in turn until one answers. If no exact method can, the search has a last long try."""
         for entries in self._line_ups(query):
             try:

@@ -8,15 +8,23 @@ from typing import Any, cast
 
 from pysat.solvers import Solver, SolverNames
 
-from mmsasp.cnf.allocation import QueryFormula, SumFormula
+from mmsasp.cnf.allocation import Allocation, QueryFormula, SumFormula
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import settle
+from mmsasp.formulations.formulas import (
+    Owners,
+    read_model,
+    restrictable_formula,
+    restriction_literals,
+    standalone_formula,
+)
+from mmsasp.formulations.plans import Assignment, Plan, formulate, trace_note
 from mmsasp.model.choices import SAT_SOLVERS, Choices
 from mmsasp.model.errors import InputError
-from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.model.query import Query, SumQuery, groups
 from mmsasp.model.verdict import Found, Refuted
 from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter
+from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Steps
 
 
@@ -30,27 +38,29 @@ class SatMethod:
         self._key: object = None
         self._solver: Any = None
         self._clauses = 0
+        self._plan: Plan = Assignment()
+        self._formula = Formula()
+        self._owners: Owners = []
         self._built: QueryFormula | SumFormula
-        self._asked: object = None
-        self._bounds: list[int] = []
+        self._restrictable: tuple[Allocation, list[int]]
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
-        assumptions = self._prepare_sum(query) if isinstance(query, SumQuery) else self._prepare(query)
-        built, solver = self._built, self._solver
-        if meter.due(1000 + 2 * self._flush(built.formula)):
+        assumptions = yield from self._prepare(query, meter)
+        solver = self._solver
+        if meter.due(1000 + 2 * self._flush()):
             yield
         before, budget, rounds = _conflicts(solver), tuning.FIRST_CONFLICTS, 1
         while (satisfiable := self._solve(assumptions, budget)) is None:
             if meter.due(50 * budget):
                 yield
             budget, rounds = min(int(budget * tuning.SLICE_GROWTH), 2**30), rounds + 1
-        size, conflicts = {"variables": built.formula.variables, "clauses": self._clauses}, _conflicts(solver) - before
+        effort: dict[str, Any] = {"rounds": rounds, "conflicts": _conflicts(solver) - before}
+        effort["size"] = {"variables": self._formula.variables, "clauses": self._clauses}
+        effort["note"] = trace_note(self._plan, self._choices)
         if satisfiable is False:
-            return Refuted("the formula is unsatisfiable", size=size, rounds=rounds, conflicts=conflicts)
-        true = set(solver.get_model())
-        allocations = built.allocations if isinstance(built, SumFormula) else [built.allocation]
-        bundles = [bundle for allocation in allocations for bundle in allocation.bundles(true)]
-        return Found(bundles, size=size, rounds=rounds, conflicts=conflicts)
+            return Refuted("the formula is unsatisfiable", **effort)
+        agents = query.agents if isinstance(query, SumQuery) else len(query.types)
+        return Found(read_model(set(solver.get_model()), self._owners, agents), **effort)
 
     def _solve(self, assumptions: list[int], budget: int) -> bool | None:
         """None if the solver has not decided."""
@@ -60,43 +70,55 @@ class SatMethod:
                 return cast("bool | None", self._solver.solve_limited(assumptions))
         return cast("bool | None", self._solver.solve(assumptions))
 
-    def _prepare(self, query: Query) -> list[int]:
+    def _prepare(self, query: Query | SumQuery, meter: Meter) -> Pausing[list[int]]:
         """Encode the query, unless the last formula will do, and return its assumptions."""
-        shape = query.graph, query.weights, query.types, list(groups(query).values()), query.chores
-        if (shape, query.thresholds) != self._asked:
-            choices = settle(query, self._choices)
-            if (shape, choices) != self._key or self._clauses > tuning.RESTART_CLAUSES:
-                self._restart((shape, choices), QueryFormula(query, choices, switches=True))
-            assert isinstance(self._built, QueryFormula)
-            self._asked, self._bounds = (shape, query.thresholds), self._built.thresholds(query)
+        choices, fresh = self._choices, self._choices.fresh_calls
+        if isinstance(query, SumQuery):
+            self._plan = Assignment()
+            if not fresh:
+                return self._prepare_sum(query)
+        elif query.restriction and not fresh:
+            if self._key != (key := replace(query, restriction={})):
+                self._plan = yield from formulate(query, choices, meter)
+                allocation, _ = self._restrictable = restrictable_formula(query, self._plan, choices)
+                self._restart(key, allocation.formula, [allocation.owns])
+            allocation, thresholds = self._restrictable
+            return list(dict.fromkeys(thresholds + restriction_literals(query, allocation)))
+        else:
+            self._plan = yield from formulate(query, choices, meter)
+            if isinstance(self._plan, Assignment) and not fresh:
+                return self._prepare_thresholds(query)
+        self._restart(None, *standalone_formula(query, self._plan, choices))
+        return []
+
+    def _prepare_thresholds(self, query: Query) -> list[int]:
+        choices = settle(query, self._choices)
+        key = query.graph, query.weights, query.types, list(groups(query).values()), query.chores, choices
+        if key != self._key or self._clauses > tuning.RESTART_CLAUSES:
+            self._built = QueryFormula(query, choices)
+            self._restart(key, self._built.formula, [self._built.allocation.owns])
         assert isinstance(self._built, QueryFormula)
-        allocation, classes = self._built.allocation, restriction_classes(query)
-        assumptions = [-allocation.tidy if may_idle(query) else allocation.tidy, *self._bounds]
-        assumptions += [on if classes[a] == classes[b] else -on for (a, b), on in allocation.ordered.items()]
-        for good, allowed in query.restriction.items():
-            assumptions += [-owner for agent, owner in enumerate(allocation.owns[good]) if agent not in allowed]
-            if None not in allowed:
-                assumptions.append(allocation.taken[good])
-        return list(dict.fromkeys(assumptions))
+        return list(dict.fromkeys(self._built.thresholds(query)))
 
     def _prepare_sum(self, query: SumQuery) -> list[int]:
-        key = replace(query, total=0)
-        if key != self._key:
-            self._restart(key, SumFormula(query, settle(query, self._choices)))
+        if self._key != (key := replace(query, total=0)):
+            self._built = SumFormula(query, settle(query, self._choices))
+            self._restart(key, self._built.formula, [allocation.owns for allocation in self._built.allocations])
         assert isinstance(self._built, SumFormula)
         return [self._built.total(query)]
 
-    def _restart(self, key: object, built: QueryFormula | SumFormula) -> None:
+    def _restart(self, key: object, formula: Formula, owners: Owners) -> None:
+        """`key` tells a later question that the formula will do for it too."""
         if self._solver is not None:
             self._solver.delete()
         self._solver = Solver(name=self._choices.sat_solver or SAT_SOLVERS[0])
-        self._key, self._built, self._clauses, self._asked = key, built, 0, None
+        self._key, self._formula, self._owners, self._clauses = key, formula, owners, 0
 
-    def _flush(self, formula: Formula) -> int:
+    def _flush(self) -> int:
         """Move the new clauses into the solver, and return their number."""
-        count = len(formula.clauses)
-        self._solver.append_formula(formula.clauses)
-        formula.clauses.clear()
+        count = len(self._formula.clauses)
+        self._solver.append_formula(self._formula.clauses)
+        self._formula.clauses.clear()
         self._clauses += count
         return count
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any, Protocol
 
 from mmsasp.model.graph import Bundles
-from mmsasp.model.verdict import Verdict
+from mmsasp.model.verdict import Affirmed, Verdict
 from mmsasp.runtime.meter import Meter, Pausing
 
-Steps = Pausing[Verdict[Bundles]]
+Reply = Verdict[Bundles] | Affirmed
+Steps = Pausing[Reply]
 
 
 class Method(Protocol):

@@ -93,12 +93,12 @@ def has_other_threads() -> bool:
     return len(sys._current_frames()) > 1
 
 
-def die_with_parent(parent: int) -> None:
-    """On Linux, have the kernel kill this process when its parent ends, however that happens."""
+def die_with_parent(parent: int, by: int | None = None) -> None:
+    """On Linux, have the kernel kill, or signal, this process when its parent ends, however that happens."""
     if sys.platform == "linux":
         import ctypes
 
-        ctypes.CDLL(None).prctl(1, signal.SIGKILL)  # PR_SET_PDEATHSIG
+        ctypes.CDLL(None).prctl(1, by or signal.SIGKILL)  # PR_SET_PDEATHSIG
     if os.getppid() != parent:
         os._exit(0)
 

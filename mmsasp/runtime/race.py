@@ -12,11 +12,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from mmsasp.model.errors import InputError
-from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery
-from mmsasp.model.verdict import GaveUp, Verdict
+from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
-from mmsasp.runtime.method import Method
+from mmsasp.runtime.method import Method, Reply
 from mmsasp.runtime.worker import Attempt, Turn, Worker
 
 
@@ -53,7 +52,7 @@ class Race:
         self._workers: dict[Method, Worker] = {}
         self._busy: dict[Worker, tuple[_Runner, float]] = {}
 
-    def run(self, query: Query | SumQuery, entries: Sequence[Entry]) -> Verdict[Bundles]:
+    def run(self, query: Query | SumQuery, entries: Sequence[Entry]) -> Reply:
         """The first witness or refutation of any entry, or the reasons why all gave up."""
         runners = [_Runner(entry, entry.delay) for entry in entries]
         alone = sum(not entry.finder for entry in entries) == 1

@@ -44,6 +44,14 @@ MOST_CLINGO_THREADS = 8
 SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size by propagating better than adders
 RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
 
+# What `--formulation auto` picks
+AUTO_WIDTH = 3  # `decomposition`, up to this width and the next number of clauses
+AUTO_DECOMPOSITION_CLAUSES = 1_500_000
+AUTO_LISTING_WORK = 1500 * MILLISECOND  # or else `bundles`, if the list takes this work and has the next length at most
+AUTO_CANDIDATES = 20_000
+WASTE_BITS = 10  # of the slack in the redundant constraint on waste
+CNF_WASTE_BITS = 5
+
 # The tables of `treewidth`
 BEAMS = (3, 30, 300)  # rows kept per key in the narrow passes, which often find a "yes" early
 LIGHT_WIDTH = 2  # up to this width and the next threshold, a full pass costs hardly more than a narrow one
@@ -55,6 +63,7 @@ TABLE_MEMORY = 4096 * MEGABYTE  # when it runs alone; at most a quarter of the m
 
 # `cycle`, `cover` and `peel`
 MOST_CYCLE_STATES = 2_000_000
+MOST_MASK_BITS = 10_000  # goods of a graph whose bundles are listed; its masks take quadratic space
 MOST_LISTED = 400_000  # bundles of one type
 MOST_CANDIDATES = 500_000  # bundles of all types
 MOST_VISITED = 60_000_000  # sets that a listing is estimated to pass through

@@ -13,12 +13,11 @@ from functools import partial
 from typing import NamedTuple
 
 from mmsasp.model.errors import InputError
-from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery
-from mmsasp.model.verdict import GaveUp, Verdict
+from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
-from mmsasp.runtime.method import Method
+from mmsasp.runtime.method import Method, Reply
 from mmsasp.runtime.processes import Channel, Child
 
 
@@ -26,7 +25,7 @@ class Turn(NamedTuple):
     """The work of one turn. `outcome` is None while the method has not finished."""
 
     work: int
-    outcome: Verdict[Bundles] | InputError | None
+    outcome: Reply | InputError | None
 
 
 class Attempt:
@@ -39,7 +38,7 @@ class Attempt:
     def take_turn(self, quota: int) -> Turn:
         """Advance by at least `quota` of work, or to the end."""
         meter, start = self._meter, self._meter.work
-        outcome: Verdict[Bundles] | InputError | None = None
+        outcome: Reply | InputError | None = None
         try:
             while meter.work - start < quota:
                 next(self._steps)

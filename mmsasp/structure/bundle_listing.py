@@ -39,6 +39,35 @@ def list_bundles(graph: MaskGraph, threshold: int, slack: int, meter: Meter) -> 
     return found
 
 
+def list_all_sets(graph: MaskGraph, low: int, high: int, meter: Meter) -> Pausing[Listed | GaveUp]:
+    """Every connected set worth from `low` to `high`, for values of any sign and in any order.
+
+    Rule "out of reach": a set stops growing once the positive goods that it may still take cannot lift it to `low`.
+    """
+    found: Listed = []
+    weights, visited = graph.weights, 0
+    positive = sum(1 << good for good, weight in enumerate(weights) if weight > 0)
+    for first in range(len(weights)):
+        stack = [(0, 0, 1 << first, graph.everything >> first + 1 << first + 1)]
+        while stack:
+            bundle, value, options, unseen = stack.pop()
+            for good in members(options):
+                options ^= 1 << good
+                grown, worth = bundle | 1 << good, value + weights[good]
+                if low <= worth <= high:
+                    found.append((grown, worth))
+                help_left = sum(weights[other] for other in members((options | unseen) & positive))
+                if worth + help_left >= low:
+                    fresh = graph.near[good] & unseen
+                    stack.append((grown, worth, options | fresh, unseen ^ fresh))
+            visited += 1
+            if len(found) > tuning.MOST_LISTED or visited > tuning.MOST_VISITED // 10:
+                return TOO_MANY
+            if meter.due(5):
+                yield
+    return found
+
+
 def _connected_sets(graph: MaskGraph, low: int, high: int, found: Listed) -> Iterator[int]:
     """Each set is grown once, from its weightiest good, by trying each neighbour and then ruling it out.
 

@@ -9,7 +9,7 @@ import time
 
 import psutil
 import pytest
-from cases import EXAMPLES
+from cases import EXAMPLES, assert_gone
 
 import mmsasp
 from mmsasp.oracles.asp import AspMethod
@@ -108,17 +108,6 @@ def workers_of(process):
         assert time.monotonic() < deadline
         time.sleep(0.02)
     return children
-
-
-def assert_gone(processes):
-    deadline = time.monotonic() + 10
-    for process in processes:
-        try:
-            while process.status() != psutil.STATUS_ZOMBIE:
-                assert time.monotonic() < deadline
-                time.sleep(0.02)
-        except psutil.NoSuchProcess:
-            pass
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,6 @@
 
 import json
 import re
-import shutil
-import subprocess
 import sys
 from fractions import Fraction
 from itertools import product
@@ -11,7 +9,7 @@ from itertools import product
 import clingo
 import networkx as nx
 import pytest
-from cases import EXAMPLES, near_counterexample, random_reference, scenario_of
+from cases import EXAMPLES, near_counterexample, needs, random_reference, scenario_of, stock
 from pysat.formula import CNF
 from pysat.solvers import Solver
 
@@ -24,17 +22,6 @@ ASP = [Choices(connectivity=name, **switches) for name in ("reach", "edge") for 
 SUMS = ["watchdog", "bdd", "totalizer", "adder"]
 CNFS = [Choices(c, s, **switches) for c in ("elimination", "layers") for s in SUMS for switches in SWITCHES]
 AWKWARD = ["A", "007", "not", "a-b", "é", 'q"\\', "nul\0", "two\nlines", "%* x", "", 2**40, "\ud800"]
-
-
-def needs(*programs):
-    missing = [name for name in programs if not shutil.which(name)]
-    return pytest.mark.skipif(
-        bool(missing), reason=f"not installed: {', '.join(missing)} (Debian: gringo, clasp, cadical)"
-    )
-
-
-def stock(command, text):
-    return subprocess.run(command, input=text, capture_output=True, text=True, check=False)
 
 
 def expected_count(reference, thresholds, choices):

@@ -18,7 +18,6 @@ from cases import (
 )
 
 from mmsasp import Choices, InputError, generate, shares, solve
-from mmsasp.asp.programs import program
 from mmsasp.model.verdict import GaveUp, Refuted
 from mmsasp.oracles.asp import AspMethod
 from mmsasp.oracles.cover import CoverMethod
@@ -112,13 +111,6 @@ def test_cover_on_counterexamples():
         if not reference.chores:
             reference.rows = [[int(value * 30) for value in row] for row in reference.rows]
             assert isinstance(ask(CoverMethod(), query_of(reference, reference.shares())), Refuted)
-
-
-def test_asp_follows_the_layout_that_the_program_chose(monkeypatch):
-    """Past some tens of thousands of goods, the program splits values that the facts give plainly."""
-    monkeypatch.setattr("mmsasp.oracles.asp.program", lambda *given: program(*given) + "too_large.")
-    for seed in range(10):
-        assert check(AspMethod(Choices(), 1, 0, False), random_reference(seed, "chores", types=1), seed)
 
 
 @pytest.mark.parametrize("strategy", ["paper", "fast"])

@@ -1,0 +1,66 @@
+"""Times the grounding of decide.lp and of a generated threshold question, as ratios to the textbook program.
+
+    python benchmarks/grounding.py [--clingo PROGRAM] [--textbook FILE.lp] [--goods 100 900 10000]
+
+Each figure is the best of three runs of `clingo --mode=gringo`, less its time on an empty file. The typed facts name
+the goods by tuples. The exit status is 1 if a ratio passes 3.
+"""
+
+from __future__ import annotations
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import mmsasp
+
+MOST_RATIO = 3
+AGENTS = 4
+
+
+def seconds(command: list[str], *files: Path) -> float:
+    times = []
+    for _ in range(3):
+        start = time.perf_counter()
+        subprocess.run([*command, "--mode=gringo", *files], stdout=subprocess.DEVNULL, check=True)
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def typed_facts(scenario: mmsasp.Scenario, threshold: int) -> str:
+    name = {good: f"(room,{index})" for index, good in enumerate(scenario.goods)}
+    lines = [f"agent(1..{AGENTS},t). threshold(t,{threshold})."]
+    lines += [f"good({term}). value(t,{term},{scenario.value('t1', [good])})." for good, term in name.items()]
+    lines += [f"edge({name[u]},{name[v]})." for u, v in scenario.graph.edges]
+    return "\n".join(lines)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--clingo", help="a clingo executable (default: the Python module)")
+    parser.add_argument("--goods", type=int, nargs="+", default=[100, 900, 10_000])
+    parser.add_argument("--textbook", type=Path, default=mmsasp.encodings_dir() / "basic/decide.lp")
+    options = parser.parse_args()
+    command, worst = [options.clingo] if options.clingo else [sys.executable, "-m", "clingo"], 0.0
+    print(f"{'graph':8}{'goods':>7}{'textbook, s':>13}{'decide.lp':>11}{'generated':>11}")
+    with tempfile.TemporaryDirectory() as folder:
+        empty, facts, generated = (Path(folder, name) for name in ("empty.lp", "facts.lp", "generated.lp"))
+        empty.write_text("")
+        start_up = seconds(command, empty)
+        for family in ("grid", "tree", "cycle"):
+            for goods in options.goods:
+                scenario, threshold = mmsasp.generate(family, goods=goods, agents=AGENTS), 10 * goods
+                facts.write_text(typed_facts(scenario, threshold))
+                generated.write_text(mmsasp.encode(scenario, share_of="t1", threshold=threshold))
+                runs = (options.textbook, facts), (mmsasp.encodings_dir() / "decide.lp", facts), (generated,)
+                textbook, *ours = (seconds(command, *files) - start_up for files in runs)
+                worst = max(worst, max(ours) / textbook)
+                print(f"{family:8}{goods:7}{textbook:13.3f}" + "".join(f"{time / textbook:11.1f}" for time in ours))
+    return int(worst > MOST_RATIO)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

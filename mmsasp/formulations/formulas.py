@@ -1,0 +1,127 @@
+"""A plan as a formula. In all of them, variable (g - 1) x n + a gives good g to agent a."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import replace
+
+from mmsasp.cnf.allocation import Allocation, QueryFormula, SumFormula, query_formula
+from mmsasp.cnf.formula import Formula
+from mmsasp.cnf.sizing import MOST_CLAUSES, settle
+from mmsasp.formulations.contraction import Contraction
+from mmsasp.formulations.cores import Cores, contracted_cores, listed_cores
+from mmsasp.formulations.plans import Assignment, Plan
+from mmsasp.model.choices import Choices
+from mmsasp.model.errors import InputError
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, SumQuery, falling_order, groups, may_idle, restriction_classes
+from mmsasp.structure.candidates import Listing
+
+Owners = list[list[list[int]]]
+"""For each allocation of a formula, the variable of each good and agent."""
+
+
+def standalone_formula(query: Query | SumQuery, plan: Plan, choices: Choices) -> tuple[Formula, Owners]:
+    """A whole call as one formula, which any solver answers."""
+    if isinstance(query, SumQuery):
+        summed = SumFormula(query, settle(query, choices))
+        summed.formula.add(summed.total(query))
+        return summed.formula, [allocation.owns for allocation in summed.allocations]
+    agents = len(query.types)
+    owns = [list(range(good * agents + 1, (good + 1) * agents + 1)) for good in range(query.graph.size)]
+    if query.restriction:
+        allocation, literals = restrictable_formula(query, plan, choices)
+        formula = allocation.formula
+        formula.clauses += [[literal] for literal in literals + restriction_literals(query, allocation)]
+    elif isinstance(plan, Assignment):
+        formula = query_formula(query, settle(query, choices))
+    else:
+        formula = Formula()
+        formula.label("good g goes to agent a")
+        formula.variables = agents * query.graph.size
+        if isinstance(plan, Listing):
+            _hand_out(formula, owns, plan, listed_cores(formula, query, plan, choices.sums or "watchdog"))
+        else:
+            _hand_out(formula, owns, plan, contracted_cores(formula, plan))
+    return formula, [owns]
+
+
+def restrictable_formula(query: Query, plan: Plan, choices: Choices) -> tuple[Allocation, list[int]]:
+    """The query but for its restriction, and the literals that hold its thresholds.
+
+    A restriction may force goods on an agent that she does not need. So listed bundles are only cores here: each
+    lies within the bundle of an agent, and no agent has two. A core is worth enough, so no bundle needs a sum.
+    """
+    if not isinstance(plan, Listing):
+        built = QueryFormula(query, settle(query, choices), switches=True)
+        return built.allocation, built.thresholds(query)
+    formula, twins = Formula(), list(groups(query).values())
+    linking = settle(query, replace(choices, sums="native"))
+    allocation = Allocation(formula, query.graph, falling_order(query.weights), twins, query.chores, linking, True)
+    cores = listed_cores(formula, query, plan, choices.sums or "watchdog")
+    owns = [allocation.owns[good] for (good,) in plan.kernel.members]
+    _keep_together(formula, owns, cores)
+    for agents, heads in zip(plan.agents, cores.heads):
+        formula.clauses += [[-head, *(owns[good][agent] for agent in agents)] for good, head in heads.items()]
+        for agent in agents:
+            leads = [-formula.either(-head, -owns[good][agent]) for good, head in heads.items()]
+            formula.at_most_one(leads)
+            if query.thresholds[agent] > 0:
+                formula.add(*leads)
+    return allocation, []
+
+
+def restriction_literals(query: Query, allocation: Allocation) -> list[int]:
+    """They also switch off the two arguments that a restriction can spoil."""
+    classes = restriction_classes(query)
+    literals = [-allocation.tidy if may_idle(query) else allocation.tidy]
+    literals += [on if classes[a] == classes[b] else -on for (a, b), on in allocation.ordered.items()]
+    for good, allowed in query.restriction.items():
+        literals += [-owner for agent, owner in enumerate(allocation.owns[good]) if agent not in allowed]
+        if None not in allowed:
+            literals.append(allocation.taken[good])
+    return literals
+
+
+def read_model(true: set[int], owners: Owners, agents: int) -> Bundles:
+    """The bundles of each allocation in turn, from the true literals."""
+    return [[good for good, row in enumerate(owns) if row[agent] in true] for owns in owners for agent in range(agents)]
+
+
+def _hand_out(formula: Formula, owns: list[list[int]], plan: Listing | Contraction, cores: Cores) -> None:
+    """Cores go to the agents in order, so that nothing is guessed. A good in no core goes to nobody."""
+    kernel = plan.kernel
+    if len(owns) and 2 * len(owns[0]) * (len(cores.joins) + 3 * len(owns)) > MOST_CLAUSES:
+        raise InputError(f"the CNF would have more than {MOST_CLAUSES:,} clauses; try ASP")
+    formula.label("so many bundles are handed out before a good's turn")
+    inner = [owns[goods[0]] for goods in kernel.members]
+    _keep_together(formula, inner, cores)
+    reasons: dict[int, list[int]] = defaultdict(list)  # one of these must hold, for a good to go to an agent
+    for (good, _), join in cores.joins.items():
+        for variable in inner[good]:
+            reasons[variable].append(join)
+    for agents, heads in zip(plan.agents if isinstance(plan, Listing) else [plan.agents], cores.heads):
+        for agent, bundle in zip(agents, kernel.done):
+            formula.add(owns[bundle[0]][agent])
+            reasons[owns[bundle[0]][agent]].append(formula.true)
+        waiting = agents[len(kernel.done) :]
+        served = [formula.true] + [-formula.true] * len(waiting)  # entry k: k or more of them are served so far
+        for good, head in heads.items():
+            reached = [-formula.either(-head, -before) for before in served[:-1]]
+            for agent, now, already in zip(waiting, reached, served[1:]):
+                leads = -formula.either(-now, already)
+                formula.add(-leads, inner[good][agent])
+                reasons[inner[good][agent]].append(leads)
+            served[1:] = map(formula.either, served[1:], reached)
+    for first, *others in kernel.members + kernel.done:
+        for good in others:
+            for mine, theirs in zip(owns[good], owns[first]):
+                formula.add(mine, -theirs)
+                reasons[mine].append(theirs)
+    formula.clauses += [[-variable, *reasons[variable]] for row in owns for variable in row]
+
+
+def _keep_together(formula: Formula, owns: list[list[int]], cores: Cores) -> None:
+    for (good, other), join in cores.joins.items():
+        for mine, theirs in zip(owns[good], owns[other]):
+            formula.clauses += [[-join, -mine, theirs], [-join, mine, -theirs]]

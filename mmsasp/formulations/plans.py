@@ -1,0 +1,71 @@
+"""Picks the formulation of a question, and prepares what it needs."""
+
+from __future__ import annotations
+
+from mmsasp.formulations.contraction import Contraction, contract
+from mmsasp.model.choices import Choices
+from mmsasp.model.errors import InputError
+from mmsasp.model.query import Query, groups
+from mmsasp.model.verdict import GaveUp
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure.candidates import Lister, Listing
+
+
+class Assignment:
+    """The plan with a variable per good and agent. It needs no preparation."""
+
+
+Plan = Assignment | Listing | Contraction
+NAMES = {Assignment: "assign", Listing: "bundles", Contraction: "decomposition"}
+_WIDEST = 30
+_MOST_CLAUSES = 20_000_000
+
+
+def formulate(query: Query, choices: Choices, meter: Meter, insist: bool = False) -> Pausing[Plan]:
+    """A plan that serves `query` and, if that has a restriction, any other restriction too.
+
+    Raises InputError if the chosen formulation would be too large. A question of a kind that it does not take is
+    put as an assignment, unless the caller will `insist`.
+    """
+    name = choices.formulation
+    plan: Plan | GaveUp = Assignment()
+    if name == "auto":
+        plan = yield from _pick(query, choices, meter)
+    elif name == "bundles":
+        plan = yield from Lister().listing(query, meter)
+    elif name == "decomposition" and (insist or _is_share_of_goods(query)):
+        plan = yield from contract(query, _WIDEST, _MOST_CLAUSES, meter)
+    if isinstance(plan, GaveUp):
+        raise InputError(f"the formulation {name} {plan.reason}; try --formulation auto")
+    return plan
+
+
+def trace_note(plan: Plan, choices: Choices) -> str:
+    """Which formulation a call had, unless they all have the default."""
+    return "" if choices.formulation == "assign" else f"formulation {NAMES[type(plan)]}"
+
+
+def _is_share_of_goods(query: Query) -> bool:
+    return not query.chores and not query.restriction and len(groups(query)) == 1
+
+
+def _pick(query: Query, choices: Choices, meter: Meter) -> Pausing[Plan]:
+    if not choices.symmetry or choices.leftovers == "any":  # these are for counting, which only `assign` can do
+        return Assignment()
+    plan = yield from contract(query, tuning.AUTO_WIDTH, tuning.AUTO_DECOMPOSITION_CLAUSES, meter)
+    if isinstance(plan, Contraction):
+        return plan
+    if query.graph.size > tuning.COVER_GOODS_PER_BUNDLE * len(query.types):
+        return Assignment()
+    steps, stop = Lister().listing(query, meter), meter.work + tuning.AUTO_LISTING_WORK
+    while meter.work < stop:
+        try:
+            next(steps)
+        except StopIteration as finished:
+            listing: Listing | GaveUp = finished.value
+            if isinstance(listing, Listing) and len(listing.candidates) <= tuning.AUTO_CANDIDATES:
+                return listing
+            break
+        yield
+    return Assignment()

@@ -1,0 +1,147 @@
+"""A plan as an ASP program: its facts, and the shipped files that read them.
+
+Goods and agents keep their numbers, from 1. A good of a kernel goes by the first of the goods that it stands for.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from mmsasp.asp.facts import Instance
+from mmsasp.asp.programs import program
+from mmsasp.asp.size import check_size
+from mmsasp.formulations.contraction import Contraction
+from mmsasp.formulations.plans import Assignment, Plan
+from mmsasp.formulations.waste import rounded_waste
+from mmsasp.model.choices import Choices
+from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.runtime import tuning
+from mmsasp.structure.candidates import Listing
+from mmsasp.structure.kernel import Kernel
+from mmsasp.structure.masks import members
+
+
+def files_of(plan: Listing | Contraction) -> list[str]:
+    """The programs that read `plan_facts`."""
+    return [f"formulations/{'bundles' if isinstance(plan, Listing) else 'decomposition'}.lp", "formulations/owners.lp"]
+
+
+def plan_facts(query: Query, plan: Listing | Contraction) -> Iterator[str]:
+    """For a question with no restriction."""
+    name = _names(plan.kernel)
+    if isinstance(plan, Listing):
+        yield from _listing_facts(query, plan, range(1, len(plan.agents) + 1))
+        teams, leaders = plan.agents, [set[int]() for _ in plan.agents]
+        for candidate in plan.candidates:
+            leaders[candidate.group].add(name[members(candidate.goods)[0]])
+    else:
+        yield from _contraction_facts(plan)
+        teams, leaders = [plan.agents], [{name[good] for good in plan.marks}]
+    done = [bundle[0] + 1 for bundle in plan.kernel.done[: len(teams[0])]] if teams else []
+    yield from (f"head({leader},1)." for leader in done)
+    for first, *others in plan.kernel.members + plan.kernel.done[: len(done)]:
+        yield from (f"folded({other + 1},{first + 1})." for other in others)
+    for kind, (agents, possible) in enumerate(zip(teams, leaders), 1):
+        yield from (f"queue({kind},{a},{b})." for a, b in pairwise(["start", *(agent + 1 for agent in agents)]))
+        yield from (f"heads({kind},{a},{b})." for a, b in pairwise(["start", *done, *sorted(possible)]))
+
+
+def instance_of(query: Query, classes: Iterable[list[int]]) -> Instance:
+    """The query's instance, with an ASP type for each class of interchangeable agents."""
+    types, weights = [0] * len(query.types), []
+    thresholds: dict[int | str, int] = {}
+    for kind, agents in enumerate(classes):
+        weights.append(query.weights[query.types[agents[0]]])
+        thresholds[kind] = query.thresholds[agents[0]]
+        for agent in agents:
+            types[agent] = kind
+    return Instance(query.graph, weights, types, query.chores, thresholds)
+
+
+def assignment_program(instance: Instance, choices: Choices, *names: str) -> str:
+    """The facts of an instance, and shipped programs with the parts that it needs."""
+    check_size(instance.graph, len(instance.types), instance.layout()[1])
+    return "\n".join([*instance.lines(), program(names, choices, instance)])
+
+
+def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
+    """The query but for its restriction, which assumptions or `restriction_rules` then add."""
+    teams = list(groups(query).values())
+    text = assignment_program(instance_of(query, teams), choices, "decide.lp", "parts/restriction.lp")
+    if not isinstance(plan, Listing):
+        return text
+    facts = _listing_facts(query, plan, [teams.index(agents) + 1 for agents in plan.agents])
+    return "\n".join([text, *facts, program(["formulations/bundles.lp", "formulations/cores.lp"], choices)])
+
+
+def distinct_twins(query: Query) -> Iterator[tuple[int, bool]]:
+    """Each agent who follows a twin, and whether the restriction tells the two apart."""
+    classes = restriction_classes(query)
+    for agents in groups(query).values():
+        yield from ((second, classes[first] != classes[second]) for first, second in pairwise(agents))
+
+
+def standalone_program(query: Query | SumQuery, plan: Plan, choices: Choices) -> str:
+    """A whole call as one text, which any clingo answers."""
+    if isinstance(query, SumQuery):
+        instance = Instance(query.graph, query.weights, [0] * query.agents, query.chores, {"sum": query.total})
+        check_size(query.graph, query.agents * len(query.weights), instance.layout()[1])
+        # total.lp reads only the number of agents, so the types are declared apart from them.
+        lines = [f"type(1..{len(query.weights)}).", assignment_program(instance, choices, "total.lp")]
+    elif query.restriction:
+        lines = [restrictable_program(query, plan, choices), *restriction_rules(query)]
+        lines += [f"distinct(allocation,{agent + 1})." for agent, distinct in distinct_twins(query) if distinct]
+        lines += ["untidy(allocation)."] * may_idle(query)
+    elif isinstance(plan, Assignment):
+        lines = [assignment_program(instance_of(query, groups(query).values()), choices, "decide.lp")]
+    else:
+        lines = [*plan_facts(query, plan), program(files_of(plan), choices)]
+    return "\n".join(["numbered.", *lines, ""])
+
+
+def own_facts(query: Query) -> str:
+    """Agents whom the restriction tells apart get types of their own, so a user's symmetry breaking is safe."""
+    alike: dict[object, list[int]] = {}
+    for agent, kind in enumerate(zip(query.types, query.thresholds, restriction_classes(query))):
+        alike.setdefault(kind, []).append(agent)
+    return "\n".join([*instance_of(query, alike.values()).lines(), *restriction_rules(query), ""])
+
+
+def restriction_rules(query: Query) -> Iterator[str]:
+    for good, allowed in query.restriction.items():
+        yield from (f":- assign({good + 1},{a + 1})." for a in range(len(query.types)) if a not in allowed)
+        if None not in allowed:
+            yield f":- not assign({good + 1},_)."
+
+
+def _names(kernel: Kernel) -> list[int]:
+    return [goods[0] + 1 for goods in kernel.members]
+
+
+def _listing_facts(query: Query, listing: Listing, kinds: Sequence[int]) -> Iterator[str]:
+    """`kinds` has the ASP type of each group."""
+    name, waste = _names(listing.kernel), rounded_waste(listing, tuning.WASTE_BITS)
+    yield from ["chores."] * query.chores
+    for kind, agents, count in zip(kinds, listing.agents, listing.counts):
+        yield f"wanted({kind},{count if query.thresholds[agents[0]] > 0 else 0},{count})."
+    yield f"slack({waste.slack})."
+    yield from (f"weight({name[good]},{weight})." for good, weight in enumerate(waste.goods))
+    for number, (candidate, wasted) in enumerate(zip(listing.candidates, waste.candidates), 1):
+        goods = [str(name[good]) for good in members(candidate.goods)]
+        yield f"listed({number},{kinds[candidate.group]},{goods[0]},{wasted}). holds({number},({';'.join(goods)}))."
+
+
+def _contraction_facts(plan: Contraction) -> Iterator[str]:
+    name, turn = _names(plan.kernel), {good: index for index, (good, _) in enumerate(plan.order)}
+    yield f"goal({plan.goal},{plan.wanted})."
+    yield from [f"enough({plan.threshold})."] * bool(plan.order)
+    for good, index in turn.items():
+        later = [other for other in plan.kernel.graph.neighbours(good) if turn[other] > index]
+        yield f"turn({name[good]},{index + 1}). load({name[good]},{plan.loads[good]})."
+        yield from (f"linked({name[good]},{name[other]})." for other in later)
+    yield from (f"gift({name[good]},{name[other]},{number})." for (good, other), number in plan.gifts.items())
+    yield from (f"mark({name[good]},{number})." for good, number in plan.marks.items())
+    yield from (f"sum({total},{left},{right})." for total, left, right in plan.sums)
+    for number, values in enumerate(plan.values):
+        yield " ".join([*(f"step({number},{x},{y})." for x, y in pairwise(values)), f"top({number},{values[-1]})."])

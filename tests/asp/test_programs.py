@@ -1,0 +1,100 @@
+"""The shipped programs on facts as people type them."""
+
+import re
+import shutil
+
+import clingo
+import pytest
+from cases import EXAMPLES, SIGNS, random_reference
+
+import mmsasp
+
+ENCODINGS = mmsasp.encodings_dir()
+REFINEMENTS = ["symmetry", "line", "leftovers", "redundant", "large-numbers", "fault-checks"]
+
+
+def facts(reference):
+    """Goods are named by terms of several kinds."""
+    name = [f"g({good})" if good % 3 else f'"{good}"' for good in range(len(reference.graph))]
+    lines = [f"good({good})." for good in name] + [f"edge({name[u]},{name[v]})." for u, v in reference.graph.edges]
+    for agent, row in enumerate(reference.rows):
+        kind = reference.rows.index(row)
+        lines += [f"agent({agent},{kind}).", *(f"value({kind},{good},{value})." for good, value in zip(name, row))]
+    return " ".join(lines + ["chores."] * reference.chores)
+
+
+def solve(path, text, *options):
+    """The costs of each model."""
+    messages = []
+    control = clingo.Control([*options], logger=lambda code, message: messages.append((code.name, message)))
+    control.load(str(path))
+    control.add("base", [], text)
+    control.ground([("base", [])])
+    assert not [message for code, message in messages if code != "AtomUndefined" or ENCODINGS in path.parents]
+    with control.solve(yield_=True) as models:
+        return [model.cost for model in models]
+
+
+def thresholds(reference, more):
+    return "".join(
+        f"threshold({reference.rows.index(r)},{s + more})." for r, s in zip(reference.rows, reference.shares())
+    )
+
+
+def test_the_basic_programs():
+    for seed in range(40):
+        reference = random_reference(seed, most_goods=6)
+        for more in (0, 1):
+            possible = reference.possible([share + more for share in reference.shares()])
+            assert (
+                bool(solve(ENCODINGS / "basic/decide.lp", facts(reference) + thresholds(reference, more))) == possible
+            )
+        assert -sum(solve(ENCODINGS / "basic/share.lp", facts(reference) + "share_of(0).")[-1]) == reference.shares()[0]
+
+
+@pytest.mark.parametrize("left_out", [*([name] for name in REFINEMENTS), REFINEMENTS, []], ids="+".join)
+def test_any_refinement_can_be_left_out(left_out, tmp_path):
+    copy = shutil.copytree(ENCODINGS, tmp_path / "encodings")
+    for name in left_out + ["large-levels"] * ("large-numbers" in left_out):
+        (copy / "parts" / f"{name}.lp").write_text("")
+    for seed in range(9):
+        reference = random_reference(seed, SIGNS[seed % 3], most_goods=6, most_agents=3)
+        for more in (0, 1):
+            possible = reference.possible([share + more for share in reference.shares()])
+            assert bool(solve(copy / "decide.lp", facts(reference) + thresholds(reference, more))) == possible
+        shares = dict(zip(map(tuple, reference.rows), reference.shares())).values()
+        assert solve(copy / "solve.lp", facts(reference))[-1] == [*(-share for share in shares), not reference.exists()]
+
+
+def test_a_short_line_breaks_symmetry_soundly():
+    """Past 100 goods only the first few are lined up, so some bundles choose their root."""
+    path = "good((1..120,x)). edge((I,x),(I+1,x)) :- good((I+1,x)), I > 0. agent(1..2,t). value(t,G,1) :- good(G)."
+    path += "threshold(t,60)."
+    assert len(solve(ENCODINGS / "decide.lp", path, "0", "--project")) == 1
+    assert len(solve(ENCODINGS / "decide.lp", path, "0", "--project", "-c", "symmetry=off")) == 2
+    thirds = path.replace("1..2,", "1..3,").replace("60", "40")
+    assert len(solve(ENCODINGS / "decide.lp", thirds + "line_all.", "0", "--project")) == 1
+    assert solve(ENCODINGS / "decide.lp", thirds, "-c", "connectivity=edge")
+    assert not solve(ENCODINGS / "decide.lp", thirds.replace("40", "41"))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_total_splits_values_that_are_large_only_together(sign):
+    value = sign * 130_000_000
+    text = f"good(1..2). complete. agent(1..2). type(1..9). value(1..9,1..2,{value}). {'chores.' * (sign < 0)}"
+    assert solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{9 * value}).")
+    assert not solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{9 * value + 1}).")
+
+
+@pytest.mark.parametrize("question", [{"share_of": "Logic", "threshold": 8}, {"thresholds": [8, 6, 6]}])
+def test_a_generated_program_holds_only_what_it_needs(question):
+    scenario = mmsasp.load(EXAMPLES / "offices.json")
+    program, only_facts = (mmsasp.encode(scenario, to, **question).splitlines() for to in ("lp", "facts"))
+    assert len(program) - sum(not line.startswith("%") for line in only_facts) <= 80
+    assert not re.search("carry|fault", "\n".join(program))
+
+
+@pytest.mark.parametrize(("to", "mark"), [("opb24", ""), ("opb", r" \*")])
+def test_opb_has_the_header_of_the_competitions(to, mark):
+    text = mmsasp.encode(mmsasp.Scenario("complete", [[100, 27, 1]]), to, thresholds=[128])
+    assert re.fullmatch(rf"\* #variable= \d+ #constraint= \d+{mark} #equal= 0 intsize= 9", text.splitlines()[0])
