@@ -25,7 +25,7 @@ def seconds(command: list[str], *files: Path) -> float:
     times = []
     for _ in range(3):
         start = time.perf_counter()
-        subprocess.run([*command, "--mode=gringo", *files], stdout=subprocess.DEVNULL, check=True)
+        subprocess.run([*command, "--mode=gringo", *files], stdout=subprocess.DEVNULL, check=True, timeout=60)
         times.append(time.perf_counter() - start)
     return min(times)
 

@@ -15,10 +15,10 @@
 { root(G,A) : assign(G,A) } 1 :- agent(A,_).
 
 % Define: the goods that a root reaches without leaving its bundle.
-link(G,H) :- edge(G,H).
-link(H,G) :- edge(G,H).
 reach(G,A) :- root(G,A).
-reach(H,A) :- reach(G,A), link(G,H), assign(H,A).
+reach(G,A) :- near(G,A), assign(G,A).
+near(H,A)  :- reach(G,A), edge(G,H).
+near(G,A)  :- reach(H,A), edge(G,H).
 
 % Test: each bundle is connected, and worth enough. The tuple holds G, or equal values would count once.
 :- assign(G,A), not reach(G,A).

@@ -16,10 +16,10 @@
 
 % Define: the type's values, and the goods that a root reaches without leaving its bundle.
 worth(G,V) :- share_of(T), value(T,G,V).
-link(G,H) :- edge(G,H).
-link(H,G) :- edge(G,H).
 reach(G,A) :- root(G,A).
-reach(H,A) :- reach(G,A), link(G,H), assign(H,A).
+reach(G,A) :- near(G,A), assign(G,A).
+near(H,A)  :- reach(G,A), edge(G,H).
+near(G,A)  :- reach(H,A), edge(G,H).
 
 % Test: each bundle is connected, and worth the level.
 :- assign(G,A), not reach(G,A).

@@ -20,10 +20,11 @@
 { in(W,G,A) : bundle(W,A,_) } 1 :- active(W), good(G).
 { root(W,G,A) : in(W,G,A), not lined(G) } 1 :- bundle(W,A,_), not rooted(W,A), not complete.
 
-% Define
+% Define. With `near` written into `reach`, the grounder may join `in` before `link`, which is quadratic.
 taken(W,G)   :- in(W,G,_).
 reach(W,G,A) :- root(W,G,A), connectivity != edge, not complete.
-reach(W,H,A) :- reach(W,G,A), link(G,H), in(W,H,A).
+reach(W,G,A) :- near(W,G,A), in(W,G,A).
+near(W,H,A)  :- reach(W,G,A), link(G,H).
 
 % Test. The form `not #sum {...} >= X` stays right nearer to 2**31 than `#sum {...} < X` does.
 :- chores, active(W), good(G), not taken(W,G).

@@ -17,4 +17,5 @@
 agent(A,A) :- agent(A).
 type(T)    :- agent(_,T).
 agents(N)  :- N = #count { A : agent(A,_) }.
+goods(M)   :- M = #count { G : good(G) }.
 link(G,H; H,G) :- edge(G,H), G != H, not complete.

@@ -8,7 +8,6 @@ need_digit(T,P,2**K-1) :- sought(T), layout(K,Top), P = 0..Top-1.
 bit(T,I,I/K,2**(I\K))  :- sought(T), layout(K,Top), I = 0..K*Top-1.
 
 % In units of the top place, all values add up to less than U, and the negative ones to -Z at least.
-goods(M)     :- M = #count { G : good(G) }.
 above(T,U+M) :- sought(T), layout(_,Top), goods(M), U = #sum { D,G : digit(T,G,Top,D) }.
 below(T,0)   :- sought(T), large, not chores.
 below(T,Z+M) :- sought(T), layout(_,Top), goods(M), chores, Z = #sum { -D,G : digit(T,G,Top,D), D < 0 }.

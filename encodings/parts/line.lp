@@ -6,8 +6,8 @@
 
 #defined ordered/0. #defined line_all/0.
 
-line_length(M)         :- not ordered, M = #count { G : good(G) }, line_all.
-line_length(6+10000/M) :- not ordered, M = #count { G : good(G) }, not line_all, M > 0.
+line_length(M)         :- not ordered, goods(M), line_all.
+line_length(6+10000/M) :- not ordered, goods(M), not line_all, M > 0.
 
 place(G,1)   :- line_length(_), G = #min { X : good(X) }.
 place(H,I+1) :- place(G,I), line_length(L), I < L, G != #sup, H = #min { X : good(X), X > G }.

@@ -15,8 +15,9 @@ capped(W,T) :- uniform(W,T), not huge(T).
 % A good that is worth less than the need shares its bundle with a neighbour. This names no agent,
 % so clingo learns it once and not for each of them. It pays where there are few neighbours.
 secluded(G)     :- not chores, not complete, good(G), not 3 { link(G,H) }.
-together(W,G,H) :- uniform(W,_), secluded(G), link(G,H), in(W,G,A), in(W,H,A).
-:- together(W,G,H), in(W,G,A), not in(W,H,A).
+pair(W,G,H)     :- uniform(W,_), secluded(G), link(G,H).
+parted(W,G,H)   :- pair(W,G,H), in(W,G,A), not in(W,H,A).
+together(W,G,H) :- pair(W,G,H), taken(W,G), not parted(W,G,H).
 :- together(W,G,H), in(W,H,A), not in(W,G,A).
 alone(W,T,G)    :- uniform(W,T), secluded(G), taken(W,G), not together(W,G,_).
 :- not large, alone(W,T,G), need(T,X), not #sum { V : value(T,G,V) ; 2**I,I,short : short(T,I) } >= X.

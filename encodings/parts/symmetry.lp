@@ -6,7 +6,7 @@
 #defined next/2. #defined distinct/2.
 
 lined(G; H)    :- next(G,H).
-lined(G)       :- not 2 { good(H) }, good(G).
+lined(G)       :- goods(1), good(G).
 earlier(W,H,A) :- next(G,H), in(W,G,A).
 earlier(W,H,A) :- next(G,H), earlier(W,G,A).
 root(W,G,A)    :- lined(G), in(W,G,A), not earlier(W,G,A).

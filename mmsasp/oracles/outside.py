@@ -65,7 +65,8 @@ def require_program(command: Sequence[str]) -> None:
 
 
 def _run(command: Sequence[str]) -> subprocess.CompletedProcess[str]:
-    """The solver joins this worker's process group, and so is killed with it. That holds for its children too."""
+    """This worker makes a process group, so that the solver and its children are killed with it."""
+    os.setpgid(0, 0)
     signal.signal(signal.SIGTERM, lambda *_: os.killpg(0, signal.SIGKILL))
     die_with_parent(os.getppid(), signal.SIGTERM)
     return subprocess.run(

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import os
 import pickle
+import select
 import signal
 import socket
 import sys
@@ -19,7 +20,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
-from mmsasp.model.errors import InputError
+from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.runtime import tuning
 
 _REQUEST_BYTES = 256
 
@@ -51,33 +53,52 @@ class Channel:
 class Child:
     """A process that runs `main` on its end of `channel`. `main` must be picklable.
 
-    It leads a process group, so that whatever it starts ends with it. `needs` names a module that it will import,
-    which a fork server then imports once for all its children.
+    `needs` names a module that it will import, which a fork server then imports once for all its children. `check`
+    is called while that takes its time. Raises LimitReached if no process can be started.
     """
 
-    def __init__(self, main: Callable[[Channel], None], needs: str) -> None:
+    def __init__(self, main: Callable[[Channel], None], needs: str, check: Callable[[], None]) -> None:
         require_posix()
-        ours, theirs = socket.socketpair()
+        ours, theirs = _connection()
         self.channel, self._forked_here = Channel(ours), not has_other_threads()
-        with theirs:
-            if self._forked_here:
-                self._pid = _fork(theirs, ours, main)
-            else:
-                _server.request(theirs, needs)
-        if not self._forked_here:
-            self._pid = self.channel.receive()
-            self.channel.send((os.getcwd(), dict(os.environ), main))
+        try:
+            with theirs:
+                if self._forked_here:
+                    self._pid = _fork(theirs, ours, main)
+                else:
+                    _server.request(theirs, needs)
+            if not self._forked_here:
+                self._pid = self._greet(main, check)
+        except (OSError, EOFError, ValueError) as error:
+            self.channel.close()
+            raise LimitReached(f"no worker process could be started ({error!r})") from None
+        except BaseException:
+            self.channel.close()  # a child that comes late ends when it finds this closed
+            raise
 
     def end(self) -> int | None:
-        """Kill the process and its group. Returns its exit code, if that is known."""
+        """Kill the process, and its group if it has made one. Returns its exit code, if that is known."""
         code = None
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._pid, signal.SIGKILL)
+        for kill in (os.kill, os.killpg):
+            with suppress(ProcessLookupError, PermissionError):
+                kill(self._pid, signal.SIGKILL)
         if self._forked_here:
             with suppress(ChildProcessError):  # the host program reaps its own children
                 code = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
         self.channel.close()
         return code
+
+    def _greet(self, main: Callable[[Channel], None], check: Callable[[], None]) -> int:
+        poller = select.poll()
+        poller.register(self.channel, select.POLLIN)
+        while not poller.poll(tuning.POLL_MILLISECONDS):
+            check()
+        pid: int = self.channel.receive()
+        folder = "."
+        with suppress(FileNotFoundError):
+            folder = os.getcwd()
+        self.channel.send((folder, dict(os.environ), main))
+        return pid
 
 
 def require_posix() -> None:
@@ -103,6 +124,13 @@ def die_with_parent(parent: int, by: int | None = None) -> None:
         os._exit(0)
 
 
+def _connection() -> tuple[socket.socket, socket.socket]:
+    ends = socket.socketpair()
+    for end in ends:
+        end.setblocking(True)  # whatever default the host program has set
+    return ends
+
+
 def _fork(end: socket.socket, unused: socket.socket, main: Callable[[Channel], None]) -> int:
     parent = os.getpid()
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM])  # for the parent alone
@@ -112,8 +140,6 @@ def _fork(end: socket.socket, unused: socket.socket, main: Callable[[Channel], N
             pid = os.fork()
         if not pid:
             _live(parent, end, unused, main)
-        with suppress(OSError):
-            os.setpgid(pid, pid)  # here too, in case the child is killed before it has run
         return pid
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
@@ -121,7 +147,6 @@ def _fork(end: socket.socket, unused: socket.socket, main: Callable[[Channel], N
 
 def _live(parent: int, end: socket.socket, unused: socket.socket, main: Callable[[Channel], None]) -> NoReturn:
     try:
-        os.setpgid(0, 0)
         os.close(unused.detach())
         for number in (signal.SIGTERM, signal.SIGCHLD):
             signal.signal(number, signal.SIG_DFL)
@@ -158,11 +183,12 @@ class _ForkServer:
 
     @staticmethod
     def _start() -> socket.socket:
-        ours, theirs = socket.socketpair()
+        ours, theirs = _connection()
         code = f"import sys; sys.path[:] = {list(map(str, sys.path))!r}; from {__name__} import serve; serve()"
         with theirs:
             streams = [(os.POSIX_SPAWN_DUP2, theirs.fileno(), 0), (os.POSIX_SPAWN_DUP2, 2, 1)]
-            os.posix_spawn(sys.executable, [sys.executable, "-c", code], os.environ, file_actions=streams, setpgroup=0)
+            command = [sys.executable, "-c", code]
+            os.posix_spawn(sys.executable, command, os.environ, file_actions=streams, setsigmask=[signal.SIGINT])
         return ours
 
 

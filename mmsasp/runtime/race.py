@@ -90,7 +90,7 @@ class Race:
             if not runner.entry.local:
                 worker = self._workers.get(runner.entry.method)
                 if worker is None or not worker.alive:
-                    worker = self._workers[runner.entry.method] = Worker(runner.entry.method)
+                    worker = self._workers[runner.entry.method] = Worker(runner.entry.method, self._check)
                 worker.begin(None if runner.started else query)
                 runner.started = True
                 self._busy[worker] = runner, time.monotonic()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import gc
 import signal
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -54,8 +55,8 @@ class Attempt:
 class Worker:
     """A process that hosts `method`. It reads only while idle, so `begin` never blocks for long."""
 
-    def __init__(self, method: Method) -> None:
-        self._child = Child(partial(_serve, method), needs=getattr(method, "module", type(method).__module__))
+    def __init__(self, method: Method, check: Callable[[], None]) -> None:
+        self._child = Child(partial(_serve, method), getattr(method, "module", type(method).__module__), check)
         self.alive = True
 
     def fileno(self) -> int:

@@ -78,6 +78,33 @@ for _ in range(2):
     assert python(write, code) == (0, "the time limit was reached\n" * 2, "")
 
 
+@pytest.mark.parametrize(
+    ("habit", "outcome"),
+    [
+        ("socket.setdefaulttimeout(0.01)", "found "),
+        ("os.chdir(tempfile.mkdtemp()); os.rmdir(os.getcwd())", "found "),
+        ("sys.executable = '/bin/false'", "unknown no worker process could be started"),
+        ("sys.path.insert(0, os.path.dirname(__file__) + '/slow')", "unknown the time limit was reached"),
+    ],
+)
+def test_odd_hosts(write, tmp_path, habit, outcome):
+    (tmp_path / "slow").mkdir()
+    write("import time; time.sleep(4)", "slow/pysat.py")
+    code = f"""
+import os, socket, sys, tempfile, threading, mmsasp.solving
+
+def solve():
+    result = mmsasp.solve(mmsasp.load({OFFICES!r}), oracle="sat", strategy="paper", time_limit=limit)
+    print(result.status, result.reason)
+
+import mmsasp.oracles.sat
+limit = {1 if "slow" in habit else 60}
+{habit}
+threading.Thread(target=solve).start()
+"""
+    assert python(write, code)[1].startswith(outcome)
+
+
 @pytest.mark.parametrize(("words", "status"), [(["solve", OFFICES], 2), (["encode", OFFICES, "--to", "lp"], 0)])
 def test_windows_gets_one_line(write, words, status):
     code = f"""
