@@ -6,7 +6,8 @@ soon as its agent is satisfied. A table holds, for each number of agents served 
 Rule "earliest end": of two ways to serve the same agents, the one that ends earlier leaves more for the others.
 
 Rule "few starts": let L be where the longest of the types' shortest intervals from position 0 ends. If no bundle
-starts before L, then one at most reaches into that stretch. It, or else any bundle, can move to start at 0.
+starts before L, then one at most reaches into that stretch. It, or else any bundle, can move to start at 0. So some
+solution has a bundle that starts before L, and the cycle can be cut open there.
 """
 
 from __future__ import annotations

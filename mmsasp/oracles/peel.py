@@ -174,7 +174,8 @@ class _Peeler:
         Rule "room outside": the other bundles lie in the components outside, whose capacity must hold them all.
 
         Rule "passed goods": a good that was passed by is left over, unless its component hosts another bundle. A
-        component lighter than the threshold hosts none, and no more components do than there are other bundles.
+        component lighter than the threshold hosts none, and no more components do than there are other bundles. What
+        is left over must be within the slack, even if the hosts are the components with the most that was passed by.
         """
         weights, threshold, others = self.graph.weights, self._threshold, count - 1
         hosts, wasted, room = [], 0, 0

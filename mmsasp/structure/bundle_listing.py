@@ -1,6 +1,7 @@
 """Lists the connected sets worth between `threshold` and `threshold + slack`.
 
-A set stops growing once it meets the threshold, so the list holds every minimal such set, and some others.
+Rule "early stop": a set stops growing once it meets the threshold. A larger set that would have grown from it stays
+connected and meets the threshold without its last good. So the list holds every minimal set, and some others.
 
 Rule "window": n disjoint bundles of one type share the total, and each has the threshold at least. So none has more
 than the threshold plus the *slack*, which is total - n x threshold.
@@ -87,7 +88,10 @@ def _sets_to_visit(graph: MaskGraph, low: int) -> int:
 
 
 def _subsets(graph: MaskGraph, low: int, high: int, found: Listed) -> Iterator[int]:
-    """With no graph to follow, the lightest goods are completed from a sorted table of all their subsets."""
+    """With no graph to follow, the lightest goods are completed from a sorted table of all their subsets.
+
+    Rule "out of reach": a set grows only by later goods. If all of them together leave it short, so does any part.
+    """
     weights = graph.weights
     head = len(weights) - min(len(weights) // 2, tuning.MOST_TABLED)
     sums = all_sums(weights[head:])

@@ -39,6 +39,9 @@ class Packing:
 
     Rule "packing memo": the free goods and the counts decide the rest of the search. They fix the slack, by the
     equation above. And the candidates in play are just those within the free goods, the counts and that slack.
+
+    Rule "enough candidates": no candidate is empty, so none can be chosen twice. A group with fewer candidates in
+    play than it needs bundles cannot be served.
     """
 
     def __init__(

@@ -143,9 +143,12 @@ def _join(pieces: tuple[int, ...], bit: int, around: int) -> list[int]:
 
 
 def _narrow(pieces: Sequence[int], frontier: int) -> _Side | bool:
-    """The side on a new frontier; False if a piece has been cut off from the others for good."""
+    """The side on a new frontier; False if it can no longer become connected.
+
+    Rule "closed piece": a piece with no good on the frontier can never grow or merge. So it must be the whole of its
+    side: there is no other piece, and no later good joins.
+    """
     kept = sorted([piece & frontier for piece in pieces])
     if kept[0]:
         return tuple(kept)
-    # A piece with no good on the frontier can never grow. That completes the side if it is the only piece.
     return None if len(kept) == 1 else False

@@ -7,6 +7,10 @@ fields is the row's *worth*: the value that it has not wasted.
 
 Rule "piece bounds": a piece of goods gains nothing past its threshold, so its field is capped there. A piece of
 chores is lost once all positive values together could not bring it back to its threshold.
+
+Rule "tally bounds": closed bundles stay closed. With goods, a spare bundle can be left over, so a piece that meets
+its threshold always closes, and a tally may be capped at its group's size. With chores every bundle needs an agent,
+so a row is lost once a group has more bundles than agents.
 """
 
 from __future__ import annotations

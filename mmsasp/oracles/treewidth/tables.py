@@ -135,7 +135,8 @@ class Tables:
         The invariant is that, if there is a solution, some choice of one row from each live table leads to one.
 
         Rule "bundles ahead": when counting, a row with k open pieces yields to any row with k more closed bundles,
-        whatever its key. Only k bundles of the solution touch the scope, and all the others remain.
+        whatever its key. At most k bundles of the solution touch the scope, and all the others remain. The row with
+        the most bundles may be one that wastes too much. It then leads to no solution, so nor do those that yield.
         """
         rows, least = self.rows, self._least_worth(table)
         highest_tally = max((row & rows.mask for under in table.rows.values() for row in under), default=0)
