@@ -1,0 +1,294 @@
+"""Seeded properties for the pruning rules. Each takes a seed, and yields questions with the verdicts on them.
+
+Questions lie on the edge between yes and no, as exhaustive search finds it, since a rule that is too strong shows
+only where solutions are few. Reach the product through its modules, as in `cover.CoverMethod`, because those are
+the names that a mutation replaces.
+"""
+
+from dataclasses import replace
+from functools import cache
+from random import Random
+from typing import NamedTuple
+from unittest.mock import patch
+
+import networkx as nx
+from cases import ask, forest, line, query_of
+from exhaustive import Reference, worth
+
+from mmsasp.model.query import Query
+from mmsasp.model.verdict import GaveUp, Refuted
+from mmsasp.oracles import cover, cycle, peel, tree, treewidth
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, finish
+from mmsasp.structure import bounds, connected_cuts, set_packing
+
+PLENTY = 10**9
+
+
+class Question(NamedTuple):
+    query: Query
+    possible: bool
+
+
+# Graphs and values
+
+
+def thin(rng, size):
+    """A tree with a few more edges."""
+    graph = nx.empty_graph(size)
+    graph.add_edges_from((good, rng.randrange(good)) for good in range(1, size))
+    graph.add_edges_from(rng.sample(range(size), 2) for _ in range(rng.randint(1, 6)))
+    return graph
+
+
+def scattered(rng, size):
+    """Two components, neither of which a kernel is likely to remove."""
+    first = rng.randint(3, size - 3)
+    return nx.disjoint_union(thin(rng, first), nx.cycle_graph(size - first))
+
+
+def complete(_, size):
+    return nx.complete_graph(size)
+
+
+def tree_graph(rng, size):
+    return nx.from_prufer_sequence([rng.randrange(size) for _ in range(size - 2)])
+
+
+def random_parts(rng, graph, count):
+    """Connected parts that grow from random goods."""
+    parts = [{good} for good in rng.sample(list(graph), count)]
+    for _ in range(3 * len(graph)):
+        part = rng.choice(parts)
+        if free := nx.node_boundary(graph, part).difference(*parts):
+            part.add(rng.choice(sorted(free)))
+    return parts
+
+
+def random_values(rng, graph, agents, sign):
+    """Half of the time some partition is nearly even, which leaves little slack."""
+    top = rng.choice([2, 4, 9, 20])
+    least = -top if sign == "mixed" else rng.choice([0, 1, top // 2])
+    row = [rng.randint(least, top) for _ in graph]
+    if rng.random() < 0.5:
+        parts = random_parts(rng, graph, agents)
+        level = max(worth(row, part) for part in parts)
+        for part in parts:
+            for _ in range(level + rng.randint(0, 1) - worth(row, part)):
+                row[rng.choice(sorted(part))] += 1
+    return [-value for value in row] if sign == "chores" else row
+
+
+# Questions
+
+
+def on_the_edge(reference, base):
+    """The highest thresholds that can be met when all of `base` is raised alike, and the next ones."""
+    scores = [lambda bundle, row=row, need=need: worth(row, bundle) - need for row, need in zip(reference.rows, base)]
+    margin = reference.best(scores)
+    highest = query_of(reference, [need + margin for need in base])
+    too_high = query_of(reference, [need + margin + 1 for need in base])
+    return [Question(highest, True), Question(too_high, False)]
+
+
+@cache
+def one_type(seed, shape=thin, sign="goods", goods=(6, 10), agents=(2, 4)):
+    """`goods` and `agents` give the least and the most of each."""
+    rng = Random(f"one type {seed}")
+    graph, count = shape(rng, rng.randint(*goods)), rng.randint(*agents)
+    rows = [random_values(rng, graph, count, sign)] * count
+    return on_the_edge(Reference(graph, rows, sign != "goods"), [0] * count)
+
+
+@cache
+def two_types(seed, shape=thin, sign="goods", goods=(6, 8)):
+    rng = Random(f"two types {seed}")
+    graph, count = shape(rng, rng.randint(*goods)), rng.randint(2, 4)
+    kinds = [random_values(rng, graph, count, sign) for _ in range(2)]
+    rows = [kinds[agent % 2] for agent in range(count)]
+    return on_the_edge(Reference(graph, rows, sign != "goods"), [sum(row) // count for row in rows])
+
+
+def few_goods(seed):
+    """So few that some are a bundle alone, and some agents get nothing of value."""
+    return one_type(seed, goods=(4, 6), agents=(1, 4))
+
+
+def in_components(seed):
+    return one_type(seed, scattered, goods=(8, 10), agents=(3, 5))
+
+
+def unconstrained(seed):
+    return one_type(seed, complete, goods=(5, 7), agents=(2, 3))
+
+
+def with_chores(seed):
+    return one_type(seed, sign="chores", goods=(4, 7)) + one_type(seed, sign="mixed", goods=(4, 6))
+
+
+def answers(make_method, questions, **constants):
+    """A fresh method's verdict on each question, under the given tuning constants."""
+    for question in questions:
+        with patch.dict(vars(tuning), constants):
+            verdict = ask(make_method(), question.query)
+        yield question, verdict
+
+
+def decided(verdicts):
+    """For searches that may give up."""
+    return [(question, verdict) for question, verdict in verdicts if not isinstance(verdict, GaveUp)]
+
+
+# Properties
+
+
+def counting(seed):
+    for question in few_goods(seed) + with_chores(seed):
+        query = question.query
+        weights, agents, threshold = query.weights[0], len(query.types), query.thresholds[0]
+        too_high, refutation = bounds.counting_bound(weights, agents)
+        verdicts = [bounds.by_total(query)]
+        if threshold >= too_high:
+            verdicts.append(refutation)
+        if threshold > 0 and not query.chores:
+            verdicts.append(bounds.by_kernel(query.graph, weights, agents, threshold))
+        yield from ((question, verdict) for verdict in verdicts if isinstance(verdict, Refuted))
+
+
+def forests(seed):
+    return answers(tree.TreeMethod, one_type(seed, forest) + one_type(seed, tree_graph, "chores", goods=(5, 8)))
+
+
+def cycles(seed):
+    return answers(cycle.CycleMethod, one_type(seed, line) + two_types(seed, line))
+
+
+def covering(seed):
+    return answers(cover.CoverMethod, one_type(seed) + few_goods(seed) + in_components(seed) + unconstrained(seed))
+
+
+def covering_two_types(seed):
+    return answers(cover.CoverMethod, two_types(seed))
+
+
+@cache
+def short_list(seed):
+    """A question on which only a few random bundles are allowed, so that the packing must backtrack."""
+    rng = Random(f"short list {seed}")
+    size, agents = rng.randint(7, 9), rng.randint(3, 4)
+    kinds = [[rng.randint(0, 3) for _ in range(size)] for _ in range(2)]
+    rows = sorted(rng.choice(kinds) for _ in range(agents))
+    reference = Reference(nx.complete_graph(size), rows)
+    small = [bundle for bundle in reference.bundles if 2 <= len(bundle) <= 3]
+    reference.bundles = rng.sample(small, rng.randint(8, 24))
+    thresholds = [rng.randint(1, 4)] * agents
+    return reference.bundles, Question(query_of(reference, thresholds), reference.possible(thresholds))
+
+
+def packing(seed):
+    """Waste is measured in weights that have nothing to do with the values, as `Packing` allows."""
+    bundles, question = short_list(seed)
+    query, rng = question.query, Random(seed)
+    weights = [rng.randint(1, 2) for _ in range(query.graph.size)]
+    counts = [query.types.count(kind) for kind in range(len(query.weights))]
+    candidates, slack = [], sum(weights)
+    for kind, values in enumerate(query.weights):
+        accepted = [bundle for bundle in bundles if worth(values, bundle) >= query.thresholds[0]]
+        lightest = min((worth(weights, bundle) for bundle in accepted), default=0)
+        slack -= lightest * counts[kind]
+        for bundle in accepted:
+            mask = sum(1 << good for good in bundle)
+            candidates.append(set_packing.Candidate(worth(weights, bundle) - lightest, mask, kind))
+    yield question, finish(set_packing.Packing(weights, candidates, counts, Meter()).steps(slack))
+
+
+def covering_again(seed):
+    """The question comes after a like one, whose list is still at hand."""
+    for question in one_type(seed) + few_goods(seed):
+        for earlier in like_questions(question.query):
+            method = cover.CoverMethod()
+            ask(method, earlier)
+            yield question, ask(method, question.query)
+
+
+def like_questions(query):
+    """With a lower threshold, with other values, and with one agent more or less."""
+    (weights,), agents = query.weights, len(query.types)
+    for step in (1, 2, 3):
+        yield replace(query, thresholds=(query.thresholds[0] - step,) * agents)
+    yield replace(query, weights=(weights[::-1],))
+    for count in (max(1, agents - 1), agents + 1):
+        yield replace(query, types=(0,) * count, thresholds=(sum(weights) // count,) * count)
+
+
+def peeling(seed):
+    """By growth alone."""
+    return answers(peel.PeelMethod, one_type(seed) + in_components(seed), PEEL_GLANCE=PLENTY)
+
+
+def peeling_below_the_share(seed):
+    """Only with much slack is one set asked for several numbers of bundles."""
+    at_share, above = in_components(seed)
+    query, questions = at_share.query, [above]
+    for threshold in range(1, query.thresholds[0]):
+        questions.append(Question(replace(query, thresholds=(threshold,) * len(query.types)), True))
+    return answers(peel.PeelMethod, questions, PEEL_GLANCE=PLENTY)
+
+
+def peeling_by_cuts(seed):
+    """A diagram is always tried, and is now and then too large."""
+    for work, cuts in [(PLENTY, PLENTY), (PLENTY, 2), (200, PLENTY)]:
+        yield from answers(peel.PeelMethod, one_type(seed), PEEL_GLANCE=0, PEEL_DIAGRAM_WORK=work, PEEL_CUTS=cuts)
+
+
+def cut_within(seed, budget):
+    for question in one_type(seed):
+        graph, (weights,) = question.query.graph, question.query.weights
+        agents, threshold = len(question.query.types), question.query.thresholds[0]
+        if agents <= 3 and threshold > 0:
+            goods = set(range(graph.size))
+            near = [frozenset(graph.neighbours(good)) for good in range(graph.size)]
+            steps = connected_cuts.split_by_cuts(near, weights, goods, agents, threshold, budget, Random(seed), Meter())
+            yield question, finish(steps)
+
+
+def cutting(seed):
+    return cut_within(seed, connected_cuts.Budget(PLENTY, PLENTY))
+
+
+def cutting_on_a_budget(seed):
+    for most in (1, 2, 3, 4):
+        yield from decided(cut_within(seed, connected_cuts.Budget(PLENTY, cuts=PLENTY, sums=most)))
+        yield from decided(cut_within(seed, connected_cuts.Budget(PLENTY, cuts=most)))
+
+
+def tabulate(questions, beams=(), **constants):
+    """With no narrow pass by default, since one that finds a witness would hide what the full pass drops."""
+    return answers(lambda: treewidth.TreewidthMethod(None, 2**40), questions, BEAMS=beams, **constants)
+
+
+def tables_in_pairs(seed):
+    return tabulate(one_type(seed) + in_components(seed), ROWS_COMPARED_IN_PAIRS=PLENTY)
+
+
+def tables_by_masks(seed):
+    return tabulate(one_type(seed) + in_components(seed), ROWS_COMPARED_IN_PAIRS=0)
+
+
+def tables_in_batches(seed):
+    """Both comparisons take turns on the rows of one key."""
+    return tabulate(one_type(seed), ROWS_COMPARED_IN_PAIRS=2, ROWS_PER_BATCH=2)
+
+
+def tables_of_chores(seed):
+    for most in (0, PLENTY):
+        yield from tabulate(with_chores(seed), ROWS_COMPARED_IN_PAIRS=most)
+
+
+def tables_of_two_types(seed):
+    questions = two_types(seed, goods=(4, 6)) + two_types(seed, sign="mixed", goods=(4, 5))
+    return tabulate(questions, ROWS_COMPARED_IN_PAIRS=PLENTY if seed % 2 else 0)
+
+
+def tables_with_beams(seed):
+    return tabulate(one_type(seed), beams=(1, 2), LIGHT_WIDTH=-1)
