@@ -9,9 +9,10 @@
 #defined listed/4. #defined holds/2. #defined wanted/3. #defined weight/2. #defined slack/1. #defined chores/0.
 
 % Generate
-X { pick(B) : listed(B,T,_,_) } Y :- wanted(T,X,Y).
+{ pick(B) } :- listed(B,_,_,_).
 
-% Test: no good is used twice, and every chore is used.
+% Test: there are enough bundles, no good is used twice, and every chore is used.
+:- wanted(T,X,Y), not X { head(L,T) } Y.
 used(G) :- pick(B), holds(B,G).
 :- weight(G,_), 2 { pick(B) : holds(B,G) }.
 :- chores, weight(G,_), not used(G).
@@ -20,5 +21,7 @@ used(G) :- pick(B), holds(B,G).
 :- slack(S), not #sum { W,B : pick(B), listed(B,_,_,W) ; V,G,over : weight(G,V), not used(G) } <= S.
 
 % For owners.lp
-head(L,T)  :- pick(B), listed(B,T,L,_).
-joins(G,L) :- pick(B), listed(B,_,L,_), holds(B,G), G != L.
+leader(L,T) :- listed(_,T,L,_).
+head(L,T)   :- pick(B), listed(B,T,L,_).
+joins(G,L)  :- pick(B), listed(B,_,L,_), holds(B,G), G != L.
+:- head(L,_), not leads(L,_).

@@ -9,14 +9,15 @@
 %   mark(G,S)       S is 1 if G closes a bundle, and otherwise 0
 %   sum(S,A,B)      S is A plus B; the sums follow the decomposition, so each speaks of one subtree
 %   step(S,X,Y)     X and Y are successive values that S can take; top(S,X): X is the highest
-%   goal(S,N)       S counts all closed bundles, and must reach N
-%   enough(X)       the threshold
+%   goal(S)         S counts all closed bundles, and must reach the N of wanted(1,N,N)
+%
+% Only a good whose load can reach the threshold has a mark, and the threshold is then the top of that load.
 
 #defined turn/2. #defined load/2. #defined gift/3. #defined mark/2. #defined sum/3. #defined step/3.
-#defined enough/1.
 
 % Generate: a good closes a bundle if its load is enough. Otherwise it merges, and passes its links on.
-head(G,1) :- load(G,S), enough(X), top(S,X), not most(S,Y) : step(S,Y,X).
+leader(G,1) :- mark(G,_).
+head(G,1) :- mark(G,_), load(G,S), top(S,X), step(S,Y,X), not most(S,Y).
 1 { joins(G,H) : linked(G,H) } 1 :- linked(G,_), not head(G,1).
 linked(H,K) :- joins(G,H), linked(G,K), turn(H,I), turn(K,J), I < J.
 linked(K,H) :- joins(G,H), linked(G,K), turn(H,I), turn(K,J), I > J.
@@ -31,4 +32,4 @@ most(S,X) :- top(S,X).
 :- mark(G,S), not head(G,1), not most(S,0).
 
 % Test: there are enough bundles.
-:- goal(S,N), most(S,X), X < N.
+:- goal(S), wanted(1,N,_), most(S,X), X < N.

@@ -1,22 +1,19 @@
-% Hands the bundles of bundles.lp or decomposition.lp to the agents, in order, so that nothing is guessed.
+% Gives each agent one of the cores that bundles.lp or decomposition.lp has chosen.
 %
-%   head(L,T)      good L leads a bundle for type T
-%   joins(G,H)     good G goes where good H does
-%   folded(G,H)    the same, as the kernel has settled it
-%   queue(T,A,B)   among the agents of type T, B comes after A; `start` comes before the first
-%   heads(T,K,L)   likewise for the goods that can lead a bundle
+%   head(L,T)    good L leads a core for type T; leader(L,T) says that it might
+%   joins(G,H)   good G goes where good H does
+%
+% A core is a bundle by itself (see cores-only.lp). Under a restriction, which may force more goods
+% on an agent, it lies within a bundle that decide.lp allocates. All of this is choices and
+% constraints: as definitions, it draws clingo's search away from the cores.
 
-#defined head/2. #defined joins/2. #defined folded/2. #defined queue/3. #defined heads/3.
-#defined numbered/0.
+#defined agent/2. #defined leader/2. #defined head/2. #defined joins/2. #defined wanted/3.
 
-% waiting(T,L,A): when it is L's turn, A is the first agent with no bundle.
-waiting(T,L,A) :- heads(T,start,L), queue(T,start,A).
-waiting(T,L,A) :- waiting(T,K,A), heads(T,K,L), not head(K,T).
-waiting(T,L,B) :- waiting(T,K,A), heads(T,K,L), head(K,T), queue(T,A,B).
+{ leads(L,A) } :- leader(L,T), agent(A,T).
+:- leads(L,A), agent(A,T), not head(L,T).
+:- agent(A,_), 2 { leads(L,A) }.
+:- agent(A,T), wanted(T,X,_), X > 0, not leads(_,A).
 
-assign(L,A) :- waiting(T,L,A), head(L,T).
-assign(G,A) :- joins(G,H), assign(H,A).
-assign(G,A) :- folded(G,H), assign(H,A).
-
-#show assign/2.
-#show numbered/0.
+:- leads(L,A), not assign(L,A).
+:- joins(G,H), assign(G,A), not assign(H,A).
+:- joins(G,H), assign(H,A), not assign(G,A).

@@ -16,7 +16,7 @@ from mmsasp.formats import dimacs
 from mmsasp.formats.asp_facts import naming_facts
 from mmsasp.formats.scenario_json import labels
 from mmsasp.formulations.formulas import standalone_formula
-from mmsasp.formulations.plans import NAMES, Assignment, Plan, formulate
+from mmsasp.formulations.plans import Assignment, Plan, formulate, name_of
 from mmsasp.formulations.programs import files_of, plan_facts
 from mmsasp.model import exact
 from mmsasp.model.choices import Choices, language_of
@@ -143,7 +143,7 @@ def encode(
     if isinstance(plan, Assignment):
         return _asp(question, to, choices, enumerate_all)
     files = files_of(plan)
-    header = _asp_header(question, NAMES[type(plan)], files if to == "facts" else [], "")
+    header = _asp_header(question, name_of(plan), files if to == "facts" else [], "")
     lines = [*header, *naming_facts(scenario, []), *plan_facts(question.query(), plan)]
     return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
 
@@ -217,7 +217,7 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
     header = [
         str(question),
         f"Run:    {_SOLVERS[to]} FILE > OUTPUT",
-        *_about(scenario, NAMES[type(plan)]),
+        *_about(scenario, name_of(plan)),
         *stated,
         "Values are integers here. The scale factor is what 1 stands for in the scenario:",
         *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from mmsasp.asp.programs import inline_includes
 from mmsasp.formats import dimacs
 from mmsasp.formulations.formulas import Owners, standalone_formula
-from mmsasp.formulations.plans import NAMES, Assignment, Plan, formulate, trace_note
+from mmsasp.formulations.plans import Assignment, Plan, formulate, name_of, trace_note
 from mmsasp.formulations.programs import own_facts, standalone_program
 from mmsasp.model.choices import Choices
 from mmsasp.model.exact import show
@@ -32,7 +32,7 @@ class CallFile(NamedTuple):
 def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: Meter) -> Pausing[CallFile]:
     """`language` is "asp" or "sat"."""
     plan: Plan = (yield from formulate(query, choices, meter)) if isinstance(query, Query) else Assignment()
-    name, note = NAMES[type(plan)], trace_note(plan, choices)
+    name, note = name_of(plan), trace_note(plan, choices)
     header = [*_describe(query), f"Formulation: {name}. Written by mmsasp {__version__}."]
     if language == "sat":
         formula, owners = standalone_formula(query, plan, choices)

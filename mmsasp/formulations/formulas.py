@@ -10,7 +10,7 @@ from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import MOST_CLAUSES, settle
 from mmsasp.formulations.contraction import Contraction
 from mmsasp.formulations.cores import Cores, contracted_cores, listed_cores
-from mmsasp.formulations.plans import Assignment, Plan
+from mmsasp.formulations.plans import Assignment, Plan, teams_of
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
@@ -39,10 +39,7 @@ def standalone_formula(query: Query | SumQuery, plan: Plan, choices: Choices) ->
         formula = Formula()
         formula.label("good g goes to agent a")
         formula.variables = agents * query.graph.size
-        if isinstance(plan, Listing):
-            _hand_out(formula, owns, plan, listed_cores(formula, query, plan, choices.sums or "watchdog"))
-        else:
-            _hand_out(formula, owns, plan, contracted_cores(formula, plan))
+        _allocate_cores(formula, owns, query, plan, choices)
     return formula, [owns]
 
 
@@ -59,15 +56,7 @@ def restrictable_formula(query: Query, plan: Plan, choices: Choices) -> tuple[Al
     linking = settle(query, replace(choices, sums="native"))
     allocation = Allocation(formula, query.graph, falling_order(query.weights), twins, query.chores, linking, True)
     cores = listed_cores(formula, query, plan, choices.sums or "watchdog")
-    owns = [allocation.owns[good] for (good,) in plan.kernel.members]
-    _keep_together(formula, owns, cores)
-    for agents, heads in zip(plan.agents, cores.heads):
-        formula.clauses += [[-head, *(owns[good][agent] for agent in agents)] for good, head in heads.items()]
-        for agent in agents:
-            leads = [-formula.either(-head, -owns[good][agent]) for good, head in heads.items()]
-            formula.at_most_one(leads)
-            if query.thresholds[agent] > 0:
-                formula.add(*leads)
+    _hand_out(formula, [allocation.owns[good] for (good,) in plan.kernel.members], query, plan, cores)
     return allocation, []
 
 
@@ -88,31 +77,28 @@ def read_model(true: set[int], owners: Owners, agents: int) -> Bundles:
     return [[good for good, row in enumerate(owns) if row[agent] in true] for owns in owners for agent in range(agents)]
 
 
-def _hand_out(formula: Formula, owns: list[list[int]], plan: Listing | Contraction, cores: Cores) -> None:
-    """Cores go to the agents in order, so that nothing is guessed. A good in no core goes to nobody."""
+def _allocate_cores(
+    formula: Formula, owns: list[list[int]], query: Query, plan: Listing | Contraction, choices: Choices
+) -> None:
+    """As encodings/formulations/cores-only.lp has it: a good goes to an agent only for a reason."""
     kernel = plan.kernel
-    if len(owns) and 2 * len(owns[0]) * (len(cores.joins) + 3 * len(owns)) > MOST_CLAUSES:
-        raise InputError(f"the CNF would have more than {MOST_CLAUSES:,} clauses; try ASP")
-    formula.label("so many bundles are handed out before a good's turn")
+    if isinstance(plan, Listing):
+        cores = listed_cores(formula, query, plan, choices.sums or "watchdog")
+    else:
+        cores = contracted_cores(formula, plan)
     inner = [owns[goods[0]] for goods in kernel.members]
-    _keep_together(formula, inner, cores)
-    reasons: dict[int, list[int]] = defaultdict(list)  # one of these must hold, for a good to go to an agent
+    reasons: dict[int, list[int]] = defaultdict(list)
+    for good, leads in enumerate(_hand_out(formula, inner, query, plan, cores)):
+        formula.at_most_one(list(leads.values()))
+        for agent, literal in leads.items():
+            reasons[inner[good][agent]].append(literal)
     for (good, _), join in cores.joins.items():
         for variable in inner[good]:
             reasons[variable].append(join)
-    for agents, heads in zip(plan.agents if isinstance(plan, Listing) else [plan.agents], cores.heads):
-        for agent, bundle in zip(agents, kernel.done):
+    for agents in teams_of(plan):
+        for bundle, agent in zip(kernel.done, agents):
             formula.add(owns[bundle[0]][agent])
             reasons[owns[bundle[0]][agent]].append(formula.true)
-        waiting = agents[len(kernel.done) :]
-        served = [formula.true] + [-formula.true] * len(waiting)  # entry k: k or more of them are served so far
-        for good, head in heads.items():
-            reached = [-formula.either(-head, -before) for before in served[:-1]]
-            for agent, now, already in zip(waiting, reached, served[1:]):
-                leads = -formula.either(-now, already)
-                formula.add(-leads, inner[good][agent])
-                reasons[inner[good][agent]].append(leads)
-            served[1:] = map(formula.either, served[1:], reached)
     for first, *others in kernel.members + kernel.done:
         for good in others:
             for mine, theirs in zip(owns[good], owns[first]):
@@ -121,7 +107,26 @@ def _hand_out(formula: Formula, owns: list[list[int]], plan: Listing | Contracti
     formula.clauses += [[-variable, *reasons[variable]] for row in owns for variable in row]
 
 
-def _keep_together(formula: Formula, owns: list[list[int]], cores: Cores) -> None:
+def _hand_out(
+    formula: Formula, owns: list[list[int]], query: Query, plan: Listing | Contraction, cores: Cores
+) -> list[dict[int, int]]:
+    """As encodings/formulations/owners.lp has it. Returns, by good and agent, the literal "it leads her core"."""
+    if len(query.types) * (2 * len(cores.joins) + 10 * len(owns)) > MOST_CLAUSES:
+        raise InputError(f"the CNF would have more than {MOST_CLAUSES:,} clauses; try ASP")
+    formula.label("a good leads an agent's core")
+    leads: list[dict[int, int]] = [{} for _ in owns]
+    for agents, heads in zip(teams_of(plan), cores.heads):
+        waiting = agents[len(plan.kernel.done) :]
+        for agent in waiting:
+            for good, head in heads.items():
+                leads[good][agent] = literal = formula.new()
+                formula.clauses += [[-literal, head], [-literal, owns[good][agent]]]
+            formula.at_most_one(options := [leads[good][agent] for good in heads])
+            if query.thresholds[agent] > 0:
+                formula.add(*options)
+        if isinstance(plan, Listing):  # every pick has an owner, so no chore is left over
+            formula.clauses += [[-head, *(leads[good][agent] for agent in waiting)] for good, head in heads.items()]
     for (good, other), join in cores.joins.items():
         for mine, theirs in zip(owns[good], owns[other]):
             formula.clauses += [[-join, -mine, theirs], [-join, mine, -theirs]]
+    return leads

@@ -17,7 +17,6 @@ class Assignment:
 
 
 Plan = Assignment | Listing | Contraction
-NAMES = {Assignment: "assign", Listing: "bundles", Contraction: "decomposition"}
 _WIDEST = 30
 _MOST_CLAUSES = 20_000_000
 
@@ -41,9 +40,20 @@ def formulate(query: Query, choices: Choices, meter: Meter, insist: bool = False
     return plan
 
 
+def name_of(plan: Plan) -> str:
+    if isinstance(plan, Assignment):
+        return "assign"
+    return "bundles" if isinstance(plan, Listing) else "decomposition"
+
+
+def teams_of(plan: Listing | Contraction) -> list[list[int]]:
+    """The agents of each group that the plan serves."""
+    return plan.agents if isinstance(plan, Listing) else [plan.agents]
+
+
 def trace_note(plan: Plan, choices: Choices) -> str:
     """Which formulation a call had, unless they all have the default."""
-    return "" if choices.formulation == "assign" else f"formulation {NAMES[type(plan)]}"
+    return "" if choices.formulation == "assign" else f"formulation {name_of(plan)}"
 
 
 def _is_share_of_goods(query: Query) -> bool:

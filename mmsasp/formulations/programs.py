@@ -12,7 +12,7 @@ from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import program
 from mmsasp.asp.size import check_size
 from mmsasp.formulations.contraction import Contraction
-from mmsasp.formulations.plans import Assignment, Plan
+from mmsasp.formulations.plans import Assignment, Plan, teams_of
 from mmsasp.formulations.waste import rounded_waste
 from mmsasp.model.choices import Choices
 from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
@@ -24,27 +24,23 @@ from mmsasp.structure.masks import members
 
 def files_of(plan: Listing | Contraction) -> list[str]:
     """The programs that read `plan_facts`."""
-    return [f"formulations/{'bundles' if isinstance(plan, Listing) else 'decomposition'}.lp", "formulations/owners.lp"]
+    names = "bundles" if isinstance(plan, Listing) else "decomposition", "owners", "cores-only"
+    return [f"formulations/{name}.lp" for name in names]
 
 
 def plan_facts(query: Query, plan: Listing | Contraction) -> Iterator[str]:
     """For a question with no restriction."""
-    name = _names(plan.kernel)
+    kernel, teams = plan.kernel, teams_of(plan)
+    for kind, agents in enumerate(teams, 1):
+        yield from (f"settled({bundle[0] + 1},{agent + 1})." for bundle, agent in zip(kernel.done, agents))
+        yield from (f"agent({agent + 1},{kind})." for agent in agents[len(kernel.done) :])
+    yield from (f"node({name})." for name in _names(kernel))
+    for first, *others in kernel.members + kernel.done:
+        yield from (f"folded({other + 1},{first + 1})." for other in others)
     if isinstance(plan, Listing):
-        yield from _listing_facts(query, plan, range(1, len(plan.agents) + 1))
-        teams, leaders = plan.agents, [set[int]() for _ in plan.agents]
-        for candidate in plan.candidates:
-            leaders[candidate.group].add(name[members(candidate.goods)[0]])
+        yield from _listing_facts(query, plan, range(1, len(teams) + 1))
     else:
         yield from _contraction_facts(plan)
-        teams, leaders = [plan.agents], [{name[good] for good in plan.marks}]
-    done = [bundle[0] + 1 for bundle in plan.kernel.done[: len(teams[0])]] if teams else []
-    yield from (f"head({leader},1)." for leader in done)
-    for first, *others in plan.kernel.members + plan.kernel.done[: len(done)]:
-        yield from (f"folded({other + 1},{first + 1})." for other in others)
-    for kind, (agents, possible) in enumerate(zip(teams, leaders), 1):
-        yield from (f"queue({kind},{a},{b})." for a, b in pairwise(["start", *(agent + 1 for agent in agents)]))
-        yield from (f"heads({kind},{a},{b})." for a, b in pairwise(["start", *done, *sorted(possible)]))
 
 
 def instance_of(query: Query, classes: Iterable[list[int]]) -> Instance:
@@ -72,7 +68,7 @@ def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
     if not isinstance(plan, Listing):
         return text
     facts = _listing_facts(query, plan, [teams.index(agents) + 1 for agents in plan.agents])
-    return "\n".join([text, *facts, program(["formulations/bundles.lp", "formulations/cores.lp"], choices)])
+    return "\n".join([text, *facts, program(["formulations/bundles.lp", "formulations/owners.lp"], choices)])
 
 
 def distinct_twins(query: Query) -> Iterator[tuple[int, bool]]:
@@ -134,8 +130,7 @@ def _listing_facts(query: Query, listing: Listing, kinds: Sequence[int]) -> Iter
 
 def _contraction_facts(plan: Contraction) -> Iterator[str]:
     name, turn = _names(plan.kernel), {good: index for index, (good, _) in enumerate(plan.order)}
-    yield f"goal({plan.goal},{plan.wanted})."
-    yield from [f"enough({plan.threshold})."] * bool(plan.order)
+    yield f"goal({plan.goal}). wanted(1,{plan.wanted},{plan.wanted})."
     for good, index in turn.items():
         later = [other for other in plan.kernel.graph.neighbours(good) if turn[other] > index]
         yield f"turn({name[good]},{index + 1}). load({name[good]},{plan.loads[good]})."

@@ -43,7 +43,7 @@ def list_bundles(graph: MaskGraph, threshold: int, slack: int, meter: Meter) -> 
 def list_all_sets(graph: MaskGraph, low: int, high: int, meter: Meter) -> Pausing[Listed | GaveUp]:
     """Every connected set worth from `low` to `high`, for values of any sign and in any order.
 
-    Rule "out of reach": a set stops growing once the positive goods that it may still take cannot lift it to `low`.
+    Rule "no way up": a set stops growing once the positive goods that it may still take cannot lift it to `low`.
     """
     found: Listed = []
     weights, visited = graph.weights, 0

@@ -88,9 +88,9 @@ MUTATIONS = [
     Mutation("window", "structure.bundle_listing", "elif total <= high:", "elif total < high:", check.covering, 8),
     Mutation(
         "window",
-        "oracles.cover",
-        "sum(weights) - len(agents) * threshold",
-        "sum(weights) - len(query.types) * threshold",
+        "structure.candidates",
+        "sum(weights) - len(agents) * threshold, meter",
+        "sum(weights) - len(query.types) * threshold, meter",
         check.covering_two_types,
         1,
     ),
@@ -116,7 +116,9 @@ MUTATIONS = [
     Mutation(
         "stranded value", "structure.masks", "total % threshold for", "(total - 1) % threshold + 1 for", check.covering
     ),
-    Mutation("stranded value", "oracles.cover", "threshold) > slack:", "threshold) >= max(slack, 1):", check.covering),
+    Mutation(
+        "stranded value", "structure.candidates", "threshold) > slack:", "threshold) >= max(slack, 1):", check.covering
+    ),
     Mutation(
         "shared slack",
         "structure.set_packing",
@@ -141,7 +143,7 @@ MUTATIONS = [
     ),
     Mutation(
         "shared slack",
-        "oracles.cover",
+        "structure.candidates",
         "lightest * len(agents)",
         "(lightest + 1) * len(agents)",
         check.covering_two_types,
@@ -196,19 +198,31 @@ MUTATIONS = [
     ),
     Mutation(
         "reused list",
-        "oracles.cover",
+        "structure.candidates",
         "high < low + kernel.weights[-1]",
         "high <= low + kernel.weights[-1]",
         check.covering_again,
         3,
     ),
     Mutation(
-        "reused list", "oracles.cover", "low + kernel.weights[-1]", "low + kernel.weights[0]", check.covering_again, 3
+        "reused list",
+        "structure.candidates",
+        "low + kernel.weights[-1]",
+        "low + kernel.weights[0]",
+        check.covering_again,
+        3,
     ),
-    Mutation("reused list", "oracles.cover", "low <= threshold and threshold", "threshold", check.covering_again),
-    Mutation("reused list", "oracles.cover", " and threshold + slack <= high", "", check.covering_again, 2),
     Mutation(
-        "reused list", "oracles.cover", "old == kernel", "old.weights == kernel.weights", check.covering_again, 38
+        "reused list", "structure.candidates", "low <= threshold and threshold", "threshold", check.covering_again
+    ),
+    Mutation("reused list", "structure.candidates", " and threshold + slack <= high", "", check.covering_again, 2),
+    Mutation(
+        "reused list",
+        "structure.candidates",
+        "old == kernel",
+        "old.weights == kernel.weights",
+        check.covering_again,
+        38,
     ),
     Mutation(
         "independent components",
@@ -532,5 +546,27 @@ MUTATIONS = [
         "- self._goal\n",
         "- self._goal - self.chores\n",
         check.tables_of_chores,
+    ),
+    Mutation("no way up", "structure.bundle_listing", "help_left >= low", "help_left > low", check.listed_chores),
+    Mutation(
+        "no way up",
+        "structure.bundle_listing",
+        "(options | unseen) & positive",
+        "options & positive",
+        check.listed_chores,
+    ),
+    Mutation(
+        "contraction",
+        "formulations.contraction",
+        "mass[good] // threshold",
+        "(mass[good] - 1) // threshold",
+        check.contracted,
+    ),
+    Mutation(
+        "contraction",
+        "formulations.cores",
+        "in permutations(scope, 2)",
+        "in permutations(scope[:2], 2)",
+        check.contracted,
     ),
 ]

@@ -15,9 +15,10 @@ import networkx as nx
 from cases import ask, forest, line, query_of
 from exhaustive import Reference, worth
 
+from mmsasp.model.choices import Choices
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import GaveUp, Refuted
-from mmsasp.oracles import cover, cycle, peel, tree, treewidth
+from mmsasp.oracles import cover, cycle, peel, sat, tree, treewidth
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish
 from mmsasp.structure import bounds, connected_cuts, set_packing
@@ -292,3 +293,11 @@ def tables_of_two_types(seed):
 
 def tables_with_beams(seed):
     return tabulate(one_type(seed), beams=(1, 2), LIGHT_WIDTH=-1)
+
+
+def listed_chores(seed):
+    return answers(lambda: sat.SatMethod(Choices(formulation="bundles"), False), with_chores(seed))
+
+
+def contracted(seed):
+    return answers(lambda: sat.SatMethod(Choices(formulation="decomposition"), False), one_type(seed))
