@@ -11,17 +11,23 @@
 % Generate
 { pick(B) } :- listed(B,_,_,_).
 
-% Test: there are enough bundles, no good is used twice, and every chore is used.
+% Define
+head(L,T)  :- pick(B), listed(B,T,L,_).
+joins(G,L) :- pick(B), listed(B,_,L,_), holds(B,G), G != L.
+used(G)    :- head(G,_).
+used(G)    :- joins(G,_).
+
+% Test: there are enough bundles, and every chore is used.
 :- wanted(T,X,Y), not X { head(L,T) } Y.
-used(G) :- pick(B), holds(B,G).
-:- weight(G,_), 2 { pick(B) : holds(B,G) }.
 :- chores, weight(G,_), not used(G).
+
+% Test: no good is used twice. Said of leaders and not of bundles, this lets clingo learn about many at once.
+:- leader(L,T), 2 { pick(B) : listed(B,T,L,_) }.
+:- weight(G,_), 2 { head(G,T) ; joins(G,L) }.
 
 % Redundant, but it does most of the work: a good heavier than what is left of the slack must be used.
 :- slack(S), not #sum { W,B : pick(B), listed(B,_,_,W) ; V,G,over : weight(G,V), not used(G) } <= S.
 
 % For owners.lp
 leader(L,T) :- listed(_,T,L,_).
-head(L,T)   :- pick(B), listed(B,T,L,_).
-joins(G,L)  :- pick(B), listed(B,_,L,_), holds(B,G), G != L.
 :- head(L,_), not leads(L,_).

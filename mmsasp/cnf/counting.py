@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from math import isqrt
 
 from mmsasp.cnf.formula import Formula
+
+_MOST_IN_PAIRS = 12
 
 Number = dict[int, int]
 """For each value that it can take, rising, a literal that says "this much at most". The last is always true."""
@@ -35,3 +38,16 @@ def at_least(formula: Formula, literals: Sequence[int], count: int) -> None:
         numbers.append(new_number(formula, range(min(count, max(left) + max(right)) + 1)))
         hold_to_sum(formula, numbers[-1], left, right)
     formula.clauses += [[-literal] for value, literal in numbers[0].items() if value < count]
+
+
+def at_most_one(formula: Formula, literals: Sequence[int]) -> None:
+    """For long lists: each literal picks a row and a column, and one of each is picked at most (Chen 2010)."""
+    if len(literals) <= _MOST_IN_PAIRS:
+        formula.at_most_one(literals)
+        return
+    side = isqrt(len(literals) - 1) + 1
+    rows, columns = ([formula.new() for _ in range(side)] for _ in range(2))
+    for index, literal in enumerate(literals):
+        formula.clauses += [[-literal, rows[index // side]], [-literal, columns[index % side]]]
+    at_most_one(formula, rows)
+    at_most_one(formula, columns)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from mmsasp.cnf.counting import at_least, hold_to_sum, new_number
+from mmsasp.cnf.counting import at_least, at_most_one, hold_to_sum, new_number
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sums import Sum
 from mmsasp.formulations.contraction import Contraction
@@ -43,7 +43,7 @@ def listed_cores(formula: Formula, query: Query, listing: Listing, sums: str) ->
         roles[good].append(literal)
     # Two picks that share a good have the same leader and group, or else give that good two roles.
     for exclusive in [*roles, *(options for group in led for options in group.values())]:
-        formula.at_most_one(exclusive)
+        at_most_one(formula, exclusive)
     used = [_any(formula, options) for options in roles]
     formula.clauses += [[literal] for literal in used if query.chores]
     formula.label("the number of bundles, and their waste")

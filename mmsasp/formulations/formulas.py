@@ -56,7 +56,10 @@ def restrictable_formula(query: Query, plan: Plan, choices: Choices) -> tuple[Al
     linking = settle(query, replace(choices, sums="native"))
     allocation = Allocation(formula, query.graph, falling_order(query.weights), twins, query.chores, linking, True)
     cores = listed_cores(formula, query, plan, choices.sums or "watchdog")
-    _hand_out(formula, [allocation.owns[good] for (good,) in plan.kernel.members], query, plan, cores)
+    _hand_out(formula, [allocation.owns[goods[0]] for goods in plan.kernel.members], query, plan, cores)
+    for first, *others in plan.kernel.members:
+        for good in others:
+            _keep_together(formula, formula.true, allocation.owns[good], allocation.owns[first])
     return allocation, []
 
 
@@ -127,6 +130,10 @@ def _hand_out(
         if isinstance(plan, Listing):  # every pick has an owner, so no chore is left over
             formula.clauses += [[-head, *(leads[good][agent] for agent in waiting)] for good, head in heads.items()]
     for (good, other), join in cores.joins.items():
-        for mine, theirs in zip(owns[good], owns[other]):
-            formula.clauses += [[-join, -mine, theirs], [-join, mine, -theirs]]
+        _keep_together(formula, join, owns[good], owns[other])
     return leads
+
+
+def _keep_together(formula: Formula, condition: int, owners: list[int], other_owners: list[int]) -> None:
+    for mine, theirs in zip(owners, other_owners):
+        formula.clauses += [[-condition, -mine, theirs], [-condition, mine, -theirs]]

@@ -10,6 +10,7 @@ from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.candidates import Lister, Listing
+from mmsasp.structure.kernel import shrink
 
 
 class Assignment:
@@ -22,7 +23,7 @@ _MOST_CLAUSES = 20_000_000
 
 
 def formulate(query: Query, choices: Choices, meter: Meter, insist: bool = False) -> Pausing[Plan]:
-    """A plan that serves `query` and, if that has a restriction, any other restriction too.
+    """A plan that serves `query` and, if that has a restriction, any other that agrees on `may_idle`.
 
     Raises InputError if the chosen formulation would be too large. A question of a kind that it does not take is
     put as an assignment, unless the caller will `insist`.
@@ -66,9 +67,9 @@ def _pick(query: Query, choices: Choices, meter: Meter) -> Pausing[Plan]:
     plan = yield from contract(query, tuning.AUTO_WIDTH, tuning.AUTO_DECOMPOSITION_CLAUSES, meter)
     if isinstance(plan, Contraction):
         return plan
-    if query.graph.size > tuning.COVER_GOODS_PER_BUNDLE * len(query.types):
+    if not _is_tight(query):
         return Assignment()
-    steps, stop = Lister().listing(query, meter), meter.work + tuning.AUTO_LISTING_WORK
+    steps, stop = Lister(tuning.AUTO_LISTED).listing(query, meter), meter.work + tuning.AUTO_LISTING_WORK
     while meter.work < stop:
         try:
             next(steps)
@@ -79,3 +80,16 @@ def _pick(query: Query, choices: Choices, meter: Meter) -> Pausing[Plan]:
             break
         yield
     return Assignment()
+
+
+def _is_tight(query: Query) -> bool:
+    """Whether bundles are small, and with one group have little slack. Otherwise a list is long, and gains little."""
+    graph, agents, threshold = query.graph, len(query.types), query.thresholds[0]
+    size = graph.size
+    if len(groups(query)) == 1:
+        weights = query.weights[query.types[0]]
+        if sum(weights) - agents * threshold > abs(threshold) // tuning.AUTO_SLACK_PARTS:
+            return False
+        if not query.chores and threshold > 0:
+            size = shrink(graph, weights, threshold).graph.size
+    return size <= tuning.AUTO_GOODS_PER_BUNDLE * agents

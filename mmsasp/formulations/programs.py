@@ -68,7 +68,8 @@ def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
     if not isinstance(plan, Listing):
         return text
     facts = _listing_facts(query, plan, [teams.index(agents) + 1 for agents in plan.agents])
-    return "\n".join([text, *facts, program(["formulations/bundles.lp", "formulations/owners.lp"], choices)])
+    folded = [f"joins({other + 1},{first + 1})." for first, *others in plan.kernel.members for other in others]
+    return "\n".join([text, *facts, *folded, program(["formulations/bundles.lp", "formulations/owners.lp"], choices)])
 
 
 def distinct_twins(query: Query) -> Iterator[tuple[int, bool]]:

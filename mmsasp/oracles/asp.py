@@ -35,7 +35,7 @@ class AspMethod:
             f"--seed={seed % 2**31}",
             f"--parallel-mode={min(threads, tuning.MOST_CLINGO_THREADS)}",
         ]
-        self._choices, self._options = choices, clingo_options(choices, defaults)
+        self._choices, self._options = choices, clingo_options(choices, [*defaults, *tuning.CLINGO_OPTIONS])
         self._key: object = None
         self._plan: Plan = Assignment()
         self._owners: list[list[int]] = []
@@ -84,7 +84,7 @@ class AspMethod:
         """Ground a shipped program if the last one will not do, and return the question's assumptions."""
         choices = self._choices
         if query.restriction and not choices.fresh_calls:
-            if self._key != (key := replace(query, restriction={})):
+            if self._key != (key := (replace(query, restriction={}), may_idle(query))):
                 self._plan = yield from formulate(query, choices, meter)
                 self._ground(key, programs.restrictable_program(query, self._plan, choices))
                 self._find_literals(query)

@@ -21,7 +21,7 @@ from mmsasp.formulations.formulas import (
 from mmsasp.formulations.plans import Assignment, Plan, formulate, trace_note
 from mmsasp.model.choices import SAT_SOLVERS, Choices
 from mmsasp.model.errors import InputError
-from mmsasp.model.query import Query, SumQuery, groups
+from mmsasp.model.query import Query, SumQuery, groups, may_idle
 from mmsasp.model.verdict import Found, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
@@ -78,7 +78,7 @@ class SatMethod:
             if not fresh:
                 return self._prepare_sum(query)
         elif query.restriction and not fresh:
-            if self._key != (key := replace(query, restriction={})):
+            if self._key != (key := (replace(query, restriction={}), may_idle(query))):
                 self._plan = yield from formulate(query, choices, meter)
                 allocation, _ = self._restrictable = restrictable_formula(query, self._plan, choices)
                 self._restart(key, allocation.formula, [allocation.owns])

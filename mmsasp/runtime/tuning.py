@@ -41,14 +41,18 @@ PROBE_STRIDES = (4, 2, 1)  # in typical goods: how far below the upper bound the
 FIRST_CONFLICTS = 1000  # of a solver's first slice
 SLICE_GROWTH = 1.5
 MOST_CLINGO_THREADS = 8
+CLINGO_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps finds roomy partitions far sooner
 SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size by propagating better than adders
 RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
 
 # What `--formulation auto` picks
 AUTO_WIDTH = 3  # `decomposition`, up to this width and the next number of clauses
 AUTO_DECOMPOSITION_CLAUSES = 1_500_000
-AUTO_LISTING_WORK = 1500 * MILLISECOND  # or else `bundles`, if the list takes this work and has the next length at most
-AUTO_CANDIDATES = 20_000
+AUTO_GOODS_PER_BUNDLE = 9  # or else `bundles`, up to so many goods of the kernel, and within the next four limits
+AUTO_SLACK_PARTS = 2  # the slack is one part in so many of the threshold
+AUTO_LISTING_WORK = 800 * MILLISECOND
+AUTO_LISTED = 50_000  # sets, before those that cannot matter are dropped
+AUTO_CANDIDATES = 10_000
 WASTE_BITS = 10  # of the slack in the redundant constraint on waste
 CNF_WASTE_BITS = 5
 

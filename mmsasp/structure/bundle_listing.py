@@ -26,14 +26,16 @@ Listed = list[tuple[int, int]]
 TOO_MANY = GaveUp("would have to list too many bundles")
 
 
-def list_bundles(graph: MaskGraph, threshold: int, slack: int, meter: Meter) -> Pausing[Listed | GaveUp]:
+def list_bundles(
+    graph: MaskGraph, threshold: int, slack: int, meter: Meter, most: int | None = None
+) -> Pausing[Listed | GaveUp]:
     """The whole list. It gives up if that grows too long."""
     found: Listed = []
     if not graph.complete and _sets_to_visit(graph, threshold) > tuning.MOST_VISITED:
         return TOO_MANY
     search = _subsets if graph.complete else _connected_sets
     for work in search(graph, threshold, threshold + slack, found):
-        if len(found) > tuning.MOST_LISTED:
+        if len(found) > (most or tuning.MOST_LISTED):
             return TOO_MANY
         if meter.due(work):
             yield

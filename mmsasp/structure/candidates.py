@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from mmsasp.model.graph import Bundles, Graph
-from mmsasp.model.query import Query, Weights, groups, value_range
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, groups, may_idle, value_range
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
@@ -36,9 +36,10 @@ class Listing:
 
 
 class Lister:
-    """Keeps its last list, which may serve the next threshold too."""
+    """Keeps its last list, which may serve the next threshold too. It gives up on a list longer than `most`."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: int | None = None) -> None:
+        self._most = most
         self._last: tuple[Kernel, int, int, Listed] | None = None
 
     def listing(self, query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:
@@ -49,10 +50,7 @@ class Lister:
         if len(needy) != 1:
             return (yield from _several_types(query, needy, meter))
         (((kind, threshold), agents),) = needy.items()
-        if not query.restriction:
-            kernel = shrink(query.graph, query.weights[kind], threshold)
-        else:
-            kernel = _unreduced(query.graph, query.weights[kind])
+        kernel = shrink(query.graph, query.weights[kind], _light_below(query, threshold), bool(query.restriction))
         return (yield from self._one_type(kernel, threshold, agents, meter))
 
     def _one_type(self, kernel: Kernel, threshold: int, agents: list[int], meter: Meter) -> Pausing[Listing | GaveUp]:
@@ -94,7 +92,7 @@ class Lister:
             inside = low <= threshold and threshold + slack <= high
             if old == kernel and lacks_no_set and inside:
                 return listed
-        found = yield from list_bundles(graph, threshold, slack, meter)
+        found = yield from list_bundles(graph, threshold, slack, meter, self._most)
         self._last = None if isinstance(found, GaveUp) else (kernel, threshold, threshold + slack, found)
         return found
 
@@ -155,10 +153,12 @@ def _chores(query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:
     return Listing(kernel, list(teams.values()), list(map(len, teams.values())), candidates, slack)
 
 
-def _unreduced(graph: Graph, weights: Weights) -> Kernel:
-    """The goods by falling weight, with no rule applied. A restriction may forbid what the rules decide."""
-    order = sorted(range(graph.size), key=lambda good: -weights[good])
-    number = {good: index for index, good in enumerate(order)}
-    if not graph.complete:
-        graph = Graph(graph.size, tuple(tuple(number[other] for other in graph.neighbours(good)) for good in order))
-    return Kernel(graph, tuple(weights[good] for good in order), [[good] for good in order], [])
+def _light_below(query: Query, threshold: int) -> int:
+    """Leaves that are worth less than this may be folded into their neighbours.
+
+    Rule "restricted leaf": if every agent needs the threshold, a light leaf is with its neighbour or left over. If
+    no restricted good may be left over, a left-over leaf is free to join its neighbour. Otherwise nothing is folded.
+    """
+    if query.restriction and (may_idle(query) or len(groups(query)) > 1):
+        return 0
+    return threshold

@@ -40,8 +40,8 @@ class Kernel:
         return self.done + [[good for node in bundle for good in self.members[node]] for bundle in bundles]
 
 
-def shrink(graph: Graph, weights: Weights, threshold: int) -> Kernel:
-    """The kernel for non-negative weights and a positive threshold."""
+def shrink(graph: Graph, weights: Weights, threshold: int, leaves_only: bool = False) -> Kernel:
+    """The kernel for non-negative weights and a positive threshold. With `leaves_only`, no bundle is cut off."""
     worth, members, done = list(weights), [[good] for good in range(graph.size)], []
     near = {good: set() if graph.complete else set(graph.neighbours(good)) for good in range(graph.size)}
     pending = list(near)
@@ -50,7 +50,7 @@ def shrink(graph: Graph, weights: Weights, threshold: int) -> Kernel:
             continue
         weighty = worth[good] >= threshold
         leaf = not graph.complete and len(near[good]) <= 1
-        if not (weighty or leaf):
+        if not (weighty or leaf) or (weighty and leaves_only):
             continue
         others = near.pop(good)
         for other in others:
