@@ -51,3 +51,13 @@ def at_most_one(formula: Formula, literals: Sequence[int]) -> None:
         formula.clauses += [[-literal, rows[index // side]], [-literal, columns[index % side]]]
     at_most_one(formula, rows)
     at_most_one(formula, columns)
+
+
+def any_of(formula: Formula, literals: Sequence[int]) -> int:
+    """A literal that is true exactly if one of `literals` is."""
+    if len(literals) == 1:
+        return literals[0]
+    out = formula.new()
+    formula.add(-out, *literals)
+    formula.clauses += [[-literal, out] for literal in literals]
+    return out

@@ -123,22 +123,23 @@ def encode(
     choices = choices or (Choices(symmetry=False, leftovers="any") if enumerate_all else Choices())
     if choices.encoding is not None or choices.clingo_options or choices.sat_solver or choices.solver_command:
         raise InputError("an encoding file, clingo options and a solver are for solving, not for encoding")
-    if language_of(choices) not in (None, "asp" if to in ("lp", "facts") else "sat"):
+    language = "asp" if to in ("lp", "facts") else "sat"
+    if language_of(choices) not in (None, language):
         raise InputError(
             f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums"
         )
     if enumerate_all and (to != "lp" or question.share_of is not None or question.thresholds):
         raise InputError("--enumerate lists the maximin share allocations, so it needs --to lp and no other question")
     deadline = Deadline(time_limit)
-    if to not in ("lp", "facts") and not question.thresholds:
+    if language == "sat" and not question.thresholds:
         if question.share_of is not None:
             raise InputError(f"{to} asks yes/no questions, so --share-of needs --threshold")
         result = shares(scenario, time_limit=time_limit)
         if result.status == "unknown":
             raise LimitReached(f"the shares are not known: {result.reason}")
         question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
-    plan = _plan(question, choices, deadline)
-    if to not in ("lp", "facts"):
+    plan = _plan(question, language, choices, deadline)
+    if language == "sat":
         return _propositional(question, plan, to, choices)
     if isinstance(plan, Assignment):
         return _asp(question, to, choices, enumerate_all)
@@ -148,7 +149,7 @@ def encode(
     return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
 
 
-def _plan(question: Question, choices: Choices, deadline: Deadline) -> Plan:
+def _plan(question: Question, language: str, choices: Choices, deadline: Deadline) -> Plan:
     name = choices.formulation
     if not question.thresholds:
         if name not in ("assign", "auto"):
@@ -156,7 +157,7 @@ def _plan(question: Question, choices: Choices, deadline: Deadline) -> Plan:
         return Assignment()
     if name not in ("assign", "auto") and (not choices.symmetry or choices.leftovers == "any"):
         note(f"the formulation {name} ignores --symmetry and --leftovers; to count allocations, use assign")
-    return finish(formulate(question.query(), choices, Meter(), insist=True), deadline.check)
+    return finish(formulate(question.query(), language, choices, Meter(), insist=True), deadline.check)
 
 
 def _asp_header(question: Question, formulation: str, files: Sequence[str], flags: str, title: str = "") -> list[str]:

@@ -31,7 +31,7 @@ class CallFile(NamedTuple):
 
 def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: Meter) -> Pausing[CallFile]:
     """`language` is "asp" or "sat"."""
-    plan: Plan = (yield from formulate(query, choices, meter)) if isinstance(query, Query) else Assignment()
+    plan: Plan = (yield from formulate(query, language, choices, meter)) if isinstance(query, Query) else Assignment()
     name, note = name_of(plan), trace_note(plan, choices)
     header = [*_describe(query), f"Formulation: {name}. Written by mmsasp {__version__}."]
     if language == "sat":

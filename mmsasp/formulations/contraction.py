@@ -1,10 +1,11 @@
-"""The plan along a tree decomposition, for goods of one type.
+"""The plan along a tree decomposition, for goods.
 
-The goods of the kernel go one by one, in an elimination order. A good whose *load* meets the threshold closes a
-bundle. Any other merges into a later good that it is linked to, which takes over its load and its links.
+The goods go one by one, in an elimination order. Each either closes a bundle, for which its *load* must meet a
+threshold, or merges into a later good that it is linked to, which takes over its load and its links.
 
-Rule "contraction": this loses no solution. A good that meets the threshold may close by the rule "weighty good". Any
-other lies in a bundle with one of its neighbours, or is left over and harms none. So some merge keeps a solution.
+Rule "contraction": this loses no solution. Let left-over goods join their neighbours' bundles. Then a good is the last
+of its bundle, and closes it, or it is linked to a later good of that bundle. With one group and no restriction, the
+plan is *eager*: it works on the kernel, and a good closes as soon as it can, by the rule "weighty good".
 
 Loads and the count of bundles are added up along the decomposition, so that each partial sum speaks of one subtree
 and its bag. What a solver learns about these sums is then what Theorem 6's dynamic program has in its tables.
@@ -17,7 +18,7 @@ from dataclasses import dataclass, field
 from heapq import heapify, heappop, heappush
 
 from mmsasp.model.elimination import by_least_degree
-from mmsasp.model.query import Query, groups
+from mmsasp.model.query import Query, Weights, groups, may_idle
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.kernel import Kernel, shrink
@@ -27,24 +28,36 @@ _LARGEST_THRESHOLD = 2**30
 
 
 @dataclass
-class Contraction:
-    """Goods are the kernel's. A *number* is an index into `values`, which lists what each can be, rising.
+class Group:
+    """Like agents, and the numbers that count in their values. A *number* is an index into `Contraction.values`.
 
-    `loads[g]` is the load of good g, `gifts[g, h]` what it gives to h, and `marks[g]` is 1 if it closes a bundle.
-    Each of `sums` is a number and its two parts, and stops at its highest value. `goal` must reach `wanted`.
+    `loads[g]` is the load of good g, `gifts[g, h]` what it gives to h, and `marks[g]` is 1 if it closes a bundle for
+    this group. Only a good whose load can meet the threshold has a mark. `goal` adds up the marks.
     """
 
-    kernel: Kernel
-    agents: list[int]
+    weights: Weights
     threshold: int
     wanted: int
-    order: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)
-    values: list[list[int]] = field(default_factory=list)
     loads: dict[int, int] = field(default_factory=dict)
     gifts: dict[tuple[int, int], int] = field(default_factory=dict)
     marks: dict[int, int] = field(default_factory=dict)
-    sums: list[tuple[int, int, int]] = field(default_factory=list)
     goal: int = 0
+
+
+@dataclass
+class Contraction:
+    """Goods are the kernel's, and `agents` has each group's. `values` lists what each number can be, rising.
+
+    Each of `sums` is a number and its two parts, and stops at its highest value.
+    """
+
+    kernel: Kernel
+    agents: list[list[int]]
+    groups: list[Group]
+    eager: bool
+    order: list[tuple[int, tuple[int, ...]]] = field(default_factory=list)
+    values: list[list[int]] = field(default_factory=list)
+    sums: list[tuple[int, int, int]] = field(default_factory=list)
     clauses: int = 0
 
     def number(self, values: set[int]) -> int:
@@ -67,51 +80,65 @@ class Contraction:
         return heap[0][1]
 
 
+def can_contract(query: Query) -> bool:
+    """A restriction must not leave a good over, nor force one on an agent who needs no bundle."""
+    if query.restriction and (may_idle(query) or min(query.thresholds) <= 0):
+        return False
+    return not query.chores
+
+
 def contract(query: Query, widest: int, most_clauses: int, meter: Meter) -> Pausing[Contraction | GaveUp]:
-    if query.chores or query.restriction or len(groups(query)) > 1:
-        return GaveUp("is for goods of one type and one threshold")
-    threshold, agents = query.thresholds[0], list(range(len(query.types)))
-    if threshold <= 0:  # empty bundles will do
-        threshold, agents = 1, []
-    kernel = shrink(query.graph, query.weights[query.types[0]], threshold)
-    plan = Contraction(kernel, agents, threshold, max(0, len(agents) - len(kernel.done)))
-    if plan.wanted and kernel.capacity(threshold) >= len(agents):
-        if threshold > _LARGEST_THRESHOLD:
+    if not can_contract(query):
+        return GaveUp("is for goods, not chores")
+    needy = {group: agents for group, agents in groups(query).items() if group[1] > 0}
+    teams = [Group(query.weights[kind], threshold, len(agents)) for (kind, threshold), agents in needy.items()]
+    eager, open_question = len(teams) == 1 and not query.restriction, bool(teams)
+    kernel = Kernel(query.graph, (), [[good] for good in range(query.graph.size)], [])
+    if eager:
+        (team,) = teams
+        kernel = shrink(query.graph, team.weights, team.threshold)
+        open_question = len(kernel.done) < team.wanted <= kernel.capacity(team.threshold)
+        team.weights, team.wanted = kernel.weights, max(0, team.wanted - len(kernel.done))
+    plan = Contraction(kernel, list(needy.values()), teams, eager)
+    if open_question:  # otherwise no good gets a turn, and each goal is 0
+        if max(team.threshold for team in teams) > _LARGEST_THRESHOLD:
             return GaveUp("lists the values that a bundle can take, and they are too large")
         for good, scope in by_least_degree(kernel.graph):
             if len(scope) > widest:
                 return GaveUp(f"is for thin graphs, and this one's width is more than {widest}")
             plan.order.append((good, scope))
     try:
-        yield from _add_up(plan, most_clauses, meter)
+        for team in teams:
+            yield from _add_up(plan, team, most_clauses, meter)
     except OverflowError:
         return GaveUp(f"would take more than {most_clauses:,} clauses")
     return plan
 
 
-def _add_up(plan: Contraction, most_clauses: int, meter: Meter) -> Pausing[None]:
+def _add_up(plan: Contraction, team: Group, most_clauses: int, meter: Meter) -> Pausing[None]:
     """A good's parent is the first of its scope to go. Each good hears only from its children."""
-    threshold, weights = plan.threshold, plan.kernel.weights
+    threshold, weights = team.threshold, team.weights
     turn = {good: index for index, (good, _) in enumerate(plan.order)}
     passing: dict[tuple[int, int], list[int]] = defaultdict(list)  # through a good, on their way to another
     counts: dict[int | None, list[int]] = defaultdict(list)
     mass: dict[int | None, int] = defaultdict(int)
     for good, scope in plan.order:
         before, parent = plan.clauses, min(scope, key=turn.__getitem__, default=None)
-        own = plan.number({weights[good]})
-        plan.loads[good] = load = plan.total([own, *passing.pop((good, good), [])], threshold, most_clauses)
+        own = plan.number({min(weights[good], threshold)})
+        team.loads[good] = load = plan.total([own, *passing.pop((good, good), [])], threshold, most_clauses)
+        given = {0, *plan.values[load]} - ({threshold} if plan.eager else set())
         for other in scope:
             assert parent is not None
-            plan.gifts[good, other] = gift = plan.number({0, *plan.values[load]} - {threshold})
+            team.gifts[good, other] = gift = plan.number(given)
             onward = plan.total([gift, *passing.pop((good, other), [])], threshold, most_clauses)
             passing[parent, other].append(onward)
         if plan.values[load][-1] == threshold:
-            plan.marks[good] = plan.number({0, 1})
-            counts[good].append(plan.marks[good])
+            team.marks[good] = plan.number({0, 1})
+            counts[good].append(team.marks[good])
         mass[good] += weights[good]
         mass[parent] += mass[good]
         if counts[good]:  # a subtree closes no more bundles than its value allows
-            counts[parent].append(plan.total(counts[good], min(plan.wanted, mass[good] // threshold), most_clauses))
+            counts[parent].append(plan.total(counts[good], min(team.wanted, mass[good] // threshold), most_clauses))
         if meter.due(20 + (plan.clauses - before) // 8):
             yield
-    plan.goal = plan.total(counts[None], plan.wanted, most_clauses)
+    team.goal = plan.total(counts[None], team.wanted, most_clauses)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from mmsasp.cnf.counting import at_least, at_most_one, hold_to_sum, new_number
+from mmsasp.cnf.counting import any_of, at_least, at_most_one, hold_to_sum, new_number
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sums import Sum
 from mmsasp.formulations.contraction import Contraction
@@ -36,15 +36,15 @@ def listed_cores(formula: Formula, query: Query, listing: Listing, sums: str) ->
         for good in others:
             joined[good, leader].append(pick)
     formula.label("a good leads a bundle, or lies in the bundle that another leads")
-    heads = [{leader: _any(formula, options) for leader, options in sorted(group.items())} for group in led]
-    joins = {pair: _any(formula, options) for pair, options in joined.items()}
+    heads = [{leader: any_of(formula, options) for leader, options in sorted(group.items())} for group in led]
+    joins = {pair: any_of(formula, options) for pair, options in joined.items()}
     roles = [[group[good] for group in heads if good in group] for good in range(listing.kernel.graph.size)]
     for (good, _), literal in joins.items():
         roles[good].append(literal)
     # Two picks that share a good have the same leader and group, or else give that good two roles.
     for exclusive in [*roles, *(options for group in led for options in group.values())]:
         at_most_one(formula, exclusive)
-    used = [_any(formula, options) for options in roles]
+    used = [any_of(formula, options) for options in roles]
     formula.clauses += [[literal] for literal in used if query.chores]
     formula.label("the number of bundles, and their waste")
     for agents, count, group in zip(listing.agents, listing.counts, heads):
@@ -61,30 +61,38 @@ def contracted_cores(formula: Formula, plan: Contraction) -> Cores:
     numbers = [new_number(formula, values) for values in plan.values]
     for total, left, right in plan.sums:
         hold_to_sum(formula, numbers[total], numbers[left], numbers[right])
-    formula.clauses += [[-literal] for value, literal in numbers[plan.goal].items() if value < plan.wanted]
-    formula.label("a good merges into a later one, or is linked to it")
-    heads, joins = {}, {}
+    for team in plan.groups:
+        formula.clauses += [[-literal] for value, literal in numbers[team.goal].items() if value < team.wanted]
+    formula.label("a good closes a bundle, merges into a later good, or is linked to one")
+    heads: list[dict[int, int]] = [{} for _ in plan.groups]
+    joins = {}
     links: dict[frozenset[int], list[int]] = defaultdict(list)
     for good, scope in plan.order:
-        load, closes = numbers[plan.loads[good]], -formula.true
-        if good in plan.marks:
-            heads[good] = closes = -load[plan.values[plan.loads[good]][-2]]
-            formula.add(closes, numbers[plan.marks[good]][0])
+        closes = []
+        for team, own_heads in zip(plan.groups, heads):
+            if good in team.marks:
+                *too_little, _ = numbers[team.loads[good]].values()
+                own_heads[good] = head = -too_little[-1] if plan.eager else formula.new()
+                formula.clauses += [[-head, -literal] for literal in too_little[-1:]]
+                formula.add(head, numbers[team.marks[good]][0])
+                closes.append(head)
         linked = {}
         for other in scope:
             adjacent = other in plan.kernel.graph.neighbours(good)
-            linked[other] = formula.true if adjacent else _any(formula, links[frozenset((good, other))])
+            linked[other] = formula.true if adjacent else any_of(formula, links[frozenset((good, other))])
         merges = {other: formula.new() for other in scope}
-        formula.at_most_one([closes, *merges.values()])
+        formula.at_most_one([*closes, *merges.values()])
         for other, merge in merges.items():
-            joins[good, other], gift = merge, numbers[plan.gifts[good, other]]
+            joins[good, other] = merge
             formula.add(-merge, linked[other])
-            formula.add(-linked[other], closes, *merges.values())
-            formula.add(merge, gift[0])
-            formula.clauses += [[-literal, gift[value]] for value, literal in load.items() if value in gift]
+            formula.add(-linked[other], *closes, *merges.values())
+            for team in plan.groups:
+                load, gift = numbers[team.loads[good]], numbers[team.gifts[good, other]]
+                formula.add(merge, gift[0])
+                formula.clauses += [[-literal, gift[value]] for value, literal in load.items() if value in gift]
         for into, other in permutations(scope, 2):
             links[frozenset((into, other))].append(-formula.either(-merges[into], -linked[other]))
-    return Cores([heads], joins)
+    return Cores(heads, joins)
 
 
 def _bound_waste(formula: Formula, listing: Listing, picks: Sequence[int], used: Sequence[int], sums: str) -> None:
@@ -103,15 +111,5 @@ def _bound_waste(formula: Formula, listing: Listing, picks: Sequence[int], used:
         for pick, candidate, wasted in zip(picks, listing.candidates, waste.candidates):
             for place in members(wasted):
                 bits[members(candidate.goods)[0], place].append(pick)
-        terms += [(1 << place, _any(formula, options)) for (_, place), options in bits.items()]
+        terms += [(1 << place, any_of(formula, options)) for (_, place), options in bits.items()]
     formula.add(Sum(formula, terms, sums).at_most(waste.slack))
-
-
-def _any(formula: Formula, literals: Sequence[int]) -> int:
-    """A literal that is true exactly if one of `literals` is."""
-    if len(literals) == 1:
-        return literals[0]
-    out = formula.new()
-    formula.add(-out, *literals)
-    formula.clauses += [[-literal, out] for literal in literals]
-    return out

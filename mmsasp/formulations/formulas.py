@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import replace
+from typing import NamedTuple
 
 from mmsasp.cnf.allocation import Allocation, QueryFormula, SumFormula, query_formula
+from mmsasp.cnf.counting import any_of
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import MOST_CLAUSES, settle
 from mmsasp.formulations.contraction import Contraction
 from mmsasp.formulations.cores import Cores, contracted_cores, listed_cores
-from mmsasp.formulations.plans import Assignment, Plan, teams_of
+from mmsasp.formulations.plans import Assignment, Plan
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
@@ -27,31 +29,51 @@ def standalone_formula(query: Query | SumQuery, plan: Plan, choices: Choices) ->
         summed = SumFormula(query, settle(query, choices))
         summed.formula.add(summed.total(query))
         return summed.formula, [allocation.owns for allocation in summed.allocations]
-    agents = len(query.types)
-    owns = [list(range(good * agents + 1, (good + 1) * agents + 1)) for good in range(query.graph.size)]
     if query.restriction:
-        allocation, literals = restrictable_formula(query, plan, choices)
-        formula = allocation.formula
-        formula.clauses += [[literal] for literal in literals + restriction_literals(query, allocation)]
-    elif isinstance(plan, Assignment):
-        formula = query_formula(query, settle(query, choices))
-    else:
-        formula = Formula()
-        formula.label("good g goes to agent a")
-        formula.variables = agents * query.graph.size
-        _allocate_cores(formula, owns, query, plan, choices)
-    return formula, [owns]
+        built = restrictable_formula(query, plan, choices)
+        built.formula.clauses += [[literal] for literal in built.literals(query)]
+        return built.formula, [built.owns]
+    if isinstance(plan, Assignment):
+        return query_formula(query, settle(query, choices)), [_owner_variables(query)]
+    return _allocate_cores(query, plan, choices), [_owner_variables(query)]
 
 
-def restrictable_formula(query: Query, plan: Plan, choices: Choices) -> tuple[Allocation, list[int]]:
-    """The query but for its restriction, and the literals that hold its thresholds.
+class Restrictable(NamedTuple):
+    """The formula of a query but for its restriction. `allocation` has the switches, if it has any."""
 
-    A restriction may force goods on an agent that she does not need. So listed bundles are only cores here: each
-    lies within the bundle of an agent, and no agent has two. A core is worth enough, so no bundle needs a sum.
+    formula: Formula
+    owns: list[list[int]]
+    taken: list[int]
+    thresholds: list[int]
+    allocation: Allocation | None
+
+    def literals(self, query: Query) -> list[int]:
+        """What must hold for this query. Two arguments that a restriction can spoil may be switched off."""
+        literals = list(self.thresholds)
+        if self.allocation:
+            classes = restriction_classes(query)
+            literals.append(-self.allocation.tidy if may_idle(query) else self.allocation.tidy)
+            literals += [on if classes[a] == classes[b] else -on for (a, b), on in self.allocation.ordered.items()]
+        for good, allowed in query.restriction.items():
+            literals += [-owner for agent, owner in enumerate(self.owns[good]) if agent not in allowed]
+            if None not in allowed:
+                literals.append(self.taken[good])
+        return list(dict.fromkeys(literals))
+
+
+def restrictable_formula(query: Query, plan: Plan, choices: Choices) -> Restrictable:
+    """A restriction may force goods on an agent that she does not need.
+
+    So listed bundles are only cores here: each lies within the bundle of an agent, and no agent has two. A core is
+    worth enough, so no bundle needs a sum.
     """
-    if not isinstance(plan, Listing):
+    if isinstance(plan, Assignment):
         built = QueryFormula(query, settle(query, choices), switches=True)
-        return built.allocation, built.thresholds(query)
+        allocation = built.allocation
+        return Restrictable(built.formula, allocation.owns, allocation.taken, built.thresholds(query), allocation)
+    if isinstance(plan, Contraction):
+        formula, owns = _allocate_cores(query, plan, choices), _owner_variables(query)
+        return Restrictable(formula, owns, [any_of(formula, owners) for owners in owns], [], None)
     formula, twins = Formula(), list(groups(query).values())
     linking = settle(query, replace(choices, sums="native"))
     allocation = Allocation(formula, query.graph, falling_order(query.weights), twins, query.chores, linking, True)
@@ -60,19 +82,7 @@ def restrictable_formula(query: Query, plan: Plan, choices: Choices) -> tuple[Al
     for first, *others in plan.kernel.members:
         for good in others:
             _keep_together(formula, formula.true, allocation.owns[good], allocation.owns[first])
-    return allocation, []
-
-
-def restriction_literals(query: Query, allocation: Allocation) -> list[int]:
-    """They also switch off the two arguments that a restriction can spoil."""
-    classes = restriction_classes(query)
-    literals = [-allocation.tidy if may_idle(query) else allocation.tidy]
-    literals += [on if classes[a] == classes[b] else -on for (a, b), on in allocation.ordered.items()]
-    for good, allowed in query.restriction.items():
-        literals += [-owner for agent, owner in enumerate(allocation.owns[good]) if agent not in allowed]
-        if None not in allowed:
-            literals.append(allocation.taken[good])
-    return literals
+    return Restrictable(formula, allocation.owns, allocation.taken, [], allocation)
 
 
 def read_model(true: set[int], owners: Owners, agents: int) -> Bundles:
@@ -80,11 +90,16 @@ def read_model(true: set[int], owners: Owners, agents: int) -> Bundles:
     return [[good for good, row in enumerate(owns) if row[agent] in true] for owns in owners for agent in range(agents)]
 
 
-def _allocate_cores(
-    formula: Formula, owns: list[list[int]], query: Query, plan: Listing | Contraction, choices: Choices
-) -> None:
+def _owner_variables(query: Query) -> list[list[int]]:
+    agents = len(query.types)
+    return [list(range(good * agents + 1, (good + 1) * agents + 1)) for good in range(query.graph.size)]
+
+
+def _allocate_cores(query: Query, plan: Listing | Contraction, choices: Choices) -> Formula:
     """As encodings/formulations/cores-only.lp has it: a good goes to an agent only for a reason."""
-    kernel = plan.kernel
+    formula, owns, kernel = Formula(), _owner_variables(query), plan.kernel
+    formula.label("good g goes to agent a")
+    formula.variables = len(query.types) * query.graph.size
     if isinstance(plan, Listing):
         cores = listed_cores(formula, query, plan, choices.sums or "watchdog")
     else:
@@ -98,7 +113,7 @@ def _allocate_cores(
     for (good, _), join in cores.joins.items():
         for variable in inner[good]:
             reasons[variable].append(join)
-    for agents in teams_of(plan):
+    for agents in plan.agents:
         for bundle, agent in zip(kernel.done, agents):
             formula.add(owns[bundle[0]][agent])
             reasons[owns[bundle[0]][agent]].append(formula.true)
@@ -108,6 +123,7 @@ def _allocate_cores(
                 formula.add(mine, -theirs)
                 reasons[mine].append(theirs)
     formula.clauses += [[-variable, *reasons[variable]] for row in owns for variable in row]
+    return formula
 
 
 def _hand_out(
@@ -118,7 +134,7 @@ def _hand_out(
         raise InputError(f"the CNF would have more than {MOST_CLAUSES:,} clauses; try ASP")
     formula.label("a good leads an agent's core")
     leads: list[dict[int, int]] = [{} for _ in owns]
-    for agents, heads in zip(teams_of(plan), cores.heads):
+    for agents, heads in zip(plan.agents, cores.heads):
         waiting = agents[len(plan.kernel.done) :]
         for agent in waiting:
             for good, head in heads.items():
@@ -127,7 +143,7 @@ def _hand_out(
             formula.at_most_one(options := [leads[good][agent] for good in heads])
             if query.thresholds[agent] > 0:
                 formula.add(*options)
-        if isinstance(plan, Listing):  # every pick has an owner, so no chore is left over
+        if isinstance(plan, Listing) or not plan.eager:  # every core has an owner, so no chore is left over
             formula.clauses += [[-head, *(leads[good][agent] for agent in waiting)] for good, head in heads.items()]
     for (good, other), join in cores.joins.items():
         _keep_together(formula, join, owns[good], owns[other])

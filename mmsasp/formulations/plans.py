@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from mmsasp.formulations.contraction import Contraction, contract
+from mmsasp.formulations.contraction import Contraction, can_contract, contract
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, groups
@@ -22,19 +22,19 @@ _WIDEST = 30
 _MOST_CLAUSES = 20_000_000
 
 
-def formulate(query: Query, choices: Choices, meter: Meter, insist: bool = False) -> Pausing[Plan]:
+def formulate(query: Query, language: str, choices: Choices, meter: Meter, insist: bool = False) -> Pausing[Plan]:
     """A plan that serves `query` and, if that has a restriction, any other that agrees on `may_idle`.
 
-    Raises InputError if the chosen formulation would be too large. A question of a kind that it does not take is
-    put as an assignment, unless the caller will `insist`.
+    `language` is "asp" or "sat". Raises InputError if the chosen formulation would be too large. A question of a
+    kind that it does not take is put as an assignment, unless the caller will `insist`.
     """
     name = choices.formulation
     plan: Plan | GaveUp = Assignment()
     if name == "auto":
-        plan = yield from _pick(query, choices, meter)
+        plan = yield from _pick(query, language, choices, meter)
     elif name == "bundles":
         plan = yield from Lister().listing(query, meter)
-    elif name == "decomposition" and (insist or _is_share_of_goods(query)):
+    elif name == "decomposition" and (insist or can_contract(query)):
         plan = yield from contract(query, _WIDEST, _MOST_CLAUSES, meter)
     if isinstance(plan, GaveUp):
         raise InputError(f"the formulation {name} {plan.reason}; try --formulation auto")
@@ -47,27 +47,19 @@ def name_of(plan: Plan) -> str:
     return "bundles" if isinstance(plan, Listing) else "decomposition"
 
 
-def teams_of(plan: Listing | Contraction) -> list[list[int]]:
-    """The agents of each group that the plan serves."""
-    return plan.agents if isinstance(plan, Listing) else [plan.agents]
-
-
 def trace_note(plan: Plan, choices: Choices) -> str:
     """Which formulation a call had, unless they all have the default."""
     return "" if choices.formulation == "assign" else f"formulation {name_of(plan)}"
 
 
-def _is_share_of_goods(query: Query) -> bool:
-    return not query.chores and not query.restriction and len(groups(query)) == 1
-
-
-def _pick(query: Query, choices: Choices, meter: Meter) -> Pausing[Plan]:
+def _pick(query: Query, language: str, choices: Choices, meter: Meter) -> Pausing[Plan]:
     if not choices.symmetry or choices.leftovers == "any":  # these are for counting, which only `assign` can do
         return Assignment()
     plan = yield from contract(query, tuning.AUTO_WIDTH, tuning.AUTO_DECOMPOSITION_CLAUSES, meter)
     if isinstance(plan, Contraction):
         return plan
-    if not _is_tight(query):
+    small = query.graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types)
+    if not (small if language == "sat" else _is_tight(query)):  # clauses add up values badly, so a list gains more
         return Assignment()
     steps, stop = Lister(tuning.AUTO_LISTED).listing(query, meter), meter.work + tuning.AUTO_LISTING_WORK
     while meter.work < stop:

@@ -12,7 +12,7 @@ from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import program
 from mmsasp.asp.size import check_size
 from mmsasp.formulations.contraction import Contraction
-from mmsasp.formulations.plans import Assignment, Plan, teams_of
+from mmsasp.formulations.plans import Assignment, Plan
 from mmsasp.formulations.waste import rounded_waste
 from mmsasp.model.choices import Choices
 from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
@@ -29,8 +29,8 @@ def files_of(plan: Listing | Contraction) -> list[str]:
 
 
 def plan_facts(query: Query, plan: Listing | Contraction) -> Iterator[str]:
-    """For a question with no restriction."""
-    kernel, teams = plan.kernel, teams_of(plan)
+    """They leave out the restriction, if there is one."""
+    kernel, teams = plan.kernel, plan.agents
     for kind, agents in enumerate(teams, 1):
         yield from (f"settled({bundle[0] + 1},{agent + 1})." for bundle, agent in zip(kernel.done, agents))
         yield from (f"agent({agent + 1},{kind})." for agent in agents[len(kernel.done) :])
@@ -63,6 +63,9 @@ def assignment_program(instance: Instance, choices: Choices, *names: str) -> str
 
 def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
     """The query but for its restriction, which assumptions or `restriction_rules` then add."""
+    if isinstance(plan, Contraction):
+        taken = "taken(allocation,G) :- assign(G,_)."
+        return "\n".join([*plan_facts(query, plan), program(files_of(plan), choices), taken])
     teams = list(groups(query).values())
     text = assignment_program(instance_of(query, teams), choices, "decide.lp", "parts/restriction.lp")
     if not isinstance(plan, Listing):
@@ -131,13 +134,14 @@ def _listing_facts(query: Query, listing: Listing, kinds: Sequence[int]) -> Iter
 
 def _contraction_facts(plan: Contraction) -> Iterator[str]:
     name, turn = _names(plan.kernel), {good: index for index, (good, _) in enumerate(plan.order)}
-    yield f"goal({plan.goal}). wanted(1,{plan.wanted},{plan.wanted})."
+    yield from ["eager."] * plan.eager
     for good, index in turn.items():
         later = [other for other in plan.kernel.graph.neighbours(good) if turn[other] > index]
-        yield f"turn({name[good]},{index + 1}). load({name[good]},{plan.loads[good]})."
-        yield from (f"linked({name[good]},{name[other]})." for other in later)
-    yield from (f"gift({name[good]},{name[other]},{number})." for (good, other), number in plan.gifts.items())
-    yield from (f"mark({name[good]},{number})." for good, number in plan.marks.items())
+        yield " ".join([f"turn({name[good]},{index + 1}).", *(f"linked({name[good]},{name[h]})." for h in later)])
+    for kind, team in enumerate(plan.groups, 1):
+        yield f"goal({kind},{team.goal}). wanted({kind},{team.wanted},{team.wanted})."
+        yield from (f"gift({name[g]},{name[h]},{team.loads[g]},{number})." for (g, h), number in team.gifts.items())
+        yield from (f"mark({name[g]},{kind},{team.loads[g]},{number})." for g, number in team.marks.items())
     yield from (f"sum({total},{left},{right})." for total, left, right in plan.sums)
     for number, values in enumerate(plan.values):
         yield " ".join([*(f"step({number},{x},{y})." for x, y in pairwise(values)), f"top({number},{values[-1]})."])

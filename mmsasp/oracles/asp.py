@@ -35,7 +35,8 @@ class AspMethod:
             f"--seed={seed % 2**31}",
             f"--parallel-mode={min(threads, tuning.MOST_CLINGO_THREADS)}",
         ]
-        self._choices, self._options = choices, clingo_options(choices, [*defaults, *tuning.CLINGO_OPTIONS])
+        self._choices, self._options = choices, clingo_options(choices, defaults)
+        self._assign_options = clingo_options(choices, [*defaults, *tuning.ASSIGN_OPTIONS])
         self._key: object = None
         self._plan: Plan = Assignment()
         self._owners: list[list[int]] = []
@@ -85,11 +86,11 @@ class AspMethod:
         choices = self._choices
         if query.restriction and not choices.fresh_calls:
             if self._key != (key := (replace(query, restriction={}), may_idle(query))):
-                self._plan = yield from formulate(query, choices, meter)
+                self._plan = yield from formulate(query, "asp", choices, meter)
                 self._ground(key, programs.restrictable_program(query, self._plan, choices))
                 self._find_literals(query)
             return self._restriction(query)
-        self._plan = yield from formulate(query, choices, meter)
+        self._plan = yield from formulate(query, "asp", choices, meter)
         if isinstance(self._plan, Assignment) and len(groups(query)) == 1 and not choices.fresh_calls:
             instance = replace(programs.instance_of(query, groups(query).values()), thresholds={})
             if self._key != instance:
@@ -144,17 +145,20 @@ class AspMethod:
 
     def _find_literals(self, query: Query) -> None:
         atoms = self._control.symbolic_atoms
-        self._owners = [[0] * len(query.types) for _ in range(query.graph.size)]
-        self._taken = [0] * query.graph.size
+        with self._control.backend() as backend:
+            never = backend.add_atom()  # it stands for the atoms that the grounder has found to be false
+        self._owners = [[never] * len(query.types) for _ in range(query.graph.size)]
+        self._taken = [never] * query.graph.size
         for atom in atoms.by_signature("assign", 2):
             good, agent = atom.symbol.arguments
-            self._owners[good.number - 1][agent.number - 1] = atom.literal
+            self._owners[good.number - 1][agent.number - 1] = atom.literal or never
         for atom in atoms.by_signature("taken", 2):
-            self._taken[atom.symbol.arguments[1].number - 1] = atom.literal
+            self._taken[atom.symbol.arguments[1].number - 1] = atom.literal or never
 
     def _new_control(self) -> clingo.Control:
         self._messages.clear()
-        control = clingo.Control(self._options, logger=lambda _, message: self._messages.append(message))
+        options = self._assign_options if isinstance(self._plan, Assignment) else self._options
+        control = clingo.Control(options, logger=lambda _, message: self._messages.append(message))
         control.enable_cleanup = False  # it would drop atoms that later assumptions name
         return control
 

@@ -8,14 +8,14 @@ from typing import Any, cast
 
 from pysat.solvers import Solver, SolverNames
 
-from mmsasp.cnf.allocation import Allocation, QueryFormula, SumFormula
+from mmsasp.cnf.allocation import QueryFormula, SumFormula
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import settle
 from mmsasp.formulations.formulas import (
     Owners,
+    Restrictable,
     read_model,
     restrictable_formula,
-    restriction_literals,
     standalone_formula,
 )
 from mmsasp.formulations.plans import Assignment, Plan, formulate, trace_note
@@ -42,7 +42,7 @@ class SatMethod:
         self._formula = Formula()
         self._owners: Owners = []
         self._built: QueryFormula | SumFormula
-        self._restrictable: tuple[Allocation, list[int]]
+        self._restrictable: Restrictable
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         assumptions = yield from self._prepare(query, meter)
@@ -79,13 +79,12 @@ class SatMethod:
                 return self._prepare_sum(query)
         elif query.restriction and not fresh:
             if self._key != (key := (replace(query, restriction={}), may_idle(query))):
-                self._plan = yield from formulate(query, choices, meter)
-                allocation, _ = self._restrictable = restrictable_formula(query, self._plan, choices)
-                self._restart(key, allocation.formula, [allocation.owns])
-            allocation, thresholds = self._restrictable
-            return list(dict.fromkeys(thresholds + restriction_literals(query, allocation)))
+                self._plan = yield from formulate(query, "sat", choices, meter)
+                self._restrictable = restrictable_formula(query, self._plan, choices)
+                self._restart(key, self._restrictable.formula, [self._restrictable.owns])
+            return self._restrictable.literals(query)
         else:
-            self._plan = yield from formulate(query, choices, meter)
+            self._plan = yield from formulate(query, "sat", choices, meter)
             if isinstance(self._plan, Assignment) and not fresh:
                 return self._prepare_thresholds(query)
         self._restart(None, *standalone_formula(query, self._plan, choices))

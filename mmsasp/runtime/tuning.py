@@ -41,7 +41,7 @@ PROBE_STRIDES = (4, 2, 1)  # in typical goods: how far below the upper bound the
 FIRST_CONFLICTS = 1000  # of a solver's first slice
 SLICE_GROWTH = 1.5
 MOST_CLINGO_THREADS = 8
-CLINGO_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps finds roomy partitions far sooner
+ASSIGN_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps finds roomy partitions far sooner
 SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size by propagating better than adders
 RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
 

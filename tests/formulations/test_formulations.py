@@ -34,19 +34,19 @@ def method(language, choices):
 
 def questions(formulation, sign, count, most_goods=8):
     for seed in range(count):
-        one_type = formulation == "decomposition" or seed % 2
+        one_type = seed % 2
         large = seed % 5 == 0 and formulation != "decomposition"
         reference = random_reference(
             seed, sign, large, most_goods - 2 * (sign != "goods"), types=1 if one_type else None
         )
-        for thresholds in thresholds_near_shares(reference, seed)[: 2 if formulation == "decomposition" else 4]:
+        for thresholds in thresholds_near_shares(reference, seed):
             yield reference, thresholds
 
 
 @pytest.mark.parametrize("language", ["asp", "sat"])
 @pytest.mark.parametrize(("formulation", "sign"), KINDS)
 def test_answers(formulation, sign, language):
-    for reference, thresholds in questions(formulation, sign, 120 if formulation == "decomposition" else 30):
+    for reference, thresholds in questions(formulation, sign, 50 if formulation == "decomposition" else 30):
         query = query_of(reference, thresholds)
         verdict = ask(method(language, Choices(formulation=formulation)), query)
         assert_right(verdict, query, reference.possible(thresholds))
@@ -55,16 +55,22 @@ def test_answers(formulation, sign, language):
 
 @pytest.mark.parametrize("fresh", [False, True])
 @pytest.mark.parametrize("language", ["asp", "sat"])
-@pytest.mark.parametrize("sign", SIGNS)
-def test_listed_bundles_under_any_restriction(sign, language, fresh):
+@pytest.mark.parametrize(("formulation", "sign"), KINDS[:4])
+def test_any_restriction(formulation, sign, language, fresh):
     for seed in range(8 if fresh else 20):
-        rng, reference = Random(seed), random_reference(seed, sign, seed % 4 == 0, most_goods=6, types=1 + seed % 2)
-        solver = method(language, Choices(formulation="bundles", fresh_calls=fresh))
-        owners, thresholds = [*range(len(reference.rows)), None], [s - rng.randint(0, 2) for s in reference.shares()]
+        rng, reference = (
+            Random(seed),
+            random_reference(seed, sign, seed % 4 == 0 and formulation == "bundles", most_goods=6, types=1 + seed % 2),
+        )
+        solver = method(language, Choices(formulation=formulation, fresh_calls=fresh))
+        owners, thresholds = (
+            [*range(len(reference.rows))] + [None] * (seed % 3 == 0),
+            [s - rng.randint(0, 2) for s in reference.shares()],
+        )
         thresholds = [thresholds[reference.rows.index(row)] for row in reference.rows]
         for _ in range(6):
             goods = [good for good in reference.graph if rng.random() < 0.4]
-            restriction = {good: frozenset(rng.sample(owners, rng.randint(1, 2))) for good in goods}
+            restriction = {good: frozenset(rng.sample(owners, min(len(owners), rng.randint(1, 2)))) for good in goods}
             query = query_of(reference, thresholds, restriction)
             assert_right(ask(solver, query), query, reference.possible(thresholds, restriction))
 
@@ -157,7 +163,7 @@ def test_the_facts_of_a_formulation_name_their_programs(write):
     [
         ("bundles", {"goods": 900}, {"share_of": "t1", "threshold": 9000}, "too many bundles"),
         ("bundles", {}, {}, "yes/no questions"),
-        ("decomposition", {"sign": "chores"}, {"share_of": "t1", "threshold": -99}, "goods of one type"),
+        ("decomposition", {"sign": "chores"}, {"share_of": "t1", "threshold": -99}, "for goods, not chores"),
         ("decomposition", {"goods": 100, "bits": 20}, {"share_of": "t1", "threshold": 2**23}, "clauses"),
     ],
 )

@@ -569,4 +569,5 @@ MUTATIONS = [
         "in permutations(scope[:2], 2)",
         check.contracted,
     ),
+    Mutation("restricted leaf", "structure.candidates", "may_idle(query) or ", "", check.restricted),
 ]

@@ -301,3 +301,15 @@ def listed_chores(seed):
 
 def contracted(seed):
     return answers(lambda: sat.SatMethod(Choices(formulation="decomposition"), False), one_type(seed))
+
+
+def restricted(seed):
+    """One good goes to one agent, or to nobody."""
+    rng, (question, _) = Random(seed), one_type(seed, goods=(5, 7))
+    query = question.query
+    graph = nx.empty_graph(query.graph.size)
+    graph.add_edges_from(query.graph.edges())
+    reference = Reference(graph, [query.weights[0]] * len(query.types))
+    restrictions = [{good: frozenset([rng.choice([0, None])])} for good in graph]
+    questions = [Question(replace(query, restriction=r), reference.possible(query.thresholds, r)) for r in restrictions]
+    return answers(lambda: sat.SatMethod(Choices(formulation="bundles"), False), questions)
