@@ -1,26 +1,37 @@
-"""Writes a certificate: for each claim, an arithmetic argument or a CNF with a DRAT proof."""
+"""Writes or completes a certificate: a proof for each claim, of whichever kind is found first."""
 
 from __future__ import annotations
 
 import os
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from pathlib import Path
 from typing import Any
 
-from mmsasp.certificates.prover import Prover
-from mmsasp.checking.arithmetic import refute
-from mmsasp.checking.claims import MANIFEST, Claim, claims, digest, fingerprint
+from mmsasp.certificates.provers import ClausalProver, GrowthProver, ListedProver, TablesProver
+from mmsasp.checking.certificate import ARGUMENTS, PROOFS, read_manifest
+from mmsasp.checking.claims import MANIFEST, Claim, claims, fingerprint
+from mmsasp.checking.counting import has_one_need
+from mmsasp.checking.proof import digest_of
 from mmsasp.checking.results import check_result
 from mmsasp.cnf.sizing import settle
 from mmsasp.formats.files import Source, make_folder, write_whole
 from mmsasp.formats.json_text import dump
 from mmsasp.model.choices import Choices, language_of
-from mmsasp.model.errors import InputError, LimitReached, VerificationError
+from mmsasp.model.elimination import heuristic_width
+from mmsasp.model.errors import InputError, LimitReached, VerificationError, integer
 from mmsasp.model.result import Result
 from mmsasp.model.scenario import Scenario
-from mmsasp.model.verdict import Found, GaveUp
+from mmsasp.model.verdict import GaveUp, Refuted
+from mmsasp.oracles.cover import MOST_GOODS
+from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
+from mmsasp.runtime.processes import available_cores
 from mmsasp.runtime.race import Entry, Race
+
+_PROVER_OF = {"treewidth": "tables", "cover": "listed", "peel": "growth", "asp": "drat", "sat": "drat"}
+_KINDS_OF_FORMAT_1 = ("arithmetic", "drat")
 
 
 def certify(
@@ -30,37 +41,116 @@ def certify(
     *,
     choices: Choices | None = None,
     time_limit: float | None = None,
+    jobs: int | None = None,
 ) -> None:
-    """Write into `folder` the proofs that `result` cannot be bettered. These solver runs are not oracle calls.
+    """Write into `folder` the proofs that `result` cannot be bettered. This work is not counted in oracle calls.
 
-    Raises LimitReached if a proof is not found in time; the folder is then left as it was.
+    Proofs that the folder already has are kept. With CNF `choices`, each proof that needs a file is a DRAT proof.
+    Raises LimitReached, and names the claims that are left, if some proof is not found in time; the others are kept.
     """
     check_result(scenario, result)
     if result.status == "unknown":
         raise InputError("a result with the status unknown cannot be certified")
-    deadline = Deadline(time_limit)
-    wanted = Choices(choices.connectivity, choices.sums) if choices and language_of(choices) == "sat" else Choices()
+    deadline, jobs = Deadline(time_limit), available_cores() if jobs is None else integer("jobs", jobs, 1)
+    clausal = Choices(choices.connectivity, choices.sums) if choices and language_of(choices) == "sat" else None
     make_folder(folder)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".part-") as draft:
-        with deadline.enforced():
-            proofs = {claim.name: _prove(claim, wanted, draft, deadline) for claim in claims(scenario, result)}
-        for file in os.listdir(draft):
-            os.replace(os.path.join(draft, file), os.path.join(folder, file))
-    manifest = {"format": 1, "scenario": fingerprint(scenario), "proofs": proofs}
-    write_whole(os.path.join(folder, MANIFEST), dump(manifest))
+    writer = _Writer(scenario, result, Path(folder), clausal, jobs)
+    reasons: dict[str, str] = {}
+    # Under a time limit, each claim first gets an equal part of what is left, so that a hard one starves no other.
+    for fairly in (True, False) if time_limit is not None else (False,):
+        waiting = [claim for claim in writer.left() if reasons.get(claim.name, "time") == "time"]
+        for index, claim in enumerate(waiting):
+            seconds = deadline.left
+            try:
+                writer.prove(claim, Deadline(seconds / (len(waiting) - index) if fairly and seconds else seconds))
+            except LimitReached as limit:
+                reasons[claim.name] = "time" if "time limit" in str(limit) else str(limit)
+    if left := writer.left():
+        why = {name: "the time limit was reached" if reason == "time" else reason for name, reason in reasons.items()}
+        raise LimitReached(
+            "these claims have no proof yet: " + "; ".join(f"{claim.statement} ({why[claim.name]})" for claim in left)
+        )
 
 
-def _prove(claim: Claim, choices: Choices, folder: str, deadline: Deadline) -> dict[str, Any]:
-    """The claim's entry in the manifest. A DRAT proof and its formula go into `folder`."""
-    if argument := refute(claim.query):
-        return {"claim": claim.statement, "by": "arithmetic", "argument": argument}
-    choices, stem = settle(claim.query, choices), os.path.join(folder, claim.name)
-    with closing(Race(1, deadline.check)) as race:
-        verdict = race.run(claim.query, [Entry(Prover(choices, stem))])
-    if isinstance(verdict, Found):
-        raise VerificationError(f"it is false that {claim.statement}")
-    if isinstance(verdict, GaveUp):
-        raise LimitReached(verdict.reason)
-    with open(f"{stem}.drat", "rb") as proof:
-        how = {"connectivity": choices.connectivity, "sums": choices.sums, "sha256": digest(proof.read())}
-    return {"claim": claim.statement, "by": "drat", **how}
+class _Writer:
+    """The manifest is written anew after each proof, so a run that is stopped in any way keeps what it has."""
+
+    def __init__(self, scenario: Scenario, result: Result, folder: Path, clausal: Choices | None, jobs: int) -> None:
+        self._folder, self._clausal, self._jobs, self._fingerprint = folder, clausal, jobs, fingerprint(scenario)
+        self._claims, self._earlier = list(claims(scenario, result)), dict[str, dict[str, Any]]()
+        used = [name for names in (*result.methods.values(), result.allocation_methods) for name in names]
+        self._favoured = {_PROVER_OF.get(name) for name in used}
+        with suppress(InputError, VerificationError):  # no certificate, or another scenario's
+            self._earlier = read_manifest(folder, scenario)
+        self._entries = {claim.name: entry for claim in self._claims if (entry := self._at_hand(claim))}
+        if not self.left() or not self._earlier:
+            self._write_manifest()
+
+    def left(self) -> list[Claim]:
+        return [claim for claim in self._claims if claim.name not in self._entries]
+
+    def prove(self, claim: Claim, deadline: Deadline) -> None:
+        deadline.check()
+        with tempfile.TemporaryDirectory(dir=self._folder, prefix=".part-") as draft:
+            stem, choices = os.path.join(draft, claim.name), self._cnf_choices(claim)
+            with closing(Race(self._jobs, deadline.check)) as race:
+                verdict = race.run(claim.query, list(self._line_up(claim, stem, choices)))
+            if isinstance(verdict, GaveUp):
+                raise LimitReached(verdict.reason or "its CNF would be too large, and no other kind of proof suits it")
+            if not isinstance(verdict, Refuted):
+                raise VerificationError(f"it is false that {claim.statement}")
+            kind = verdict.backend
+            entry = {"claim": claim.statement, "by": kind, "sha256": digest_of(Path(f"{stem}.{kind}"))}
+            if kind == "drat" and choices:
+                entry |= {"connectivity": str(choices.connectivity), "sums": str(choices.sums)}
+            for suffix in ("cnf", "drat") if kind == "drat" else (kind,):
+                os.replace(f"{stem}.{suffix}", self._folder / f"{claim.name}.{suffix}")
+        self._entries[claim.name] = entry
+        self._write_manifest()
+
+    def _at_hand(self, claim: Claim) -> dict[str, Any] | None:
+        """An argument that needs no file, or an earlier run's proof of the same claim if its files are intact."""
+        for kind, (_, refute) in ARGUMENTS.items():
+            if argument := refute(claim.query):
+                return {"claim": claim.statement, "by": kind, "argument": argument}
+        entry = self._earlier.get(claim.name, {})
+        if entry.get("claim") != claim.statement or entry.get("by") not in ["drat", *(() if self._clausal else PROOFS)]:
+            return None
+        path = self._folder / f"{claim.name}.{entry['by']}"
+        has_formula = entry["by"] != "drat" or path.with_suffix(".cnf").is_file()
+        return entry if has_formula and path.is_file() and digest_of(path) == entry.get("sha256") else None
+
+    def _cnf_choices(self, claim: Claim) -> Choices | None:
+        """None if the formula would be too large, unless the user has asked for it."""
+        if self._clausal:
+            return settle(claim.query, self._clausal)
+        try:
+            return settle(claim.query, Choices())
+        except InputError:
+            return None
+
+    def _line_up(self, claim: Claim, stem: str, choices: Choices | None) -> Iterator[Entry]:
+        query, graph = claim.query, claim.query.graph
+        if self._clausal and choices:
+            yield Entry(ClausalProver(stem, choices))
+            return
+        one_need = has_one_need(query) and (query.chores or query.thresholds[0] > 0)
+        suited: list[tuple[Any, float, float]] = []
+        if one_need and (width := heuristic_width(graph, tuning.MOST_WIDTH_AND_TYPES)) <= tuning.MOST_WIDTH_AND_TYPES:
+            thin = width <= tuning.THIN_WIDTH
+            suited.append((TablesProver(stem), tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT, 0))
+        if not query.chores and graph.size <= MOST_GOODS:
+            suited.append((ListedProver(stem), tuning.COVER_WEIGHT, 0))
+            if one_need and not graph.complete:
+                suited.append((GrowthProver(stem), tuning.GROWTH_WEIGHT, 0))
+        if choices:
+            suited.append((ClausalProver(stem, choices), tuning.CLAUSAL_WEIGHT, tuning.CLAUSAL_DELAY))
+        for prover, weight, delay in suited:
+            yield Entry(prover, weight * (tuning.PROVER_FAVOUR if prover.name in self._favoured else 1), delay)
+
+    def _write_manifest(self) -> None:
+        """A certificate that an earlier release could have written keeps that release's format."""
+        entries = {claim.name: self._entries[claim.name] for claim in self._claims if claim.name in self._entries}
+        old = not self.left() and all(entry["by"] in _KINDS_OF_FORMAT_1 for entry in entries.values())
+        manifest = {"format": 1 if old else 2, "scenario": self._fingerprint, "proofs": entries}
+        write_whole(self._folder / MANIFEST, dump(manifest))

@@ -1,23 +1,45 @@
-"""`verify`: checks a result and its certificate with no solver, and says what that does and does not establish."""
+"""`verify`: checks a result and its certificate with no search, and says what that does and does not establish."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from mmsasp.checking.arithmetic import refute
-from mmsasp.checking.claims import MANIFEST, Claim, claims, digest, fingerprint
+from mmsasp.checking import clausal, counting, greedy, growth, listed, tables
+from mmsasp.checking.claims import MANIFEST, Claim, claims, fingerprint
+from mmsasp.checking.proof import Proof, require
 from mmsasp.checking.results import check_result
 from mmsasp.cnf.allocation import query_formula
+from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import settle
 from mmsasp.formats import json_text
 from mmsasp.formats.dimacs import write_cnf
 from mmsasp.formats.files import Source, reading
 from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
-from mmsasp.model.errors import VerificationError, require_extra
+from mmsasp.model.errors import InputError, VerificationError
 from mmsasp.model.result import Result
 from mmsasp.model.scenario import Scenario
+from mmsasp.runtime.deadline import Deadline
+
+FORMATS = (1, 2)
+MOST_MANIFEST_BYTES = 2**25
+ARGUMENTS = {"arithmetic": ("arithmetic", counting.refute), "greedy": ("the greedy argument", greedy.refute)}
+"""The kinds of proof that need no file."""
+PROOFS = {
+    "tables": ("the tables of a tree decomposition", tables.check),
+    "listed": ("weights and cases on listed bundles", listed.check),
+    "growth": ("the cases of a growing bundle", growth.check),
+}
+"""The kinds that have one file. The last kind, drat, has its formula beside it."""
+
+Watch = Callable[[str, float], None]
+"""Gets the claim that is being checked, and how much of its proof has been read."""
+
+
+class Malformed(VerificationError, InputError):
+    """A certificate that cannot even be read is rejected, and is bad input too."""
 
 
 @dataclass(frozen=True)
@@ -28,8 +50,25 @@ class Findings:
     unchecked: list[str]
 
 
-def verify(scenario: Scenario, result: Result, certificate: Source | None = None) -> Findings:
-    """Check `result`, and the folder `certificate` if one is given. Raises VerificationError if either is rejected."""
+def verify(
+    scenario: Scenario,
+    result: Result,
+    certificate: Source | None = None,
+    *,
+    partial: bool = False,
+    time_limit: float | None = None,
+) -> Findings:
+    """Check `result`, and the folder `certificate` if one is given. Raises VerificationError if either is rejected.
+
+    With `partial`, the certificate may lack some proofs, whose claims are then `unchecked`. Past `time_limit`
+    seconds it raises LimitReached, which neither accepts nor rejects.
+    """
+    deadline = Deadline(time_limit)
+    with deadline.enforced():
+        return examine(scenario, result, certificate, partial, deadline.check)
+
+
+def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack: bool, watch: Watch) -> Findings:
     check_result(scenario, result)
     established = ["each partition is valid, so each share is at least its lower bound"]
     if result.allocation is not None:
@@ -37,55 +76,65 @@ def verify(scenario: Scenario, result: Result, certificate: Source | None = None
     if result.best_ratio is not None:
         established.append("the ratio's allocation is valid, and has the ratio that is stated")
     unchecked = ["the upper bounds of shares that are not proved"] if None in result.mms.values() else []
-    proofs = None if certificate is None else _read_manifest(Path(certificate), scenario)
+    entries = {} if folder is None else read_manifest(Path(folder), scenario)
     for claim in claims(scenario, result):
-        if proofs is not None and claim.name not in proofs:
-            raise VerificationError(f"the certificate has no proof that {claim.statement}")
-        if refute(claim.query):
-            established.append(f"{claim.statement} (by arithmetic)")
-        elif certificate is None or proofs is None:
+        watch(claim.statement, 0)
+        lacks = f"the certificate has no proof that {claim.statement}; --partial checks the rest"
+        require(folder is None or may_lack or claim.name in entries, lacks)
+        entry, how = entries.get(claim.name), None
+        if entry is None or entry.get("by") in [*ARGUMENTS]:
+            how = next((name for name, refute in ARGUMENTS.values() if refute(claim.query)), None)
+        if how is None and folder is not None and entry is not None:
+            how = check_proof(claim, entry, Path(folder), watch)
+        if how is None:
             unchecked.append(claim.statement)
         else:
-            _check_proof(claim, proofs[claim.name], Path(certificate))
-            established.append(f"{claim.statement} (by a DRAT proof)")
+            established.append(f"{claim.statement} (by {how})")
     return Findings(established, unchecked)
 
 
-def _read_manifest(folder: Path, scenario: Scenario) -> dict[str, Any]:
-    with reading(folder / MANIFEST) as text:
-        data = json_text.expect(json_text.parse(text), dict, "the top level")
-        json_text.check_format(data)
-        json_text.check_keys(data, ("format", "scenario", "proofs"), ())
-        proofs = json_text.expect(data["proofs"], dict, "proofs")
-        if data["scenario"] != fingerprint(scenario):
-            raise VerificationError("the certificate was made for another scenario")
-        return {name: json_text.expect(entry, dict, name) for name, entry in proofs.items()}
+def read_manifest(folder: Path, scenario: Scenario) -> dict[str, dict[str, Any]]:
+    """Each claim's entry, by its name."""
+    path = folder / MANIFEST
+    if not path.exists():
+        raise InputError(f"{path}: cannot read: there is no such file")
+    require(path.is_file() and path.stat().st_size <= MOST_MANIFEST_BYTES, f"{path} is too large, or no ordinary file")
+    try:
+        with reading(path) as text:
+            data = json_text.expect(json_text.parse(text), dict, "the top level")
+            json_text.check_format(data, max(FORMATS))
+            json_text.check_keys(data, ("format", "scenario", "proofs"), ())
+            proofs = json_text.expect(data["proofs"], dict, "proofs")
+            entries = {name: json_text.expect(entry, dict, name) for name, entry in proofs.items()}
+    except InputError as error:
+        raise Malformed(error) from None
+    require(data["scenario"] == fingerprint(scenario), "the certificate was made for another scenario")
+    return entries
 
 
-def _check_proof(claim: Claim, entry: dict[str, Any], folder: Path) -> None:
+def check_proof(claim: Claim, entry: dict[str, Any], folder: Path, watch: Watch) -> str:
+    """Check the proof that an entry names, and return what kind it is."""
+    kind = entry.get("by")
+    require(kind in [*PROOFS, "drat"], f"arithmetic does not show that {claim.statement}, and it has no other proof")
+    path = folder / f"{claim.name}.{kind}"
+    try:
+        proof = Proof(path, entry.get("sha256"), lambda read: watch(claim.statement, read))
+        if kind == "drat":
+            clausal.check(_rebuilt(claim, entry, path.with_suffix(".cnf")), proof)
+            return "a DRAT proof"
+        name, check = PROOFS[str(kind)]
+        check(claim.query, proof)
+        return name
+    except (VerificationError, InputError, OSError) as fault:
+        raise VerificationError(f"{path} does not prove that {claim.statement}: {fault}") from None
+
+
+def _rebuilt(claim: Claim, entry: dict[str, Any], stored: Path) -> Formula:
     """The formula is rebuilt, never read. The stored copy is only compared, so that a stock checker sees the same."""
-    if entry.get("connectivity") not in CNF_CONNECTIVITY or entry.get("sums") not in SUMS[:-1]:
-        raise VerificationError(
-            f"arithmetic does not show that {claim.statement}, and the certificate has no DRAT proof"
-        )
-    require_extra("dratify", "certificates", "checking a DRAT proof")
-    import dratify
-
-    choices = settle(claim.query, Choices(entry["connectivity"], entry["sums"]))
-    rebuilt = write_cnf(query_formula(claim.query, choices))
-    cnf, drat = folder / f"{claim.name}.cnf", folder / f"{claim.name}.drat"
-    try:
-        stored, proof = cnf.read_bytes(), drat.read_bytes()
-    except OSError as error:
-        raise VerificationError(f"{error.filename}: {error.strerror}") from None
-    if stored != rebuilt.encode():
-        raise VerificationError(f"{cnf} is not the formula for the claim that {claim.statement}")
-    if entry.get("sha256") != digest(proof):
-        raise VerificationError(f"{drat} has changed since the certificate was written")
-    try:
-        # dratify's RAT check is unsound once a clause that forced a literal is deleted. Our proofs need RUP only.
-        outcome = dratify.check_proof(dratify.parse_dimacs(rebuilt), proof.decode("ascii"), check_rat=False)
-    except ValueError as error:
-        raise VerificationError(f"{drat} is not a DRAT proof: {error}") from None
-    if not (outcome.ok and outcome.reached_empty):
-        raise VerificationError(f"{drat} does not prove that {claim.statement}")
+    connectivity, sums = entry.get("connectivity"), entry.get("sums")
+    require(connectivity in CNF_CONNECTIVITY and sums in SUMS[:-1], "its entry names no encoding")
+    formula = query_formula(claim.query, settle(claim.query, Choices(connectivity, sums)))
+    text = write_cnf(formula).encode()
+    same = stored.is_file() and stored.stat().st_size == len(text) and stored.read_bytes() == text
+    require(same, f"{stored.name} is not the formula for that claim")
+    return formula

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from mmsasp.checking.proof import require
 from mmsasp.model.errors import VerificationError, quote
 from mmsasp.model.exact import show
 from mmsasp.model.numbering import Good
@@ -15,32 +16,32 @@ from mmsasp.model.scenario import Scenario, numbered
 def check_result(scenario: Scenario, result: Result) -> None:
     """Check everything in `result` that a witness can show. Raises VerificationError at the first fault."""
     for part, entries in (("mms", result.mms), ("bounds", result.bounds), ("partitions", result.partitions)):
-        _require(set(entries) == set(scenario.counts), f"{part}: the agents are not those of the scenario")
+        require(set(entries) == set(scenario.counts), f"{part}: the agents are not those of the scenario")
     checked = set()
     numbering = numbered(scenario)
     for key in scenario.counts:
         share, (low, high), partition = result.mms[key], result.bounds[key], result.partitions[key]
-        _require(low <= high, f"the bounds of {quote(key)} are in the wrong order")
-        _require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
-        _require(share is not None or result.status == "unknown", f"the share of {quote(key)} is missing")
+        require(low <= high, f"the bounds of {quote(key)} are in the wrong order")
+        require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
+        require(share is not None or result.status == "unknown", f"the share of {quote(key)} is missing")
         if (numbering.type_of[key], id(partition), low) not in checked:
             checked.add((numbering.type_of[key], id(partition), low))
             place = f"the partition of {quote(key)}"
             check_bundles(scenario, partition, place)
             worst = min(scenario.value(key, bundle) for bundle in partition)
-            _require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
+            require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
     _check_types(scenario, result)
-    _require((result.allocation is not None) == (result.status == "found"), "the allocation does not fit the status")
+    require((result.allocation is not None) == (result.status == "found"), "the allocation does not fit the status")
     if result.allocation is not None:
         for agent, (value, share) in _worths(scenario, result, result.allocation, "the allocation").items():
-            _require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
-            _require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
+            require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
+            require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
     _check_ratio(scenario, result)
 
 
 def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: str) -> None:
     """Check that `bundles` is an allocation: one connected bundle per agent, no good twice, and no chore left."""
-    _require(len(bundles) == len(scenario.agents), f"{place}: {len(bundles)} bundles for {len(scenario.agents)} agents")
+    require(len(bundles) == len(scenario.agents), f"{place}: {len(bundles)} bundles for {len(scenario.agents)} agents")
     given: set[int] = set()
     numbering = numbered(scenario)
     for bundle in bundles:
@@ -71,36 +72,31 @@ def _check_types(scenario: Scenario, result: Result) -> None:
     for key, kind in numbering.type_of.items():
         best[kind] = max(best.get(kind, result.bounds[key][0]), result.bounds[key][0])
     for key, kind in numbering.type_of.items():
-        _require(result.bounds[key][1] >= best[kind], f"an agent with the values of {quote(key)} has a higher share")
+        require(result.bounds[key][1] >= best[kind], f"an agent with the values of {quote(key)} has a higher share")
     if result.status == "none":
-        _require(len(best) > 1, "with one type, its partition is a maximin share allocation, so the status is wrong")
+        require(len(best) > 1, "with one type, its partition is a maximin share allocation, so the status is wrong")
 
 
 def _check_ratio(scenario: Scenario, result: Result) -> None:
     if result.ratio_allocation is None:
-        _require(result.best_ratio is None, "the best ratio has no allocation")
+        require(result.best_ratio is None, "the best ratio has no allocation")
         return
     worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation").values()
     if result.best_ratio is not None:
-        _require(not numbered(scenario).has_mixed_signs(), "values of mixed sign have no best ratio")
-        _require(None not in result.mms.values(), "a best ratio needs every share")
+        require(not numbered(scenario).has_mixed_signs(), "values of mixed sign have no best ratio")
+        require(None not in result.mms.values(), "a best ratio needs every share")
         levels = [value / abs(share) for value, share in worths if share]
-        _require(bool(levels) and abs(min(levels)) == result.best_ratio, "the ratio's allocation has another ratio")
+        require(bool(levels) and abs(min(levels)) == result.best_ratio, "the ratio's allocation has another ratio")
         fair = all(value >= share for value, share in worths)
-        _require(result.status != ("none" if fair else "found"), "the best ratio contradicts the status")
+        require(result.status != ("none" if fair else "found"), "the best ratio contradicts the status")
 
 
 def _worths(
     scenario: Scenario, result: Result, allocation: Allocation, place: str
 ) -> dict[str, tuple[Fraction, Fraction]]:
     """Each agent's value of her bundle, and her share."""
-    _require(set(allocation) == set(scenario.agents), f"{place}: the agents are not those of the scenario")
+    require(set(allocation) == set(scenario.agents), f"{place}: the agents are not those of the scenario")
     check_bundles(scenario, list(allocation.values()), place)
     return {
         a: (scenario.value(a, allocation[a]), result.bounds[key][0]) for a, key in numbered(scenario).key_of.items()
     }
-
-
-def _require(holds: bool, fault: str) -> None:
-    if not holds:
-        raise VerificationError(fault)

@@ -20,6 +20,7 @@ _COMMANDS = {
     "solve": ("solving", "find the shares and a maximin share allocation"),
     "shares": ("solving", "find the shares and their partitions only"),
     "verify": ("checking", "check a saved result, and its certificate"),
+    "certify": ("checking", "write or complete the certificate of a saved result"),
     "encode": ("encoding", "write a question as an ASP program, CNF or OPB"),
     "decode": ("encoding", "turn a solver's output into a checked allocation"),
     "encodings": ("encoding", "print the folder of the shipped ASP programs"),
@@ -46,10 +47,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             status: int = options.run(options)
         sys.stdout.flush()
         return status
-    except InputError as error:
-        return _fail(f"error: {error}", BAD_INPUT)
     except VerificationError as error:
         return _fail(f"rejected: {error}", REJECTED)
+    except InputError as error:
+        return _fail(f"error: {error}", BAD_INPUT)
     except LimitReached as error:
         return _fail(f"unknown: {error}", UNKNOWN)
     except MemoryError:

@@ -1,28 +1,100 @@
-"""`mmsasp verify`."""
+"""`mmsasp verify` and `mmsasp certify`."""
 
 from __future__ import annotations
 
+import sys
+import time
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from mmsasp import cli
-from mmsasp.checking.certificate import verify
+from mmsasp.checking.certificate import Watch, examine
 from mmsasp.cli import options as shared
 from mmsasp.formats.result_json import load_result
+from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
+from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.model.result import Result
+from mmsasp.model.scenario import Scenario
+from mmsasp.runtime.deadline import Deadline
 
 
 def add_verify(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     parser.add_argument("result", metavar="RESULT", help="what solve --json printed")
-    parser.add_argument("--certificate", metavar="DIR", help="what solve --certificate wrote")
+    parser.add_argument("--certificate", metavar="DIR", help="what solve --certificate or certify wrote")
+    parser.add_argument("--partial", action="store_true", help="accept a certificate that lacks some proofs")
+    shared.add_time_limit(parser)
     parser.set_defaults(run=_verify)
 
 
+def add_certify(parser: ArgumentParser) -> None:
+    shared.add_scenario(parser)
+    add = parser.add_argument
+    add("result", metavar="RESULT", help="what solve --json printed")
+    add("-o", "--output", metavar="DIR", required=True, help="the folder to fill, or to complete")
+    shared.add_time_limit(parser)
+    add("--jobs", metavar="N", type=shared.positive, help="cores to use (default all)")
+    add("--connectivity", choices=CNF_CONNECTIVITY, help="write DRAT proofs, on this CNF")
+    add("--sums", choices=SUMS[:-1], help="likewise")
+    parser.set_defaults(run=_certify)
+
+
+def write_certificate(
+    scenario: Scenario, result: Result, folder: str, choices: Choices, jobs: int | None, deadline: Deadline
+) -> int:
+    """The exit status."""
+    from mmsasp.certificates.writing import certify
+
+    try:
+        certify(scenario, result, folder, choices=choices, time_limit=deadline.left, jobs=jobs)
+    except LimitReached as limit:
+        cli.say(f"the result stands, but its certificate is partial: {limit}")
+        cli.say("mmsasp certify adds the missing proofs, and verify --partial checks the others")
+        return cli.UNKNOWN
+    return cli.ANSWERED
+
+
+def _certify(options: Namespace) -> int:
+    deadline, choices = Deadline(options.time_limit), Choices(options.connectivity, options.sums)
+    scenario, result = shared.scenario(options, options.result), load_result(options.result)
+    status = write_certificate(scenario, result, options.output, choices, options.jobs, deadline)
+    if status == cli.ANSWERED:
+        print("The certificate is complete.")
+    return status
+
+
 def _verify(options: Namespace) -> int:
-    findings = verify(shared.scenario(options, options.result), load_result(options.result), options.certificate)
+    if options.partial and options.certificate is None:
+        raise InputError("--partial needs --certificate")
+    deadline = Deadline(options.time_limit)
+    with deadline.enforced(), _progress(deadline) as watch:
+        scenario, result = shared.scenario(options, options.result), load_result(options.result)
+        findings = examine(scenario, result, options.certificate, options.partial, watch)
     print("Accepted. This check establishes that:", *findings.established, sep="\n  - ")
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
-        print("A finished run can prove the rest: solve and verify with --certificate DIR.")
+        print("For a finished run, mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
     return cli.ANSWERED
+
+
+@contextmanager
+def _progress(deadline: Deadline) -> Iterator[Watch]:
+    """On a terminal, one line that is rewritten. Elsewhere, a line every half minute."""
+    terminal, last, width = sys.stderr.isatty(), time.monotonic(), 0
+
+    def watch(statement: str, read: float) -> None:
+        nonlocal last, width
+        deadline.check()
+        if time.monotonic() - last > (0.5 if terminal else 30):
+            last, line = time.monotonic(), f"mmsasp: {read:4.0%} of the proof that {statement}"
+            width = 78 * terminal
+            print(line[:width].ljust(width) if terminal else line, end="\r" if terminal else "\n", file=sys.stderr)
+
+    try:
+        yield watch
+    finally:
+        if width:
+            print(" " * width, end="\r", file=sys.stderr)

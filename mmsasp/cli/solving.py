@@ -14,7 +14,7 @@ from mmsasp.formats import result_json
 from mmsasp.formats.files import check_target, make_folder, write_whole
 from mmsasp.model import exact
 from mmsasp.model.display import Rows, printable, renderable, table
-from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.model.errors import InputError
 from mmsasp.model.result import Call, Interrupted, Result, summary
 from mmsasp.model.scenario import Scenario
 from mmsasp.runtime.deadline import Deadline
@@ -75,19 +75,9 @@ def _solve(options: Namespace) -> int:
     if options.certificate and status != cli.ANSWERED:
         cli.say("no certificate was written, since the result is unknown")
     elif options.certificate:
-        from mmsasp.certificates.writing import certify
+        from mmsasp.cli.checking import write_certificate
 
-        try:
-            certify(
-                scenario,
-                result,
-                options.certificate,
-                choices=shared.chosen(options),
-                time_limit=deadline.left,
-            )
-        except LimitReached as limit:
-            cli.say(f"the result stands, but no certificate was written: {limit}")
-            return cli.UNKNOWN
+        return write_certificate(scenario, result, options.certificate, shared.chosen(options), options.jobs, deadline)
     return status
 
 

@@ -66,10 +66,12 @@ def check_keys(data: Mapping[str, Any], required: Collection[str], optional: Col
             raise InputError(f"the key {quote(key)} is missing")
 
 
-def check_format(data: Mapping[str, Any]) -> None:
+def check_format(data: Mapping[str, Any], newest: int = 1) -> None:
     """Refuse a file of a later release."""
-    if str(data.get("format", 1)).strip() not in ("1", "1.0"):
-        raise InputError(f"format: {quote(data['format'])} is not a format that this release reads; it reads 1")
+    known = [str(number) for number in range(1, newest + 1)]
+    if str(data.get("format", 1)).strip().removesuffix(".0") not in known:
+        reads = " and ".join(known)
+        raise InputError(f"format: {quote(data['format'])} is not a format that this release reads; it reads {reads}")
 
 
 def good_name(item: Any, place: str) -> str | int:

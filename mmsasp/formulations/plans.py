@@ -55,7 +55,8 @@ def trace_note(plan: Plan, choices: Choices) -> str:
 def _pick(query: Query, language: str, choices: Choices, meter: Meter) -> Pausing[Plan]:
     if not choices.symmetry or choices.leftovers == "any":  # these are for counting, which only `assign` can do
         return Assignment()
-    plan = yield from contract(query, tuning.AUTO_WIDTH, tuning.AUTO_DECOMPOSITION_CLAUSES, meter)
+    most_clauses = min(tuning.AUTO_CLAUSES, tuning.AUTO_CLAUSES_PER_GOOD * (query.graph.size + 1))
+    plan = yield from contract(query, tuning.AUTO_WIDTH, most_clauses, meter)
     if isinstance(plan, Contraction):
         return plan
     small = query.graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types)

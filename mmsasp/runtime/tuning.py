@@ -46,8 +46,9 @@ SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size 
 RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
 
 # What `--formulation auto` picks
-AUTO_WIDTH = 3  # `decomposition`, up to this width and the next number of clauses
-AUTO_DECOMPOSITION_CLAUSES = 1_500_000
+AUTO_WIDTH = 3  # `decomposition`, up to this width and the next two numbers of clauses
+AUTO_CLAUSES = 1_500_000
+AUTO_CLAUSES_PER_GOOD = 6000
 AUTO_GOODS_PER_BUNDLE = 9  # or else `bundles`, up to so many goods of the kernel, and within the next four limits
 AUTO_SLACK_PARTS = 2  # the slack is one part in so many of the threshold
 AUTO_LISTING_WORK = 800 * MILLISECOND
@@ -86,6 +87,15 @@ PEEL_SEARCH_EVERY = 50
 MOST_STORED_SUMS = 4_000_000
 GOODS_PER_ORDER = 24  # one more order of the goods is tried for so many of them
 EARLY_PAIRINGS = (40, 400, 4000)  # where cuts abound, a few of them hold a pair
+
+# Certificates. The provers race as the methods do.
+PROVER_FAVOUR = 4  # the weight of the prover whose method found the answer
+GROWTH_WEIGHT = 0.5
+CLAUSAL_WEIGHT = 0.5
+CLAUSAL_DELAY = 1000 * MILLISECOND  # its proofs are the largest, and the slowest to check
+RELAXED_BUNDLES = 200  # from so many, the linear relaxation is tried first
+RELAXATION_SECONDS = 3
+RELAXATION_BITS = 20
 
 # Local search
 FIRST_PARTITION_STEPS = 40  # of bisection on a spanning forest

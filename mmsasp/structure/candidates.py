@@ -6,6 +6,7 @@ value lies in a window that narrows as the threshold rises, and the list is shor
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mmsasp.model.graph import Bundles
@@ -104,12 +105,8 @@ def _several_types(query: Query, needy: dict[tuple[int, int], list[int]], meter:
     """
     if query.graph.size > tuning.MOST_MASK_BITS and needy:
         return TOO_MANY
-    scale = max((threshold for _, threshold in needy), default=0) << tuning.BLEND_BITS
-    blend = [
-        sum(query.weights[kind][good] * scale // threshold for kind, threshold in needy)
-        for good in range(query.graph.size)
-    ]
-    candidates, slack = list[Candidate](), sum(blend)
+    blended = blend([(query.weights[kind], threshold) for kind, threshold in needy]) or [0] * query.graph.size
+    candidates, slack = list[Candidate](), sum(blended)
     for group, ((kind, threshold), agents) in enumerate(needy.items()):
         weights = query.weights[kind]
         order = sorted(range(query.graph.size), key=lambda good: -weights[good])
@@ -123,14 +120,21 @@ def _several_types(query: Query, needy: dict[tuple[int, int], list[int]], meter:
                 bundles.append([order[node] for node in members(bundle)])
             if meter.due(8):
                 yield
-        costs = [sum(blend[good] for good in bundle) for bundle in bundles]
+        costs = [sum(blended[good] for good in bundle) for bundle in bundles]
         lightest = min(costs, default=0)
         slack -= lightest * len(agents)
         for cost, goods in zip(costs, bundles):
             candidates.append(Candidate(cost - lightest, sum(1 << good for good in goods), group))
     alone = [[good] for good in range(query.graph.size)]
     teams = list(needy.values())
-    return Listing(Kernel(query.graph, tuple(blend), alone, []), teams, list(map(len, teams)), candidates, slack)
+    return Listing(Kernel(query.graph, tuple(blended), alone, []), teams, list(map(len, teams)), candidates, slack)
+
+
+def blend(needs: Sequence[tuple[Sequence[int], int]]) -> list[int]:
+    """One weight per good from several values, each on the scale of its threshold."""
+    scale = max((threshold for _, threshold in needs), default=0) << tuning.BLEND_BITS
+    scaled = [[value * scale // threshold for value in values] for values, threshold in needs]
+    return list(map(sum, zip(*scaled)))
 
 
 def _chores(query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:

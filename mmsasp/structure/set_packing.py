@@ -7,7 +7,7 @@ long integers. It branches on the good with the fewest candidates, as in Knuth's
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -53,6 +53,8 @@ class Packing:
         self._offered = transpose([1 << candidate.group for candidate in self._candidates], len(counts))
         self._refuted: set[tuple[int, ...]] = set()
         self._nodes = 0
+        self.record: Callable[[tuple[int, ...], int], None] | None = None
+        """Gets each state that is refuted by cases, with its pivot, after all the states that those lead to."""
 
     def steps(self, slack: int) -> Pausing[Found[Bundles] | Refuted]:
         """A witness lists the bundles group by group."""
@@ -104,6 +106,8 @@ class Packing:
             rest = yield from self._search(free ^ 1 << pivot, alive & ~holding[pivot], slack - weights[pivot])
             if isinstance(rest, Found):
                 return rest
+        if self.record:
+            self.record(state, pivot)
         if len(self._refuted) < tuning.MOST_REMEMBERED:
             self._refuted.add(state)
         return _NO_PACKING

@@ -20,7 +20,8 @@ def certified(scenario, folder, **options):
 def test_counterexamples_are_certified(name, tmp_path):
     graph, rows, chores = counterexample(name)
     scenario = Scenario(graph, rows, chores=chores)
-    result = certified(scenario, tmp_path, best_ratio=True)
+    result = mmsasp.solve(scenario, best_ratio=True)
+    mmsasp.certify(scenario, result, tmp_path, choices=Choices(sums="watchdog"))
     assert "there is no maximin share allocation" in mmsasp.verify(scenario, result).unchecked
     verdict = mmsasp.verify(scenario, result, tmp_path)
     assert not verdict.unchecked
@@ -44,7 +45,7 @@ def test_random_scenarios_are_certified(sign, tmp_path):
 @pytest.fixture
 def proved(tmp_path):
     scenario = Scenario("complete", {"a": [17, 11, 23, 23, 31, 5, 44]}, counts={"a": 3})
-    result = certified(scenario, tmp_path)
+    result = certified(scenario, tmp_path, choices=Choices(sums="watchdog"))
     assert (tmp_path / "share-1.drat").exists()
     return scenario, result, tmp_path
 
@@ -110,3 +111,14 @@ def test_a_proof_that_deletes_the_reason_of_a_literal_is_rejected(run):
     ran = run("verify", forged / "s.json", forged / "false.json", "--certificate", forged / "cert")
     assert ran.status == 1
     assert "does not prove" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("kind", "named"), [("tables", "tables"), ("listed", "listed bundles"), ("growth", "growing"), ("greedy", "greedy")]
+)
+def test_certificates_of_format_2_still_open(run, kind, named):
+    """Never make these anew either."""
+    stem = ROOT / "tests/data/format-2" / kind
+    ran = run("verify", f"{stem}.json", f"{stem}-result.json", "--certificate", f"{stem}-certificate")
+    assert (ran.status, ran.err) == (0, "")
+    assert named in ran.out

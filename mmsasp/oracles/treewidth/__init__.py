@@ -40,13 +40,16 @@ class TreewidthMethod:
         needy = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
         if not needy:
             return Found([[] for _ in query.types])
-        ceiling = _peak_memory() + self._memory
+        start = _peak_memory()
         beams = [None] if self._is_light(query) else [*tuning.BEAMS, None]
         for rounds, beam in enumerate(beams, 1):
-            tables = Tables(Rows(query, needy), beam, meter)
-            final = yield from self._within(ceiling, _eliminate(query.graph, self._order or (), tables))
+            tables, left = Tables(Rows(query, needy), beam, meter), start + self._memory - _peak_memory()
+            final = yield from within_memory(left, eliminate(query.graph, self._order or (), tables))
             if isinstance(final, GaveUp):
-                return final
+                return GaveUp(
+                    f"stopped at width {self._width}: its tables need more than {self._memory // 2**20:,} MB of"
+                    " memory; try --oracle auto or asp"
+                )
             size = {"width": self._width, "rows": tables.made}
             for row, history in final.rows.get(((), ()), {}).items():
                 if tables.rows.serves_all(row):
@@ -55,27 +58,26 @@ class TreewidthMethod:
                 return Refuted("no row serves all agents", size=size, rounds=rounds)
         raise AssertionError("the last pass has no beam")
 
-    def _within(self, ceiling: int, run: Pausing[Table]) -> Pausing[Table | GaveUp]:
-        """Give up if the memory passes `ceiling`."""
-        while _peak_memory() <= ceiling:
-            try:
-                next(run)
-            except StopIteration as finished:
-                table: Table = finished.value
-                return table
-            yield
-        return GaveUp(
-            f"stopped at width {self._width}: its tables need more than {self._memory // 2**20:,} MB of memory;"
-            " try --oracle auto or asp"
-        )
-
     def _is_light(self, query: Query) -> bool:
         """Whether a full pass costs hardly more than a narrow one."""
         small = self._width <= tuning.LIGHT_WIDTH and query.thresholds[0] < tuning.LIGHT_THRESHOLD
         return small and len(groups(query)) == 1 and not query.chores
 
 
-def _eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Pausing[Table]:
+def within_memory(most: int, run: Pausing[Table]) -> Pausing[Table | GaveUp]:
+    """Give up once the process has grown by more than so many bytes."""
+    ceiling = _peak_memory() + most
+    while _peak_memory() <= ceiling:
+        try:
+            next(run)
+        except StopIteration as finished:
+            table: Table = finished.value
+            return table
+        yield
+    return GaveUp("would need too much memory")
+
+
+def eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Pausing[Table]:
     """The table of the whole graph, which has an empty scope."""
     turn = {good: index for index, good in enumerate(order)}
     waiting: dict[int | None, list[Table]] = {None: [tables.nothing()]}

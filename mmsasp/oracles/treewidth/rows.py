@@ -91,6 +91,11 @@ class Rows:
         mask, half = self.mask, self._half
         return [(row + half) % mask - half for row in rows]
 
+    def bundles(self, rows: Iterable[int], tops: int) -> list[int]:
+        """With one group, the number of bundles that each row has closed."""
+        unit = max(1, abs(self.thresholds[0]))
+        return [abs(tally) // unit for tally in self.column(rows, 0, tops)]
+
     def serves_all(self, row: int) -> bool:
         """Whether a row with no open piece has the right number of bundles for every group."""
         tops = self.shape(()).tops

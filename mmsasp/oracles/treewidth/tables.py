@@ -7,7 +7,7 @@ group of agents each piece is meant.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -44,6 +44,8 @@ class Tables:
         self._groups = range(len(rows.thresholds))
         self.truncated = False
         self.made = 0
+        self.record: Callable[[Table], None] | None = None
+        """Gets each table once its needless rows are dropped."""
         self._wasted = 0  # by all live tables together, at the least; they account for disjoint goods
 
     def nothing(self) -> Table:
@@ -166,6 +168,8 @@ class Tables:
         if best is not None:
             self._wasted += table.mass - best - table.waste
             table.waste = table.mass - best
+        if self.record:
+            self.record(table)
 
     def _least_worth(self, table: Table) -> int | None:
         """The worth below which a row leads to no solution; None if there is no slack to go by.

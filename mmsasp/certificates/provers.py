@@ -1,0 +1,218 @@
+"""A prover per kind of proof. Each is a method that, when it refutes, has written its proof to `stem`.KIND.
+
+Nothing here is trusted. Where the checker fixes a convention, such as how goods are numbered or which bundles are
+listed, a prover takes it from the checker, and brings only the search.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+from mmsasp.certificates.relaxation import refuting_weights
+from mmsasp.checking import listed
+from mmsasp.checking.growth import LEAF, Lemmas
+from mmsasp.checking.proof import Allowance
+from mmsasp.checking.sets import goods_of
+from mmsasp.cnf.allocation import query_formula
+from mmsasp.formats.dimacs import write_cnf
+from mmsasp.formats.files import write_whole
+from mmsasp.model.choices import Choices
+from mmsasp.model.elimination import by_least_degree
+from mmsasp.model.errors import VerificationError
+from mmsasp.model.query import Query, groups
+from mmsasp.model.verdict import Affirmed, GaveUp, Refuted
+from mmsasp.oracles.treewidth import eliminate, within_memory
+from mmsasp.oracles.treewidth.rows import Rows
+from mmsasp.oracles.treewidth.tables import Table, Tables
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.method import Steps
+from mmsasp.structure.candidates import blend
+from mmsasp.structure.set_packing import Candidate, Packing
+
+
+class Prover:
+    name = ""
+
+    def __init__(self, stem: str) -> None:
+        self._stem = stem
+        self._file: TextIO
+
+    def steps(self, query: Query, meter: Meter) -> Steps:
+        with open(f"{self._stem}.{self.name}", "w", encoding="ascii") as self._file:
+            try:
+                return (yield from self._prove(query, meter))
+            except VerificationError as limit:
+                return GaveUp(f"would not pass the checker: {limit}")
+
+    def _prove(self, query: Query, meter: Meter) -> Steps:
+        raise NotImplementedError
+
+    def _write(self, numbers: Iterable[int]) -> None:
+        words = [str(number) if number.bit_length() < 24 else hex(number) for number in numbers]
+        for start in range(0, len(words), 50):
+            self._file.write(" ".join(words[start : start + 50]) + "\n")
+
+
+class TablesProver(Prover):
+    """The full pass of the treewidth oracle, with its tables written out."""
+
+    name = "tables"
+
+    def _prove(self, query: Query, meter: Meter) -> Steps:
+        order, rows = [good for good, _ in by_least_degree(query.graph)], Rows(query, groups(query))
+        self._write(order)
+        tables = Tables(rows, None, meter)
+        tables.record = lambda table: self._write_table(table, rows)
+        last = yield from within_memory(tuning.TABLE_MEMORY // 2, eliminate(query.graph, order, tables))
+        if isinstance(last, GaveUp):
+            return last
+        return Affirmed() if any(map(rows.serves_all, last.rows.get(((), ()), {}))) else Refuted("the tables")
+
+    def _write_table(self, table: Table, rows: Rows) -> None:
+        self._write([len(table.rows)])
+        for (pieces, labels), under in table.rows.items():
+            key, tops = [piece for _, piece in sorted(zip(table.scope, pieces))], rows.shape(labels).tops
+            self._write([*key, len(under)])
+            values = [rows.column(under, rows.shift(piece), tops) for piece in dict.fromkeys(key)]
+            self._write(field for row in zip(rows.bundles(under, tops), *values) for field in row)
+
+
+class ListedProver(Prover):
+    """The linear relaxation if it refutes, and otherwise the packing of `cover`, with its cases written out."""
+
+    name = "listed"
+
+    def _prove(self, query: Query, meter: Meter) -> Steps:
+        (sets, needs), allowance = listed.needs_of(query), Allowance(lambda: None)
+        bundles: list[list[int]] = [[] for _ in needs]
+        for need, own in zip(needs, bundles):
+            for bundle in listed.bundles_for(need, sets, allowance):
+                own += [bundle] if bundle else []
+                if sum(map(len, bundles)) > listed.MOST_BUNDLES:
+                    return GaveUp("would have to list too many bundles")
+                if meter.due(30 if bundle else 1000):
+                    yield
+        counts = [need.agents for need in needs]
+        weights = needs[0].values if len(needs) == 1 else blend([(need.values, need.threshold) for need in needs])
+        if sum(map(len, bundles)) >= tuning.RELAXED_BUNDLES:
+            weights = refuting_weights(sets.size, bundles, counts) or weights
+        weights = list(weights or [0] * sets.size)
+        candidates, floors = [], []
+        for kind, own in enumerate(bundles):
+            costs = [sum(weights[good] for good in goods_of(bundle)) for bundle in own]
+            floors.append(min(costs, default=0))
+            candidates += [Candidate(cost - floors[kind], bundle, kind) for cost, bundle in zip(costs, own)]
+        self._write(weights)
+        self._write(floors)
+        packing = Packing(weights, candidates, counts, meter)
+        packing.record = lambda state, pivot: self._write([*state, pivot])
+        verdict = yield from packing.steps(sum(weights) - sum(floor * count for floor, count in zip(floors, counts)))
+        return verdict if isinstance(verdict, Refuted) else Affirmed()
+
+
+class GrowthProver(Prover):
+    """The cases of `peel`, but with no decision diagram: the bundle of the weightiest good, a neighbour at a time."""
+
+    name = "growth"
+
+    def _prove(self, query: Query, meter: Meter) -> Steps:
+        self._lemmas, self._meter = Lemmas(query), meter
+        self._fewest: dict[int, int] = {}  # bundles that a set is known to hold
+        refuted = yield from self._refute(self._lemmas.sets.everything, self._lemmas.agents)
+        return Refuted("the lemmas") if refuted else Affirmed()
+
+    def _refute(self, goods: int, count: int) -> Pausing[bool]:
+        """Prove lemmas until the components of `goods` have no room for `count` bundles. False if they do hold them."""
+        while sum((rooms := self._lemmas.rooms(goods)).values()) >= count:
+            held = {part: self._fewest.get(part, min(room, 1)) for part, room in rooms.items()}
+            if sum(held.values()) >= count:
+                return False
+            part = min((part for part in rooms if held[part] < rooms[part]), key=int.bit_count)
+            asked = min(rooms[part], count - sum(held.values()) + held[part])
+            if not (yield from self._prove_lemma(part, asked)):
+                self._fewest[part] = asked
+        return True
+
+    def _prove_lemma(self, free: int, count: int) -> Pausing[bool]:
+        """False if `free` does hold `count` bundles."""
+        lemmas, first = self._lemmas, (free & -free).bit_length() - 1
+        tree, cases = [], [(1 << first, 0, lemmas.values[first])]
+        while cases:
+            inside, outside, value = cases.pop()
+            if self._meter.due(10 + free.bit_count() // 3):
+                yield
+            if lemmas.is_hopeless(free, count, inside, outside):
+                tree.append(LEAF)
+            elif value >= lemmas.threshold:
+                if not (yield from self._refute(free ^ inside, count - 1)):
+                    return False
+                tree.append(LEAF)
+            else:
+                options = lemmas.undecided(free, inside, outside)
+                good = (options & -options).bit_length() - 1
+                tree.append(good)
+                cases.append((inside, outside | 1 << good, value))
+                cases.append((inside | 1 << good, outside, value + lemmas.values[good]))
+        self._write([free, count, first, *tree])
+        lemmas.most[free] = count - 1
+        return True
+
+
+class ClausalProver(Prover):
+    """CaDiCaL with proof logging. The formula is written beside the proof."""
+
+    name = "drat"
+
+    def __init__(self, stem: str, choices: Choices) -> None:
+        super().__init__(stem)
+        self._choices = choices
+
+    def _prove(self, query: Query, meter: Meter) -> Steps:
+        import ctypes
+
+        from pysat.solvers import Solver
+
+        formula, budget = query_formula(query, self._choices), tuning.FIRST_CONFLICTS
+        with Solver(name="cadical195", with_proof=True) as solver:
+            solver.append_formula(formula.clauses)
+            meter.add(3 * len(formula.clauses))
+            satisfiable = None
+            while satisfiable is None:
+                yield
+                solver.conf_budget(budget)
+                satisfiable = solver.solve_limited()
+                meter.add(100 * budget)
+                budget = min(int(budget * tuning.SLICE_GROWTH), 2**30)
+            ctypes.CDLL(None).fflush(None)  # the end of the proof may still be in a buffer of the C library
+            if satisfiable:
+                return Affirmed()
+            steps = solver.get_proof() or []
+        false = {str(-clause[0]) for clause in formula.clauses if len(clause) == 1}
+        self._file.writelines(f"{step}\n" for step in _trimmed(steps if "0" in steps else [*steps, "0"], false))
+        write_whole(f"{self._stem}.cnf", write_cnf(formula))
+        return Refuted("a DRAT proof")
+
+
+def _trimmed(steps: list[str], false: set[str]) -> Iterator[str]:
+    """The proof without its needless shortenings. `false` has the literals that the formula's units rule out.
+
+    CaDiCaL replaces each clause that has false literals by a shorter copy. That is most of many proofs, and slow to
+    check. The old clause propagates just as the copy does, so it stays in the copy's place.
+    """
+    stands_for: dict[frozenset[str], str] = {}  # for a copy, the deletion of the clause that stayed
+    index = 0
+    while index < len(steps):
+        step, following = steps[index], steps[index + 1] if index + 1 < len(steps) else ""
+        clause, old = (frozenset(line.removeprefix("d").split()[:-1]) for line in (step, following))
+        index += 1
+        if step.startswith("d"):
+            yield stands_for.pop(clause, step)
+        elif len(clause) > 1 and following.startswith("d") and clause < old and old - clause <= false:
+            stands_for[clause] = stands_for.pop(old, following)
+            index += 1
+        else:
+            if len(clause) == 1:
+                false.update(str(-int(literal)) for literal in clause)
+            yield step

@@ -1,0 +1,144 @@
+"""Proofs on listed bundles, for goods: a weight per good, and then as many cases as the weights leave open.
+
+The file has a weight for each good and a *floor* for each need, which no bundle for that need may weigh less than.
+Each case after that is a set of free goods, the number of bundles still wanted for each need, and a *pivot*. It says
+that these goods do not hold these bundles, because each way to place the pivot leads to a case that is closed.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from mmsasp.checking.counting import has_one_need, reduced
+from mmsasp.checking.proof import MOST_KEPT, Allowance, Proof, require
+from mmsasp.checking.sets import Sets, goods_of
+from mmsasp.model.query import Query
+
+MOST_BUNDLES = 500_000
+
+
+class Need(NamedTuple):
+    """So many agents each need a bundle worth `threshold` by these `values`."""
+
+    values: Sequence[int]
+    threshold: int
+    agents: int
+
+
+def needs_of(query: Query) -> tuple[Sets, list[Need]]:
+    """An agent whose threshold is not positive needs nothing."""
+    require(not query.chores, "listed bundles are for goods")
+    if has_one_need(query) and query.thresholds[0] > 0:
+        query = reduced(query)
+    counts = Counter(zip(query.types, query.thresholds))
+    return Sets(query.graph), [Need(query.weights[kind], t, count) for (kind, t), count in counts.items() if t > 0]
+
+
+def bundles_for(need: Need, sets: Sets, allowance: Allowance) -> Iterator[int]:
+    """Every connected set that meets the need, has no good to spare, and leaves room for the others with this need.
+
+    A 0 now and then lets the caller pause.
+    """
+    values, threshold = need.values, need.threshold
+    highest = sum(values) - (need.agents - 1) * threshold
+    visited = 0
+    for first in range(sets.size):
+        # A set grows by one of its `options`. Those that it passes over never come back.
+        stack = [(0, 0, 1 << first, (2 << first) - 1)]
+        while stack:
+            bundle, value, options, seen = stack.pop()
+            allowance.spend(1 + options.bit_count() // 4)
+            if (visited := visited + 1) % 500 == 0:
+                yield 0
+            while options:
+                bit = options & -options
+                options, good = options ^ bit, bit.bit_length() - 1
+                worth = value + values[good]
+                if worth < threshold:
+                    stack.append((bundle | bit, worth, options | sets.near[good] & ~seen, seen | sets.near[good]))
+                elif worth <= highest:
+                    allowance.spend(sets.size // 2)
+                    if _can_matter(bundle | bit, worth, need, sets):
+                        yield bundle | bit
+
+
+def _can_matter(bundle: int, worth: int, need: Need, sets: Sets) -> bool:
+    values, threshold, agents = need
+    for good in goods_of(bundle):
+        if worth - values[good] >= threshold and len(list(sets.components(bundle ^ 1 << good, values))) == 1:
+            return False
+    room = sum(value // threshold for _, value in sets.components(sets.everything ^ bundle, values))
+    return room >= agents - 1
+
+
+class _Cases:
+    """Bundles are numbered by their *waste*, which is their weight above the floor. A set of them is a bit mask."""
+
+    def __init__(self, sets: Sets, needs: list[Need], proof: Proof) -> None:
+        self._sets, self._proof = sets, proof
+        limit = 2**64 * max((sum(need.values) for need in needs), default=0)
+        self._weights = [proof.number(0, limit) for _ in range(sets.size)]
+        self._floors = [proof.number(0, limit * (sets.size + 1)) for _ in needs]
+        self._bundles: list[tuple[int, int, int]] = []
+        for kind, need in enumerate(needs):
+            for bundle in filter(None, bundles_for(need, sets, proof)):
+                self._bundles.append((self._weight(bundle) - self._floors[kind], bundle, kind))
+                require(self._bundles[-1][0] >= 0, "a bundle weighs less than its floor")
+                require(len(self._bundles) <= MOST_BUNDLES, "there are too many bundles to list")
+        self._bundles.sort()
+        self._wastes = [waste for waste, _, _ in self._bundles]
+        backwards = self._bundles[::-1]
+        proof.spend(len(backwards) * (sets.size + len(needs)) // 10)
+        self._holding = [_mask([bundle >> good & 1 for _, bundle, _ in backwards]) for good in range(sets.size)]
+        self._meeting = [_mask([other == kind for _, _, other in backwards]) for kind in range(len(needs))]
+        self._proved: set[tuple[int, ...]] = set()
+
+    def prove(self, free: int, wanted: list[int], pivot: int) -> None:
+        usable, possible, _ = self._narrow(free, wanted)
+        require(self.is_closed(usable & ~(1 << pivot), wanted), "a case is open where its pivot is left over")
+        for index in goods_of(possible & self._holding[pivot]):
+            _, bundle, kind = self._bundles[index]
+            fewer = [count - (other == kind) for other, count in enumerate(wanted)]
+            require(self.is_closed(usable ^ bundle, fewer), "a case is open where its pivot is in some bundle")
+        self._proved.add((free, *wanted))
+        require(len(self._proved) * (len(wanted) + 1 + self._sets.size // 64) <= MOST_KEPT, "it has too many cases")
+
+    def is_closed(self, free: int, wanted: list[int]) -> bool:
+        if (free, *wanted) in self._proved or self._slack(free, wanted) < 0:
+            return True
+        _, possible, slack = self._narrow(free, wanted)
+        return slack < 0 or any((possible & own).bit_count() < count for own, count in zip(self._meeting, wanted))
+
+    def _narrow(self, free: int, wanted: list[int]) -> tuple[int, int, int]:
+        """The free goods that some possible bundle holds, those bundles, and the slack of those goods."""
+        self._proof.spend(self._sets.size * (2000 + len(self._bundles)) // 10_000)
+        slack, ruled_out = self._slack(free, wanted), 0
+        for good in goods_of(self._sets.everything ^ free):
+            ruled_out |= self._holding[good]
+        possible = sum(own for own, count in zip(self._meeting, wanted) if count)
+        possible &= ~ruled_out & (1 << bisect_right(self._wastes, slack)) - 1
+        useless = sum(1 << good for good in goods_of(free) if not possible & self._holding[good])
+        return free ^ useless, possible, slack - self._weight(useless)
+
+    def _slack(self, free: int, wanted: list[int]) -> int:
+        return self._weight(free) - sum(floor * count for floor, count in zip(self._floors, wanted))
+
+    def _weight(self, goods: int) -> int:
+        return sum(map(self._weights.__getitem__, goods_of(goods)))
+
+
+def check(query: Query, proof: Proof) -> None:
+    sets, needs = needs_of(query)
+    cases = _Cases(sets, needs, proof)
+    while proof.has_more():
+        free, wanted = proof.number(0, sets.everything), [proof.number(0, need.agents) for need in needs]
+        cases.prove(free, wanted, proof.number(0, sets.size - 1))
+    require(cases.is_closed(sets.everything, [need.agents for need in needs]), "the case of all goods is left open")
+
+
+def _mask(bits: list[int]) -> int:
+    """The first bit is the highest."""
+    return int("0" + "".join(["01"[bit] for bit in bits]), 2)
