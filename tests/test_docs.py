@@ -13,7 +13,7 @@ from cases import ROOT
 
 import mmsasp
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "encodings/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(language):
