@@ -12,6 +12,21 @@ fault(negative) :- digit(_,_,_,D), D < 0, not chores.
 said :- fault(negative), fault(A_value_is_negative_or_has_wrapped_past_32_bits),
         |A_value_is_negative_or_has_wrapped_past_32_bits| < 0.
 
+% In the order of terms, all but the numbers come after 2**31-1, or are #inf.
+fault(number) :- value(_,_,V), V > 2**31-1.
+fault(number) :- threshold(_,X), X > 2**31-1.
+fault(number) :- value(_,_,#inf).
+fault(number) :- threshold(_,#inf).
+said :- fault(number), fault(A_value_or_threshold_is_not_a_number),
+        |A_value_or_threshold_is_not_a_number| < 0.
+
+place_used(P) :- digit(_,_,P,_).
+place_used(P) :- threshold_digit(_,P,_).
+fault(place) :- place_used(_), not large.
+fault(place) :- place_used(P), layout(_,Top), P > Top.
+said :- fault(place), fault(A_digit_has_a_place_that_the_fact_digits_does_not_give),
+        |A_digit_has_a_place_that_the_fact_digits_does_not_give| < 0.
+
 fault(good) :- edge(G,_), not good(G).
 fault(good) :- edge(_,G), not good(G).
 fault(good) :- value(_,G,V), V != 0, not good(G).

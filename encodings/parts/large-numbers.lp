@@ -57,7 +57,8 @@ binding(all(W))    :- active(W), claim(all(W)).
 %
 % No carry from one place to the next is below -R, or reaches R. As R is a power of two, the first
 % bit of a carry is its sign, and a small bound on the carry settles most of the others.
-carry_bound(M+3*N+2) :- large, agents(N), goods(M).
+types(Y)             :- large, Y = #count { T : type(T) }.
+carry_bound(M+3*N+2) :- large, goods(M), N = #max { X : agents(X) ; Y : types(Y) }.
 carry_limit(2**I)    :- carry_bound(B), I = 1..29, 2**(I-1) <= B, B < 2**I.
 carry_bit(2**I)      :- carry_limit(R), I = 0..29, 2**I <= R.
 { carry(C,P,B) : carry_bit(B) } :- claim(C), layout(_,Top), P = 1..Top.

@@ -103,9 +103,12 @@ def contract(query: Query, widest: int, most_clauses: int, meter: Meter) -> Paus
     if open_question:  # otherwise no good gets a turn, and each goal is 0
         if max(team.threshold for team in teams) > _LARGEST_THRESHOLD:
             return GaveUp("lists the values that a bundle can take, and they are too large")
+        too_wide = GaveUp(f"is for thin graphs, and this one's width is more than {widest}")
+        if kernel.graph.edge_count > widest * kernel.graph.size:  # before a complete graph's edges are listed
+            return too_wide
         for good, scope in by_least_degree(kernel.graph):
             if len(scope) > widest:
-                return GaveUp(f"is for thin graphs, and this one's width is more than {widest}")
+                return too_wide
             plan.order.append((good, scope))
     try:
         for team in teams:

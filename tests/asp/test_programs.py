@@ -86,6 +86,36 @@ def test_total_splits_values_that_are_large_only_together(sign):
     assert not solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{9 * value + 1}).")
 
 
+def test_total_carries_far_enough_for_more_types_than_agents():
+    value = 2**25 - 1
+    text = f"good(1). agent(1). type(1..40). value(1..40,1,{value})."
+    assert solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{40 * value}).")
+    assert not solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{40 * value + 1}).")
+
+
+@pytest.mark.parametrize(
+    ("name", "faulty", "message"),
+    [
+        ("decide", "threshold(a,k).", "is_not_a_number"),
+        ("decide", 'threshold(a,"5").', "is_not_a_number"),
+        ("total", "threshold(sum,k).", "is_not_a_number"),
+        ("share", 'value(a,2,"5").', "is_not_a_number"),
+        ("decide", "threshold_digit(a,0,5).", "A_digit_has_a_place"),
+        ("decide", "digit(a,2,0,5). threshold(a,6).", "A_digit_has_a_place"),
+        ("decide", "digits(10,1). digit(a,2,2,5). threshold(a,6).", "A_digit_has_a_place"),
+    ],
+)
+def test_a_number_that_cannot_be_read_stops_the_run(name, faulty, message):
+    messages = []
+    control = clingo.Control(logger=lambda _, text: messages.append(text))
+    control.load(str(ENCODINGS / f"{name}.lp"))
+    control.add("base", [], f"good(1..2). edge(1,2). agent(a). value(a,1,1). {faulty}")
+    with pytest.raises(RuntimeError):
+        control.ground([("base", [])])
+        control.solve()
+    assert message in "".join(messages)
+
+
 @pytest.mark.parametrize("question", [{"share_of": "Logic", "threshold": 8}, {"thresholds": [8, 6, 6]}])
 def test_a_generated_program_holds_only_what_it_needs(question):
     scenario = mmsasp.load(EXAMPLES / "offices.json")

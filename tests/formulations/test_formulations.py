@@ -22,6 +22,7 @@ from pysat.solvers import Solver
 
 import mmsasp
 from mmsasp import Choices, InputError
+from mmsasp.model.graph import Graph
 from mmsasp.oracles.asp import AspMethod
 from mmsasp.oracles.sat import SatMethod
 
@@ -147,6 +148,13 @@ def test_auto_names_its_pick(family, options, picked):
     for to in ("lp", "cnf", "opb"):
         text = mmsasp.encode(scenario, to, share_of="t1", threshold=share, choices=Choices(formulation="auto"))
         assert f"Formulation: {picked}." in text[:1000]
+
+
+def test_auto_does_not_list_the_edges_of_a_large_complete_graph(monkeypatch):
+    scenario = mmsasp.Scenario("complete", [[1] * 500] * 2)
+    monkeypatch.setattr(Graph, "neighbours", lambda *_: pytest.fail("the edges are listed"))
+    text = mmsasp.encode(scenario, "lp", thresholds=[50, 50], choices=Choices(formulation="auto"))
+    assert "Formulation: assign." in text
 
 
 @needs("clingo")
