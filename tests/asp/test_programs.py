@@ -87,10 +87,10 @@ def test_total_splits_values_that_are_large_only_together(sign):
 
 
 def test_total_carries_far_enough_for_more_types_than_agents():
-    value = 2**25 - 1
-    text = f"good(1). agent(1). type(1..40). value(1..40,1,{value})."
-    assert solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{40 * value}).")
-    assert not solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{40 * value + 1}).")
+    value = 2**27 - 1
+    text = f"good(1). agent(1). type(1..9). value(1..9,1,{value})."
+    assert solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{9 * value}).")
+    assert not solve(ENCODINGS / "total.lp", f"{text} threshold(sum,{9 * value + 1}).")
 
 
 @pytest.mark.parametrize(
