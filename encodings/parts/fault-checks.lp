@@ -5,7 +5,7 @@
 % on purpose, which stops the run.
 
 #defined digit/4. #defined threshold_digit/3. #defined layout/2. #defined carry_limit/1.
-#defined share_of/1. #defined sought/1. #defined asks/1. #defined bit/4.
+#defined share_of/1. #defined sought/1. #defined asks/1. #defined bit/4. #defined next/2.
 
 fault(negative) :- value(_,_,V), V < 0, not chores.
 fault(negative) :- digit(_,_,_,D), D < 0, not chores.
@@ -24,8 +24,26 @@ place_used(P) :- digit(_,_,P,_).
 place_used(P) :- threshold_digit(_,P,_).
 fault(place) :- place_used(_), not large.
 fault(place) :- place_used(P), layout(_,Top), P > Top.
+fault(place) :- place_used(P), P < 0.
 said :- fault(place), fault(A_digit_has_a_place_that_the_fact_digits_does_not_give),
         |A_digit_has_a_place_that_the_fact_digits_does_not_give| < 0.
+
+lower_digit(K,D) :- layout(K,Top), digit(_,_,P,D), P < Top.
+lower_digit(K,D) :- layout(K,Top), threshold_digit(_,P,D), P < Top.
+fault(digit) :- lower_digit(K,D), |D| >= 2**K.
+said :- fault(digit), fault(A_digit_below_the_top_place_is_too_large_for_the_base),
+        |A_digit_below_the_top_place_is_too_large_for_the_base| < 0.
+
+% Without the fact `ordered.`, an instance's own next/2 is mixed with that of line.lp.
+line_start(G) :- next(G,_), not next(_,G).
+on_line(G)    :- line_start(G).
+on_line(H)    :- on_line(G), next(G,H).
+fault(line) :- 2 { line_start(G) }.
+fault(line) :- next(G,_), not on_line(G).
+fault(line) :- next(G,H), next(G,K), H < K.
+fault(line) :- next(G,H), next(K,H), G < K.
+said :- fault(line), fault(The_facts_next_must_make_one_line_and_need_the_fact_ordered),
+        |The_facts_next_must_make_one_line_and_need_the_fact_ordered| < 0.
 
 fault(good) :- edge(G,_), not good(G).
 fault(good) :- edge(_,G), not good(G).

@@ -103,9 +103,17 @@ def test_total_carries_far_enough_for_more_types_than_agents():
         ("decide", "threshold_digit(a,0,5).", "A_digit_has_a_place"),
         ("decide", "digit(a,2,0,5). threshold(a,6).", "A_digit_has_a_place"),
         ("decide", "digits(10,1). digit(a,2,2,5). threshold(a,6).", "A_digit_has_a_place"),
+        ("decide", "digits(10,1). digit(a,2,-1,5). threshold(a,6).", "A_digit_has_a_place"),
+        ("decide", "digits(2,1). digit(a,2,0,99). threshold(a,6).", "too_large_for_the_base"),
+        ("decide", "digits(2,1). threshold_digit(a,0,4).", "too_large_for_the_base"),
+        ("share", "next(2,1).", "must_make_one_line"),
+        ("share", "ordered. next(1,2;2,1).", "must_make_one_line"),
+        ("share", "good(3). ordered. next(1,2;1,3).", "must_make_one_line"),
+        ("share", "good(3). ordered. next(1,2;2,3;3,2).", "must_make_one_line"),
+        ("share", "good(3..4). ordered. next(1,2;3,4).", "must_make_one_line"),
     ],
 )
-def test_a_number_that_cannot_be_read_stops_the_run(name, faulty, message):
+def test_a_faulty_fact_stops_the_run(name, faulty, message):
     messages = []
     control = clingo.Control(logger=lambda _, text: messages.append(text))
     control.load(str(ENCODINGS / f"{name}.lp"))
@@ -114,6 +122,13 @@ def test_a_number_that_cannot_be_read_stops_the_run(name, faulty, message):
         control.ground([("base", [])])
         control.solve()
     assert message in "".join(messages)
+
+
+@pytest.mark.parametrize("line", ["", "next(3,1).", "next(3,1;1,2)."])
+def test_a_given_line_may_hold_only_some_goods(line):
+    text = f"good(1..3). edge(1,2;2,3). agent(1..2,t). value(t,1..3,1). ordered. {line}"
+    assert solve(ENCODINGS / "decide.lp", f"{text} threshold(t,1).")
+    assert not solve(ENCODINGS / "decide.lp", f"{text} threshold(t,2).")
 
 
 @pytest.mark.parametrize("question", [{"share_of": "Logic", "threshold": 8}, {"thresholds": [8, 6, 6]}])
