@@ -12,7 +12,15 @@ from mmsasp.model.errors import InputError
 
 CONSTANTS = {"connectivity": ASP_CONNECTIVITY, "symmetry": ("on", "off"), "leftovers": LEFTOVERS}
 """The constants of the shipped programs, and the values that each can take."""
-_INCLUDE = re.compile(r'^[ \t]*#include\s*"([^"\n]+)"\s*\.', re.MULTILINE)
+_INCLUDE = re.compile(
+    r"""
+      \#include \s* "(?P<file>[^"\n]+)" \s* \.
+    | %\* .*? \*%               # comments and strings match too, so that an include within them does not
+    | % [^\n]*
+    | " (?: \\. | [^"\\\n] )* "
+    """,
+    re.VERBOSE | re.DOTALL,
+)
 
 
 def encodings_dir() -> Path:
@@ -49,7 +57,13 @@ def inline_includes(path: Path, seen: set[Path] | None = None, edit: Callable[[s
         text = path.read_text(encoding="utf-8-sig", errors="replace")
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror}") from None
-    return _INCLUDE.sub(lambda found: inline_includes(path.parent / found[1], seen, edit), edit(text))
+
+    def written_out(found: re.Match[str]) -> str:
+        if found["file"] is None:
+            return found[0]
+        return inline_includes(path.parent / found["file"], seen, edit) + "\n"  # it may end in a comment
+
+    return _INCLUDE.sub(written_out, edit(text))
 
 
 def _needless(instance: Instance) -> Iterator[str]:

@@ -8,6 +8,7 @@ import pytest
 from cases import EXAMPLES, SIGNS, random_reference
 
 import mmsasp
+from mmsasp.asp.programs import inline_includes
 
 ENCODINGS = mmsasp.encodings_dir()
 REFINEMENTS = ["symmetry", "line", "leftovers", "redundant", "large-numbers", "fault-checks"]
@@ -129,6 +130,24 @@ def test_a_given_line_may_hold_only_some_goods(line):
     text = f"good(1..3). edge(1,2;2,3). agent(1..2,t). value(t,1..3,1). ordered. {line}"
     assert solve(ENCODINGS / "decide.lp", f"{text} threshold(t,1).")
     assert not solve(ENCODINGS / "decide.lp", f"{text} threshold(t,2).")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '%*\n#include "part.lp".\n*%\n#include "part.lp".\nb.',
+        '%*\n#include "missing.lp".\n*%\na. b.',
+        '% #include "missing.lp".\na. b.',
+        '#include "part.lp". b.',
+        'b :- "%" != 1. #include "part.lp".',
+    ],
+)
+def test_includes_are_written_in_where_clingo_reads_them(text, write):
+    write("a. % no end of line", "part.lp")
+    control = clingo.Control()
+    control.add("base", [], inline_includes(write(text, "main.lp")))
+    control.ground([("base", [])])
+    assert {str(atom.symbol) for atom in control.symbolic_atoms} == {"a", "b"}
 
 
 @pytest.mark.parametrize("question", [{"share_of": "Logic", "threshold": 8}, {"thresholds": [8, 6, 6]}])
