@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +19,7 @@ from mmsasp.formats import json_text
 from mmsasp.formats.dimacs import write_cnf
 from mmsasp.formats.files import Source, reading
 from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
-from mmsasp.model.errors import InputError, VerificationError
+from mmsasp.model.errors import InputError, VerificationError, quote
 from mmsasp.model.result import Result
 from mmsasp.model.scenario import Scenario
 from mmsasp.runtime.deadline import Deadline
@@ -96,16 +97,16 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
 def read_manifest(folder: Path, scenario: Scenario) -> dict[str, dict[str, Any]]:
     """Each claim's entry, by its name."""
     path = folder / MANIFEST
-    if not path.exists():
+    if not os.path.exists(path):
         raise InputError(f"{path}: cannot read: there is no such file")
     require(path.is_file() and path.stat().st_size <= MOST_MANIFEST_BYTES, f"{path} is too large, or no ordinary file")
     try:
-        with reading(path) as text:
+        with reading(path, "utf-8") as text:
             data = json_text.expect(json_text.parse(text), dict, "the top level")
             json_text.check_format(data, max(FORMATS))
             json_text.check_keys(data, ("format", "scenario", "proofs"), ())
             proofs = json_text.expect(data["proofs"], dict, "proofs")
-            entries = {name: json_text.expect(entry, dict, name) for name, entry in proofs.items()}
+            entries = {name: json_text.expect(entry, dict, quote(name)) for name, entry in proofs.items()}
     except InputError as error:
         raise Malformed(error) from None
     require(data["scenario"] == fingerprint(scenario), "the certificate was made for another scenario")
@@ -135,6 +136,7 @@ def _rebuilt(claim: Claim, entry: dict[str, Any], stored: Path) -> Formula:
     require(connectivity in CNF_CONNECTIVITY and sums in SUMS[:-1], "its entry names no encoding")
     formula = query_formula(claim.query, settle(claim.query, Choices(connectivity, sums)))
     text = write_cnf(formula).encode()
-    same = stored.is_file() and stored.stat().st_size == len(text) and stored.read_bytes() == text
-    require(same, f"{stored.name} is not the formula for that claim")
+    require(stored.is_file(), f"{stored.name} is missing, or is no ordinary file")
+    with stored.open("rb") as file:
+        require(file.read(len(text) + 1) == text, f"{stored.name} is not the formula for that claim")
     return formula

@@ -10,15 +10,18 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from mmsasp.checking.proof import MOST_KEPT, Proof, parse, require
+from mmsasp.checking.proof import Proof, parse, require
 from mmsasp.cnf.formula import Formula
 
 Clause = tuple[int, ...]
+MOST_LITERALS = 100_000_000
+"""Besides those of the formula. A deleted clause counts until MiniSat has dropped it."""
 
 
 def check(formula: Formula, proof: Proof) -> None:
     live: Counter[Clause] = Counter(tuple(sorted(set(clause))) for clause in formula.clauses)
-    solver, stale, literals = _propagator(live), 0, 0
+    solver, stale, held = _propagator(live), 0, _size(live)
+    most_held = held + MOST_LITERALS
     for words in filter(None, proof.lines()):
         deletes = words[0] == b"d"
         *numbers, end = [parse(word, -formula.variables, formula.variables) for word in words[deletes:]] or [1]
@@ -31,17 +34,22 @@ def check(formula: Formula, proof: Proof) -> None:
                 return
             solver.add_clause(clause)
             live[clause] += 1
-            literals += len(clause) + 1
-            require(literals <= 5 * MOST_KEPT, "it keeps too many clauses")
+            held += len(clause) + 1
+            require(held <= most_held, "it keeps too many clauses")
         elif len(clause) > 1 and clause in live:
             live[clause] -= 1
             if not live[clause]:
                 del live[clause]
-            literals, stale = literals - len(clause) - 1, stale + 1
+            stale += 1
             if stale > 1000 + len(live) // 4:  # MiniSat cannot drop a clause, so it starts anew now and then
                 solver.delete()
-                solver, stale = _propagator(live), 0
+                solver, stale, held = _propagator(live), 0, _size(live)
+                proof.spend(held // 4)
     require(False, "it ends before the empty clause")
+
+
+def _size(clauses: Iterable[Clause]) -> int:
+    return sum(len(clause) + 1 for clause in clauses)
 
 
 def _propagator(clauses: Iterable[Clause]) -> Any:

@@ -3,6 +3,8 @@
 The file is a list of *lemmas*: a connected set, a number of bundles that it does not hold, a first good, and a tree
 of cases in pre-order. The bundles may as well cover the set, so one of them holds the first good. A node of the tree
 names a good, which is in that bundle in the first subtree and not in the second. -1 is a leaf.
+
+Only components are ever looked up, so a lemma on a set that is not connected has no effect.
 """
 
 from __future__ import annotations
@@ -19,8 +21,8 @@ class Lemmas:
     """`most` has, for some connected sets, the most bundles that each can hold. Goods are those of `reduced`."""
 
     def __init__(self, query: Query) -> None:
-        suits = not query.chores and has_one_need(query) and query.thresholds[0] > 0
-        require(suits, "growing a bundle is for goods and one positive need")
+        require(not query.chores, "growing a bundle is for goods")
+        require(has_one_need(query) and query.thresholds[0] > 0, "growing a bundle is for one positive need")
         rest = reduced(query)
         self.sets, self.values, self.threshold = Sets(rest.graph), rest.weights[0], query.thresholds[0]
         self.agents = len(rest.types)
@@ -55,7 +57,6 @@ def check(query: Query, proof: Proof) -> None:
     sets = lemmas.sets
     while proof.has_more():
         free, count = proof.number(1, sets.everything), proof.number(1, lemmas.agents)
-        require(len(lemmas.rooms(free)) == 1, "the set of a lemma is not connected")
         first = proof.number(0, sets.size - 1)
         require(bool(free >> first & 1), "the first good of a lemma is not in its set")
         cases = [(1 << first, 0)]

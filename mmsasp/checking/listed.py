@@ -2,7 +2,7 @@
 
 The file has a weight for each good and a *floor* for each need, which no bundle for that need may weigh less than.
 Each case after that is a set of free goods, the number of bundles still wanted for each need, and a *pivot*. It says
-that these goods do not hold these bundles, because each way to place the pivot leads to a case that is closed.
+that these goods do not hold so many listed bundles, because each way to place the pivot leads to a closed case.
 """
 
 from __future__ import annotations
@@ -83,11 +83,12 @@ class _Cases:
         self._weights = [proof.number(0, limit) for _ in range(sets.size)]
         self._floors = [proof.number(0, limit * (sets.size + 1)) for _ in needs]
         self._bundles: list[tuple[int, int, int]] = []
+        most = min(MOST_BUNDLES, MOST_KEPT // (1 + (limit.bit_length() + len(needs)) // 64))
         for kind, need in enumerate(needs):
             for bundle in filter(None, bundles_for(need, sets, proof)):
                 self._bundles.append((self._weight(bundle) - self._floors[kind], bundle, kind))
                 require(self._bundles[-1][0] >= 0, "a bundle weighs less than its floor")
-                require(len(self._bundles) <= MOST_BUNDLES, "there are too many bundles to list")
+                require(len(self._bundles) <= most, "there are too many bundles to list")
         self._bundles.sort()
         self._wastes = [waste for waste, _, _ in self._bundles]
         backwards = self._bundles[::-1]
@@ -100,6 +101,7 @@ class _Cases:
         usable, possible, _ = self._narrow(free, wanted)
         require(self.is_closed(usable & ~(1 << pivot), wanted), "a case is open where its pivot is left over")
         for index in goods_of(possible & self._holding[pivot]):
+            self._proof.spend(len(wanted) + self._sets.size // 4)
             _, bundle, kind = self._bundles[index]
             fewer = [count - (other == kind) for other, count in enumerate(wanted)]
             require(self.is_closed(usable ^ bundle, fewer), "a case is open where its pivot is in some bundle")

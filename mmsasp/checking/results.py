@@ -21,7 +21,6 @@ def check_result(scenario: Scenario, result: Result) -> None:
     numbering = numbered(scenario)
     for key in scenario.counts:
         share, (low, high), partition = result.mms[key], result.bounds[key], result.partitions[key]
-        require(low <= high, f"the bounds of {quote(key)} are in the wrong order")
         require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
         require(share is not None or result.status == "unknown", f"the share of {quote(key)} is missing")
         if (numbering.type_of[key], id(partition), low) not in checked:
@@ -32,6 +31,7 @@ def check_result(scenario: Scenario, result: Result) -> None:
             require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
     _check_types(scenario, result)
     require((result.allocation is not None) == (result.status == "found"), "the allocation does not fit the status")
+    require(set(result.values) <= set(result.allocation or ()), "values: an agent there has no bundle")
     if result.allocation is not None:
         for agent, (value, share) in _worths(scenario, result, result.allocation, "the allocation").items():
             require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
@@ -72,7 +72,7 @@ def _check_types(scenario: Scenario, result: Result) -> None:
     for key, kind in numbering.type_of.items():
         best[kind] = max(best.get(kind, result.bounds[key][0]), result.bounds[key][0])
     for key, kind in numbering.type_of.items():
-        require(result.bounds[key][1] >= best[kind], f"an agent with the values of {quote(key)} has a higher share")
+        require(result.bounds[key][1] >= best[kind], f"a partition beats the upper bound of {quote(key)}")
     if result.status == "none":
         require(len(best) > 1, "with one type, its partition is a maximin share allocation, so the status is wrong")
 
@@ -80,6 +80,8 @@ def _check_types(scenario: Scenario, result: Result) -> None:
 def _check_ratio(scenario: Scenario, result: Result) -> None:
     if result.ratio_allocation is None:
         require(result.best_ratio is None, "the best ratio has no allocation")
+        if result.ratio_asked and result.status != "unknown":
+            require(not any(result.mms.values()), "the best ratio is missing, though not all shares are 0")
         return
     worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation").values()
     if result.best_ratio is not None:

@@ -14,7 +14,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 from operator import add
 
 from mmsasp.checking.counting import has_one_need
@@ -24,7 +24,8 @@ from mmsasp.model.query import Query
 Key = tuple[int, ...]
 Row = tuple[int, ...]
 MOST_SCOPE = 12
-_BLOCK = 4096
+_OFFERS_AT_ONCE = 4096
+_ROWS_AT_ONCE = 100_000
 
 
 @dataclass
@@ -48,7 +49,7 @@ class _Walk:
         # A piece of goods gains nothing past the threshold. A piece of chores below `_lowest` never gets back to it.
         self._lowest, self._highest = (self._threshold - gains, gains) if self._chores else (0, self._threshold)
         self._slack = sum(self._values) - self._agents * self._threshold  # less the waste of all live tables
-        self._kept = 0
+        self._kept, self._most_kept = 0, MOST_KEPT // (1 + (self._highest - self._lowest).bit_length() // 64)
 
     def single(self, good: int) -> _Table:
         return _Table((good,), {(0,): {(0, min(self._values[good], self._highest))}}, self._values[good])
@@ -72,7 +73,7 @@ class _Walk:
                 partners = others[bisect_left(worths, least - worth) :]  # the others would make it hopeless
                 sums.update([tuple(map(add, row, other)) for _, other in partners])
                 self._proof.spend(1 + len(partners))
-                require((made + len(sums)) * (len(scope) + 1) <= MOST_KEPT, "a step makes too many rows")
+                require((made + len(sums)) * (len(scope) + 1) <= self._most_kept, "a step makes too many rows")
             caps, rows = (len(self._values),) + (self._highest,) * len(scope), joined.rows[key]
             made -= len(rows)
             rows.update([tuple(map(min, row, caps)) for row in sums])
@@ -99,10 +100,10 @@ class _Walk:
         most = max((row[0] for rows in listed.rows.values() for row in rows), default=None)
         for key, rows in made.rows.items():
             hopeful = [row for row in rows if self._worth(row) >= least and self._is_within_bounds(row)]
-            covering = list(listed.rows.get(key, ()))
-            if not self._chores and most is not None:
-                covering += self._traded(covering, most, len(set(key)))
-            require(not self._uncovered(hopeful, covering), "a table lacks a row that its step can make")
+            for start in range(0, len(hopeful), _ROWS_AT_ONCE):
+                offers = self._offers(listed.rows.get(key, set()), most, len(set(key)))
+                covered = self._covers(offers, hopeful[start : start + _ROWS_AT_ONCE])
+                require(covered, "a table lacks a row that its step can make")
         if listed.size():
             listed.waste = made.mass - max(self._worth(row) for rows in listed.rows.values() for row in rows)
             self._slack -= listed.waste - made.waste
@@ -118,34 +119,43 @@ class _Walk:
             key = _numbered([number(0, width) for _ in range(width)])
             count = number(1, MOST_KEPT)
             self._kept += count * (width + 1)
-            require(self._kept * (1 + self._highest.bit_length() // 64) <= MOST_KEPT, "its tables are too large")
+            require(self._kept <= self._most_kept, "its tables are too large")
             for _ in range(count):
                 closed = number(0, len(self._values))
                 rows[key].add((closed, *[number(self._lowest, self._highest) for _ in set(key)]))
         return rows
 
-    def _traded(self, rows: list[Row], most: int, pieces: int) -> list[Row]:
-        """For goods, a closed bundle is as good as any open piece, which can become one bundle at most."""
-        full = self._threshold
-        traded = [(most - pieces,) + (full,) * pieces]  # this holds across keys, since no piece is needed
-        self._proof.spend(len(rows) << pieces)
-        for filled in list(product((0, full), repeat=pieces))[1:]:
-            traded += [(count - filled.count(full), *map(max, values, filled)) for count, *values in rows]
-        return traded
+    def _offers(self, rows: set[Row], most: int | None, pieces: int) -> Iterator[Row]:
+        """What the listed `rows` of one key stand in for. `most` is the most closed bundles under any key.
 
-    def _uncovered(self, rows: list[Row], covering: list[Row]) -> list[Row]:
-        """The rows than which none of `covering` is as good in every field."""
-        if self._chores:  # fewer bundles are better, unless each agent needs one
-            exact = self._threshold > 0
-            rows, covering = ([(-row[0], row[0] * exact, *row[1:]) for row in side] for side in (rows, covering))
-        for start in range(0, len(covering), _BLOCK):
-            self._proof.spend(2 * len(rows) + 4 * len(covering[start : start + _BLOCK]))
+        For goods, a closed bundle is as good as any open piece, which can become one bundle at most.
+        """
+        yield from rows
+        if self._chores or most is None:
+            return
+        full = self._threshold
+        yield (most - pieces,) + (full,) * pieces  # this holds across keys, since no piece is needed
+        if rows:
+            for filled in islice(product((0, full), repeat=pieces), 1, None):
+                for count, *values in rows:
+                    yield (count - filled.count(full), *map(max, values, filled))
+
+    def _covers(self, offers: Iterator[Row], rows: list[Row]) -> bool:
+        """Whether each row has an offer that is as good in every field."""
+        if self._chores:
+            offers, rows = map(self._merits, offers), list(map(self._merits, rows))
+        while rows and (block := list(islice(offers, _OFFERS_AT_ONCE))):
+            self._proof.spend(2 * len(rows) + 5 * len(block))
             good_enough = [-1] * len(rows)
-            for offers, asks in zip(zip(*covering[start : start + _BLOCK]), zip(*rows)):
-                at_least = _at_least(offers, set(asks))
+            for offered, asks in zip(zip(*block), zip(*rows)):
+                at_least = _at_least(offered, set(asks))
                 good_enough = [mask & at_least[ask] for mask, ask in zip(good_enough, asks)]
             rows = [row for row, mask in zip(rows, good_enough) if not mask]
-        return rows
+        return not rows
+
+    def _merits(self, row: Row) -> Row:
+        """Fewer bundles of chores are better, unless each agent needs one: then their number must be the same."""
+        return (-row[0], row[0] if self._threshold > 0 else 0, *row[1:])
 
     def _moved(self, rows: Iterable[Row], places: list[int], key: Key) -> list[tuple[int, Row]]:
         """The rows with each piece's value added to its place under `key`, by rising worth."""
@@ -170,8 +180,8 @@ class _Walk:
 
 
 def check(query: Query, proof: Proof) -> None:
-    suits = has_one_need(query) and (query.chores or query.thresholds[0] > 0)
-    require(suits, "tables are for one need, which for goods must be positive")
+    require(has_one_need(query), "tables are for one need")
+    require(query.chores or query.thresholds[0] > 0, "tables for goods need a positive threshold")
     graph, walk = query.graph, _Walk(query, proof)
     turn = {proof.number(0, graph.size - 1): index for index in range(graph.size)}
     require(len(turn) == graph.size, "its order repeats a good")
