@@ -1,0 +1,232 @@
+"""Faulty proofs, certificates and results. Each has just one fault, so that it gets through if one check is missing."""
+
+import json
+import os
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from types import SimpleNamespace
+
+import networkx as nx
+import pysolvers
+from forging import CNF, honest, prepare, submit
+
+import mmsasp
+from mmsasp import InputError, Scenario, VerificationError
+from mmsasp.checking import certificate, clausal, growth, listed, proof, sets, tables
+from mmsasp.checking.claims import Claim, digest, fingerprint
+from mmsasp.model.graph import Graph
+from mmsasp.model.query import Query
+
+FAULTS = {}
+"""By name: an attempt, which takes a folder and a monkeypatch; the error that it must end in; words of its message."""
+
+
+def fault(error=VerificationError, says=""):
+    def register(attempt):
+        FAULTS[attempt.__name__.replace("_", " ")] = attempt, error, says
+        return attempt
+
+    return register
+
+
+def complete(values, thresholds, chores=False):
+    return Query(Graph(len(values), None), (tuple(values),), (0,) * len(thresholds), tuple(thresholds), chores)
+
+
+PAIRS = complete([1, 1, 1, 1], [2, 2])
+"""It can be met."""
+TOO_FEW = complete([2, 2, 2, 2, 2], [3, 3, 3])
+"""It cannot be met, though the values add up to enough."""
+TOO_POOR = complete([2, 1, 1], [3, 3])
+"""It cannot be met, and an empty proof by growth shows that."""
+TRIANGLES = Query(Graph.from_edges(6, [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)]), ((1,) * 6,), (0, 0), (3, 3))
+"""It can be met."""
+
+
+def bad_proof(name, kind, query, text=None, limit=None, says="", **entry):
+    """With no `text`, the proof is honest. `limit` is a module, the name of one of its limits, and a lower value."""
+
+    def attempt(folder, patch):
+        written = honest(kind, query, folder) if text is None else text
+        prepare(kind, query, folder)
+        if limit:
+            patch.setattr(*limit)
+        submit(kind, query, written, folder, **entry)
+
+    FAULTS[name] = attempt, VerificationError, says
+
+
+bad_proof("another digest", "growth", TOO_POOR, "", sha256="0")
+bad_proof("an unknown kind", "magic", TOO_POOR, "")
+bad_proof("a kind that is a list", "growth", TOO_POOR, "", by=[])
+bad_proof("a large file", "growth", TOO_POOR, "\n" * 9, (proof, "MOST_BYTES", 8))
+bad_proof("a long line", "growth", TOO_POOR, " " * 9, (proof, "MOST_LINE_BYTES", 8))
+bad_proof("too much work", "growth", TOO_POOR, "\n", (proof, "FREE_STEPS", 0))
+bad_proof("too many goods", "growth", TOO_POOR, "", (sets, "MOST_GOODS", 2))
+bad_proof("a cut proof", "growth", TOO_POOR, "7 2", says="cut short")
+bad_proof("a word", "growth", TOO_POOR, "7 2 first -1")
+bad_proof("a very long decimal", "growth", TOO_POOR, "9" * 10**6)
+
+bad_proof("growth for chores", "growth", complete([5, -2, -2], [1], chores=True), "")
+bad_proof("growth for two needs", "growth", complete([1, 1, 1], [2, 1]), "")
+bad_proof("growth for no need", "growth", complete([1, 1], [-1, -1]), "", says="one positive need")
+bad_proof("a first good outside its set", "growth", TRIANGLES, "7 1 3 -1")
+bad_proof("a split on a decided good", "growth", TOO_POOR, "7 2 0 0 -1 -1")
+bad_proof("a hopeful leaf", "growth", PAIRS, "15 2 0 -1")
+bad_proof("no lemmas", "growth", PAIRS, "")
+bad_proof("too many lemmas", "growth", TOO_FEW, limit=(growth, "MOST_KEPT", 1))
+
+bad_proof("listed chores", "listed", complete([1, -1], [2], chores=True), "0 0 0")
+bad_proof("a negative weight", "listed", complete([1, 1, 0], [2]), "1 1 -1 2")
+bad_proof("a high floor", "listed", PAIRS, "1 1 1 1 3")
+bad_proof("a pivot that is never left over", "listed", complete([1, 1, 0], [2]), "0 0 0 0  4 1 2  7 1 2")
+bad_proof("a pivot that is never placed", "listed", PAIRS, "1 1 1 1 2  15 2 0")
+bad_proof("no cases", "listed", PAIRS, "1 1 1 1 2")
+bad_proof("too many bundles", "listed", TOO_FEW, "1 1 1 1 1 2", (listed, "MOST_BUNDLES", 9))
+bad_proof("too many long weights", "listed", TOO_FEW, "1 1 1 1 1 2", (listed, "MOST_KEPT", 19))
+CASES = "1 1 1 1 1 2 " + " ".join(f"{free} 3 0" for free in range(32))
+bad_proof("too many cases", "listed", TOO_FEW, CASES, (listed, "MOST_KEPT", 30))
+
+bad_proof("tables for two needs", "tables", complete([1, 1, 1], [2, 1]), "0 1 2  0")
+bad_proof("tables for no need", "tables", complete([1], [0, 0]), "0  0", says="positive threshold")
+bad_proof("an order that omits a good", "tables", complete([1, 1], [2]), "1 1  0")
+bad_proof("an empty table", "tables", PAIRS, "0 1 2 3  0")
+bad_proof("tables that serve all", "tables", PAIRS)
+bad_proof("a wide table", "tables", TOO_POOR, "0 1 2  0", (tables, "MOST_SCOPE", 2))
+bad_proof("a large step", "tables", complete([-3, 0, 0], [-2, -2], chores=True), "0 1 2  0", (tables, "MOST_KEPT", 3))
+bad_proof("a large table", "tables", complete([1], [2]), "0  2  2 0 0  2 0 0  0", (tables, "MOST_KEPT", 2))
+HUGE_CHORE = complete([-(2**640), 0], [-(2**640) + 1], chores=True)
+bad_proof(
+    "a table of long numbers", "tables", HUGE_CHORE, "0 1  1  0 3  2 0  2 0  2 0  0  0", (tables, "MOST_KEPT", 30)
+)
+
+bad_proof("an empty clause at once", "drat", PAIRS, "0\n")
+bad_proof("no empty clause", "drat", PAIRS, "")
+bad_proof("a clause without its end", "drat", TOO_POOR, "d 1 2\n0\n")
+bad_proof("two clauses on a line", "drat", TOO_POOR, "d 1 0 2 0\n0\n")
+bad_proof("a new variable", "drat", TOO_POOR, "d 99999 0\n0\n")
+bad_proof("too many clauses", "drat", TOO_FEW, limit=(clausal, "MOST_LITERALS", 1))
+bad_proof("no connectivity", "drat", TOO_POOR, "0\n", connectivity=None)
+bad_proof("no sums", "drat", TOO_POOR, "0\n", sums=None)
+
+
+@fault()
+def a_device_for_a_proof(folder, patch):
+    (folder / "claim.growth").symlink_to(os.devnull)
+    entry = {"by": "growth", "sha256": digest(b"")}
+    certificate.check_proof(Claim("claim", "it holds", TOO_POOR), entry, folder, lambda *_: None)
+
+
+@fault(says="no ordinary file")
+def a_device_for_a_formula(folder, patch):
+    (folder / "claim.cnf").symlink_to(os.devnull)
+    submit("drat", TOO_POOR, "0\n", folder)
+
+
+@fault()
+def another_formula(folder, patch):
+    prepare("drat", PAIRS, folder)
+    submit("drat", TOO_FEW, honest("drat", TOO_FEW, folder), folder, **CNF)
+
+
+@fault(KeyboardInterrupt)
+def an_interrupt_within_minisat(folder, patch):
+    def interrupted(assumptions):
+        raise pysolvers.error
+
+    patch.setattr(clausal, "_propagator", lambda clauses: SimpleNamespace(propagate=interrupted))
+    prepare("drat", PAIRS, folder)
+    submit("drat", PAIRS, "0\n", folder)
+
+
+ONE_TYPE = Scenario(nx.path_graph(4), {"a": [1, 1, 1, 1], "b": [1, 1, 1, 1]})
+TWO_TYPES = Scenario("complete", {"a": [1, 1, 1, 1], "b": [2, 2, 1, 1]})
+CHORES = Scenario("complete", {"a": [-1, -1, 0], "b": [-1, -1, 0]}, chores=True)
+MIXED = Scenario("complete", {"a": [1, 1], "b": [-1, -1]}, chores=True)
+WORTHLESS = Scenario("complete", {"a": [0, 0], "b": [0, 0]})
+
+
+@cache
+def solved(scenario):
+    return replace(mmsasp.solve(scenario, jobs=1), values={})
+
+
+def bad_manifest(name, error, text=None, limit=None, **changes):
+    def attempt(folder, patch):
+        manifest = {"format": 2, "scenario": fingerprint(ONE_TYPE), "proofs": {"share-1": {"by": "arithmetic"}}}
+        (folder / "certificate.json").write_text(text or json.dumps(manifest | changes))
+        if limit:
+            patch.setattr(*limit)
+        mmsasp.verify(ONE_TYPE, solved(ONE_TYPE), folder)
+
+    FAULTS[name] = attempt, error, ""
+
+
+bad_manifest("another scenario", VerificationError, scenario="0")
+bad_manifest("a missing proof", VerificationError, proofs={})
+bad_manifest("a large manifest", VerificationError, limit=(certificate, "MOST_MANIFEST_BYTES", 9))
+bad_manifest("a later format", certificate.Malformed, format=3)
+bad_manifest("an unknown key", certificate.Malformed, remark="")
+bad_manifest("proofs in a list", certificate.Malformed, proofs=[])
+bad_manifest("an entry that is a list", certificate.Malformed, proofs={"share-1": []})
+bad_manifest("a manifest that is a number", certificate.Malformed, "2")
+bad_manifest("a deep manifest", certificate.Malformed, "[" * 10_000)
+bad_manifest("a manifest that names a codec", certificate.Malformed, '<?xml version="1.0" encoding="undefined"?>')
+
+
+@fault(InputError)
+def no_manifest(folder, patch):
+    mmsasp.verify(ONE_TYPE, solved(ONE_TYPE), folder)
+
+
+@fault(InputError)
+def a_manifest_that_links_to_an_impossible_name(folder, patch):
+    (folder / "certificate.json").symlink_to("x" * 1000)
+    mmsasp.verify(ONE_TYPE, solved(ONE_TYPE), folder)
+
+
+@fault(says="no ordinary file")
+def a_device_for_a_manifest(folder, patch):
+    (folder / "certificate.json").symlink_to(os.devnull)
+    mmsasp.verify(ONE_TYPE, solved(ONE_TYPE), folder)
+
+
+def bad_result(name, scenario, **changes):
+    def attempt(folder, patch):
+        mmsasp.verify(scenario, replace(solved(scenario), **changes))
+
+    FAULTS[name] = attempt, VerificationError, ""
+
+
+def both(first, second=None):
+    return {"a": first, "b": first if second is None else second}
+
+
+UNKNOWN = {"status": "unknown", "allocation": None}
+HALVES, UNEVEN = [[0, 1], [2, 3]], [[0], [1, 2, 3]]
+bad_result("a share for a stranger", ONE_TYPE, mms=both(2) | {"c": 9})
+bad_result("a share above its bounds", ONE_TYPE, mms=both(3))
+bad_result("a share that is missing", ONE_TYPE, mms=both(None))
+bad_result("a share above its partition", ONE_TYPE, partitions=both(UNEVEN))
+bad_result("bounds in the wrong order", ONE_TYPE, mms=both(None), bounds=both((2, 1)), **UNKNOWN)
+LOWER = {"mms": both(2, 1), "bounds": both((2, 2), (1, 1)), "partitions": both(HALVES, UNEVEN)}
+bad_result("two shares for one type", ONE_TYPE, **LOWER)
+bad_result("found without an allocation", ONE_TYPE, allocation=None)
+bad_result("none for one type", ONE_TYPE, status="none", allocation=None)
+bad_result("an unfair allocation", ONE_TYPE, allocation=both(*UNEVEN))
+bad_result("a wrong value", ONE_TYPE, values={"a": 3})
+bad_result("a value without a bundle", ONE_TYPE, values={"c": 3})
+bad_result("a bundle for a stranger", ONE_TYPE, allocation={"a": [0, 1], "c": [2, 3]})
+bad_result("one bundle for two", ONE_TYPE, partitions=both([[0, 1]]))
+bad_result("a good given twice", ONE_TYPE, allocation=both([0, 1], [1, 2]))
+bad_result("an unknown good", TWO_TYPES, allocation=both([0, 2], [1, 3, 9]))
+bad_result("a bundle in pieces", ONE_TYPE, allocation=both([0, 2], [1, 3]))
+bad_result("a chore left over", CHORES, allocation=both([0], [1]))
+bad_result("a ratio without an allocation", ONE_TYPE, best_ratio=1)
+bad_result("no ratio for positive shares", ONE_TYPE, ratio_asked=True)
+bad_result("a ratio for mixed signs", MIXED, best_ratio=1, ratio_allocation=both([0], [1]))
+bad_result("a ratio without shares", ONE_TYPE, mms=both(None), best_ratio=1, ratio_allocation=both(*HALVES), **UNKNOWN)
+bad_result("a ratio for shares of 0", WORTHLESS, best_ratio=1, ratio_allocation=both([0], [1]))
+bad_result("a ratio that is too good", ONE_TYPE, best_ratio=2, ratio_allocation=both(*HALVES))
+bad_result("an unfair ratio with found", ONE_TYPE, best_ratio=Fraction(1, 2), ratio_allocation=both(*UNEVEN))
