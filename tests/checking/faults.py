@@ -74,6 +74,7 @@ bad_proof("growth for no need", "growth", complete([1, 1], [-1, -1]), "", says="
 bad_proof("a first good outside its set", "growth", TRIANGLES, "7 1 3 -1")
 bad_proof("a split on a decided good", "growth", TOO_POOR, "7 2 0 0 -1 -1")
 bad_proof("a hopeful leaf", "growth", PAIRS, "15 2 0 -1")
+bad_proof("a true lemma that leaves room", "growth", TRIANGLES, "7 2 0 -1")
 bad_proof("no lemmas", "growth", PAIRS, "")
 bad_proof("too many lemmas", "growth", TOO_FEW, limit=(growth, "MOST_KEPT", 1))
 

@@ -117,7 +117,8 @@ def boldest_tables(query, rng):
 def boldest_listed(query, rng):
     """Under random weights and the highest floors, every case that the checker lets pass, the smallest first."""
     sets, needs = listed.needs_of(query)
-    weights = [rng.randint(0, 3) for _ in range(sets.size)]
+    highest = 3 if any(any(need.values) for need in needs) else 0
+    weights = [rng.randint(0, highest) for _ in range(sets.size)]
     written = list(weights)
     for need in needs:
         bundles = filter(None, listed.bundles_for(need, sets, Numbers([])))

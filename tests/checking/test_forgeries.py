@@ -140,6 +140,11 @@ def false_results(reference, result):
         yield "ratio", replace(worse, status="shares", allocation=None)
 
 
+def test_each_piece_that_is_filled_costs_a_closed_bundle():
+    walk = tables._Walk(complete([5] * 6, [9, 9]), forging.Numbers([]))
+    assert set(walk._offers({(2, 1, 4)}, 2, 2)) == {(2, 1, 4), (1, 9, 4), (1, 1, 9), (0, 9, 9)}
+
+
 def test_the_trades_of_a_wide_table_are_not_held_at_once(tmp_path, monkeypatch):
     """Each listed row with 11 pieces stands in for 2,048 rows. They must be made only as they are needed."""
     real, made = tables._Walk._offers, []
