@@ -61,7 +61,9 @@ def inline_includes(path: Path, seen: set[Path] | None = None, edit: Callable[[s
     def written_out(found: re.Match[str]) -> str:
         if found["file"] is None:
             return found[0]
-        return inline_includes(path.parent / found["file"], seen, edit) + "\n"  # it may end in a comment
+        included = inline_includes(path.parent / found["file"], seen, edit)
+        ends_in_comment = "%" in included.rpartition("\n")[2]
+        return included + "\n" * ends_in_comment
 
     return _INCLUDE.sub(written_out, edit(text))
 

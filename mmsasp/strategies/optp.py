@@ -9,7 +9,7 @@ from __future__ import annotations
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import SumQuery, value_range
 from mmsasp.model.verdict import Affirmed, Refuted
-from mmsasp.strategies.self_reduction import allocate
+from mmsasp.strategies.self_reduction import allocate, self_reduction_bound
 from mmsasp.strategies.state import State, halvings
 
 
@@ -38,7 +38,10 @@ def shares(state: State) -> None:
 
 def allocation(state: State) -> None:
     query = state.allocation_query()
-    allocate(state, query, state.oracle.ask("existence", query))
+    decision = state.oracle.ask("existence", query)
+    if isinstance(decision, Affirmed):
+        state.extra_calls += self_reduction_bound(state)
+    allocate(state, query, decision)
 
 
 def bound(state: State, with_allocation: bool) -> int:
