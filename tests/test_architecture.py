@@ -70,7 +70,8 @@ def test_the_checker_reaches_no_search():
 def test_only_oracles_and_provers_know_a_solver():
     for module in PATHS:
         if any(name.startswith(("clingo", "pysat")) for name in imported_names(module)):
-            assert part_of(module) in ("oracles", "certificates") or module == "mmsasp.checking.clausal", module
+            grounder = module.startswith("mmsasp.formats.facts.")
+            assert part_of(module) in ("oracles", "certificates") or grounder or module.endswith(".clausal"), module
 
 
 def test_only_exact_code_can_refute():

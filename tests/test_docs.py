@@ -38,9 +38,10 @@ def test_terminal_sessions(session, clone):
     environment = os.environ | {"PATH": os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]}
     for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*?)(?=\$ |\Z)", session, re.M):
         ran = subprocess.run(command, shell=True, cwd=clone, env=environment, capture_output=True, text=True)
-        assert (ran.returncode in (0, 10, 20, 30), ran.stderr) == (True, ""), command
+        complaints = [line for line in ran.stderr.splitlines() if not line.startswith("mmsasp: read ")]
+        assert (ran.returncode in (0, 10, 20, 30), complaints) == (True, []), command
         parts = (re.escape(part.strip()) for part in shown.split("..."))
-        assert re.search(".*".join(parts), ran.stdout, re.S), f"{command}\n{ran.stdout}"
+        assert re.search(".*".join(parts), ran.stderr + ran.stdout, re.S), f"{command}\n{ran.stdout}"
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if ">>>" in page.read_text()], ids=lambda page: page.stem)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
-from mmsasp.formats.loading import load
+from mmsasp.cli import say
+from mmsasp.formats import loading
+from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS
 from mmsasp.model import choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.scenario import Scenario
@@ -13,31 +15,32 @@ from mmsasp.model.scenario import Scenario
 
 def add_scenario(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "scenario", metavar="SCENARIO", help="scenario JSON, CSV or TSV, graph JSON, GraphML, .lp facts, or -"
+        "scenario", metavar="SCENARIO", help="scenario JSON, a table, a graph with values, an ASP instance, or -"
     )
     add = parser.add_argument_group("reading tables and graphs").add_argument
-    add("--graph", metavar="FILE", help="a table's edges: an edge list, a PACE .gr file, graph JSON or GraphML")
+    add("--graph", metavar="FILE", help="a table's edges: an edge list, a matrix, or a file of a graph tool")
     add("--transpose", action="store_true", help="the table has a row per good")
-    add(
-        "--value",
-        metavar="ATTR",
-        action="append",
-        default=[],
-        help="the node attribute with a type's values; repeatable",
-    )
+    add("--value", metavar="NAME", action="append", default=[], help="the attribute or column of a type; repeatable")
     add("--agents", metavar="N", type=integers, action="extend", help="the number of agents, or a count per type: 2,1")
-    add("--label", metavar="ATTR", help="the node attribute that names the goods")
+    add("--label", metavar="NAME", help="the attribute or column that names the goods")
+    add("--ends", metavar="A,B", help="the two columns of a table of edges that hold the goods")
     add("--chores", action="store_true", help="allow negative values, and allocate every item")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number is ambiguous")
     add("--undirected", action="store_true", help="take a directed graph's arcs for edges")
     add("--text-encoding", metavar="NAME", help="for files that are neither Unicode nor Windows-1252")
+    add("--format", metavar="NAME", help=f"what SCENARIO is, if in doubt: {', '.join(FORMATS)}")
+    add("--graph-format", metavar="NAME", help=f"what the graph is, if in doubt: {', '.join(GRAPH_FORMATS)}")
 
 
 def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
     if [options.scenario, options.graph, *other_inputs].count("-") > 1:
         raise InputError("only one file can be standard input")
-    names = ("graph", "value", "agents", "label", "transpose", "chores", "decimal", "undirected", "text_encoding")
-    return load(options.scenario, **{name: getattr(options, name) for name in names})
+    names = ("value", "label", "transpose", "decimal", "undirected", "format", "graph_format", "ends")
+    given = loading.options_of(**{name: getattr(options, name) for name in names})
+    loaded = loading.read(options.scenario, options.graph, given, options.agents, options.chores, options.text_encoding)
+    if loaded.account:
+        say(loaded.account)
+    return loaded.scenario
 
 
 def add_choices(parser: ArgumentParser, solving: bool) -> None:

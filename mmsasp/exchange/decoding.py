@@ -10,8 +10,8 @@ from typing import Any, Literal
 from mmsasp.checking.results import check_bundles
 from mmsasp.exchange.exporting import Question
 from mmsasp.formats import solver_output
-from mmsasp.formats.asp_facts import name_of
-from mmsasp.formats.asp_terms import Function, Term
+from mmsasp.formats.facts.instance import name_of
+from mmsasp.formats.facts.terms import Function, Term
 from mmsasp.model.errors import InputError, VerificationError, quote
 from mmsasp.model.exact import show
 from mmsasp.model.graph import Bundles
@@ -51,7 +51,7 @@ def decode(
     The output does not say what was asked. Repeat the question of `encode` to have its thresholds checked too.
     """
     question, found = Question.of(scenario, share_of, threshold, thresholds), solver_output.read(output)
-    if found.verdict == "no":
+    if found.verdict == "no" and found.atoms is None and found.literals is None:  # else an enumeration has ended
         return Decoded("none")
     if found.literals is not None:
         return _allocated(question, _from_literals(scenario, found.literals))
@@ -61,6 +61,8 @@ def decode(
         return Decoded("unknown")
     model = _Model(scenario, found.atoms)
     if not found.optimising and not model.has("found") and not model.has("none") and not model.has("part"):
+        if found.atoms and not {"numbered/0", "assign/2"} & {atom.signature for atom in found.atoms}:
+            raise InputError("the model shows no atom assign/2")
         return _allocated(question, model.bundles("assign"))
     partitions, shares = {}, {}
     for key, bundles in model.partitions().items():

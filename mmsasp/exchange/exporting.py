@@ -13,7 +13,7 @@ from mmsasp.asp.programs import program
 from mmsasp.asp.size import check_size
 from mmsasp.cnf.sizing import settle
 from mmsasp.formats import dimacs
-from mmsasp.formats.asp_facts import naming_facts
+from mmsasp.formats.facts.instance import naming_facts
 from mmsasp.formats.scenario_json import labels
 from mmsasp.formulations.formulas import standalone_formula
 from mmsasp.formulations.plans import Assignment, Plan, formulate, name_of

@@ -6,8 +6,8 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-from mmsasp.formats.edge_list import numbered_goods, pace_lines, whole_number
 from mmsasp.formats.files import reading
+from mmsasp.formats.graphs.numbered import numbered_goods, whole_number, worded_lines
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located, quote
 from mmsasp.model.graph import Graph
@@ -29,7 +29,7 @@ def elimination_order(scenario: Scenario, decomposition: Any) -> list[int]:
 
 
 def _read_td(text: str, scenario: Scenario) -> tuple[list[set[int]], list[tuple[int, int]]]:
-    lines = pace_lines(text)
+    lines = worded_lines(text, ("c", "#"))
     line, header = next(lines, (1, []))
     with located(f"line {line}"):
         if header[:2] != ["s", "td"] or len(header) != 5:

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -34,6 +35,13 @@ def rows(text: str, delimiters: str, most_rows: int, most_columns: int) -> tuple
     if text.count("\n") > most_rows:  # counted on the raw text, so that an oversized table is never split
         at_most(sum(1 for _ in _FILLED.finditer(text)) - _MARGIN, most_rows, "rows or more")
     return _split(text, delimiter, None), delimiter
+
+
+def counts_rows(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    if not cells or cells[0] not in ("0", "1"):
+        return False
+    return all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
 
 
 def _evenness(text: str, delimiter: str) -> int:

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from mmsasp.cnf.formula import Formula, Term
-from mmsasp.formats.edge_list import pace_lines, whole_number
 from mmsasp.formats.files import Source, name_of, reading
+from mmsasp.formats.graphs.numbered import whole_number, worded_lines
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, located, note, quote
 
@@ -20,7 +20,7 @@ def read_cnf(source: Source) -> tuple[list[list[int]], int]:
     with reading(source) as text:
         header: list[int] = []
         clauses: list[list[int]] = [[]]
-        for line, words in pace_lines(text):
+        for line, words in worded_lines(text, ("c", "#")):
             with located(f"line {line}"):
                 if words[0].startswith("%"):
                     break

@@ -12,7 +12,11 @@ from mmsasp.model.scenario import Network, Scenario
 
 @dataclass
 class Draft:
-    """`edges` is None for the complete graph. `rows` has each agent's values, in any form that Scenario takes."""
+    """`edges` is None for the complete graph. `rows` has each agent's values, in any form that Scenario takes.
+
+    `how` says how the file was read, and `notes` what was assumed. Where the file leaves the goods' names open,
+    `namings` describes each way to name them, and a graph may settle it.
+    """
 
     goods: Sequence[Good]
     edges: Sequence[Sequence[Good]] | None
@@ -21,6 +25,10 @@ class Draft:
     chores: bool = False
     description: str = ""
     positions: Mapping[Good, Any] = field(default_factory=dict)
+    is_table: bool = False
+    how: str = ""
+    notes: list[str] = field(default_factory=list)
+    namings: Mapping[str, Sequence[Good]] = field(default_factory=dict)
 
     def build(self) -> Scenario:
         return Scenario(

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from mmsasp.formats.recognition import SHAPES
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located, note, quote
 
@@ -22,7 +23,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}encoding\s*=\s*["']([\w.-]+)""")
-_BINARY = {b"PK\x03\x04": "a zip archive or a workbook; save it as CSV", b"\x1f\x8b": "compressed; unpack it first"}
+_BINARY = {
+    b"PK\x03\x04": "a zip archive or a workbook; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "a workbook; save it as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"\xfd7zXZ": "compressed; unpack it first",
+    b"\x00\x00\x27\x0a": f"a shapefile: {SHAPES}",
+    b"SQLite format 3": f"a database, perhaps a GeoPackage: {SHAPES}",
+    b"PAR1\x15": "a Parquet table; save it as CSV",
+    b"\x93NUMPY": "a NumPy array; save it with numpy.savetxt",
+    b"\x80\x04\x95": "a Python pickle; save the graph as GraphML, or the values as CSV",
+    b"\x80\x05\x95": "a Python pickle; save the graph as GraphML, or the values as CSV",
+    b"\x03": "a dBase table, perhaps part of a shapefile; save it as CSV for its values",
+}
 
 
 def name_of(source: Source) -> str:
@@ -116,8 +129,8 @@ def _decode(data: bytes, encoding: str | None, name: str) -> str:
         return data.decode(encoding or "utf-8")
     except LookupError:
         raise InputError(f"unknown text encoding {quote(encoding)}") from None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
     if encoding is None and data.decode("utf-8", "ignore").isascii():  # else it is damaged UTF-8, or another code page
         with suppress(UnicodeDecodeError):
             text = data.decode("cp1252")

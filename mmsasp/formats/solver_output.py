@@ -1,75 +1,124 @@
-"""What a solver printed: clingo's text or JSON, or a SAT or PB solver's `s` and `v` lines."""
+"""What a solver printed: clingo's or clasp's text or JSON, or a SAT or PB solver's `s` and `v` lines."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from mmsasp.formats import json_text
-from mmsasp.formats.asp_terms import Function, atoms
+from mmsasp.formats.facts.terms import Function, atoms
 from mmsasp.formats.json_text import expect
 from mmsasp.model.errors import InputError, located, quote
 
 _LITERAL = re.compile(r"([-~]?)x?([0-9]{1,18})")
 _VERDICTS = {"SATISFIABLE": "yes", "SAT": "yes", "OPTIMUM FOUND": "optimal", "UNSATISFIABLE": "no", "UNSAT": "no"}
 _VERDICTS |= {"OPTIMUM": "optimal", "INCONSISTENT": "no"}
+_VERDICTS |= dict.fromkeys(("UNKNOWN", "INDETERMINATE", "INDET"), "unknown")
+_OUR_ATOM = re.compile(r"(?:assign|part|sought)\(|(?:numbered|found|none)\b")
+_ASIDE = ("***", "%", "Progression")
 
 
 @dataclass
 class Output:
-    """`verdict` is "yes", "optimal", "no" or "unknown". The last model is in `atoms` or in `literals`."""
+    """`verdict` is the last one: "yes", "optimal", "no" or "unknown". The last model is in `atoms` or in `literals`."""
 
     verdict: str = "unknown"
     atoms: list[Function] | None = None
-    literals: set[int] | None = field(default=None)
+    literals: set[int] | None = None
     optimising: bool = False
 
 
 def read(text: str) -> Output:
-    return _clingo_json(text) if text.lstrip().startswith("{") else _lines(text)
+    return _json(text) if text.lstrip().startswith("{") else _lines(text)
 
 
-def _clingo_json(text: str) -> Output:
+def _json(text: str) -> Output:
     data = json_text.parse(text)
     if "Result" not in data:
-        raise InputError('this JSON has no "Result", so it is not the output of clingo --outf=2')
+        raise InputError('this JSON has no "Result", so it is not the output of clingo or clasp with --outf=2')
     output = Output(_VERDICTS.get(expect(data["Result"], str, "Result"), "unknown"))
     for call in expect(data.get("Call", []), list, "Call"):
         for witness in expect(expect(call, dict, "Call").get("Witnesses", []), list, "Witnesses")[-1:]:
-            shown = expect(expect(witness, dict, "Witnesses").get("Value"), list, "Value")
-            output.atoms = atoms(" ".join(expect(atom, str, "Value") for atom in shown))
+            shown = list(map(str, expect(expect(witness, dict, "Witnesses").get("Value"), list, "Value")))
+            if "Consequences" in witness:
+                raise InputError("these are consequences, and not one model")
+            if shown and all(map(_LITERAL.fullmatch, shown)):
+                output.literals = set(_literals(shown))
+            else:
+                output.atoms = atoms(" ".join(shown))
             output.optimising = "Costs" in witness
     return output
 
 
 def _lines(text: str) -> Output:
-    output, lines, recognised, closed = Output(), [line.strip() for line in text.split("\n")], False, False
-    answer = None
+    output, lines = Output(), [line.strip() for line in text.split("\n")]
+    recognised = model_ended = False
+    answer: list[int] | None = None  # the lines of the last answer
+    headed = reading = False  # whether that has a heading, and may still go on
     for index, line in enumerate(lines):
-        verdict = line.removeprefix("s ")
-        if verdict in _VERDICTS or verdict in ("UNKNOWN", "INDETERMINATE", "INDET"):
-            output.verdict, recognised = _VERDICTS.get(verdict, "unknown"), True
-        elif line.startswith("Answer:"):
-            answer = index + 1
+        if not line or line.startswith(_ASIDE):
+            continue
+        if line.startswith(("Answer:", "ANSWER")):
+            answer, headed, reading = [], True, True
+            if index + 2 >= len(lines):
+                raise InputError(f"line {index + 2}: the output ends inside an answer")
+        elif (verdict := line.removeprefix("s ")) in _VERDICTS:
+            output.verdict, recognised, reading = _VERDICTS[verdict], True, False
         elif line.startswith(("Optimization:", "COST")):
-            output.optimising = True
+            output.optimising, reading = True, False
+        elif line.startswith(("Consequences", "c Consequences")):
+            raise InputError(f"line {index + 1}: these are consequences, and not one model")
         elif line.startswith("c Answer:"):
-            closed = True
+            model_ended = True
         elif line == "v" or line.startswith("v ") or (index == 1 and lines[0] == "SAT"):  # MiniSat writes no v
-            if closed or output.literals is None:
-                output.literals, closed = set(), False
-            for word in line.removeprefix("v").split():
-                if not (literal := _LITERAL.fullmatch(word)):
-                    raise InputError(f"line {index + 1}: {quote(word)} is not a literal")
-                closed = int(literal[2]) == 0
-                output.literals.add(-int(literal[2]) if literal[1] else int(literal[2]))
-        elif answer is None and re.match(r"(?:assign\(|part\(|numbered\b|found\b|none\b)", line):  # clingo -V0
-            output.atoms = atoms(line)
+            with located(f"line {index + 1}"):
+                model_ended = _add_literals(output, _literals(line.removeprefix("v").split()), model_ended)
+        elif reading and answer is not None and not line.startswith("Solving"):
+            answer.append(index)
+        elif _OUR_ATOM.match(line) and not headed:  # clingo -V0 prints no headings
+            answer, reading = [index], True
     if answer is not None:
-        with located(f"line {answer + 1}"):
-            if answer + 1 >= len(lines):
-                raise InputError("the output ends inside an answer")
-            output.atoms = atoms(lines[answer])
+        output.atoms = _last_model([(index + 1, lines[index]) for index in answer], headed, reading)
     if not recognised and output.atoms is None and output.literals is None:
         raise InputError("found no verdict, no clingo answer and no `v` line")
     return output
+
+
+def _literals(words: Iterable[str]) -> list[int]:
+    found = []
+    for word in words:
+        if not (literal := _LITERAL.fullmatch(word)):
+            raise InputError(f"{quote(word)} is not a literal")
+        found.append(-int(literal[2]) if literal[1] else int(literal[2]))
+    return found
+
+
+def _add_literals(output: Output, literals: list[int], model_ended: bool) -> bool:
+    """Returns whether the model ends here. PB solvers print no 0, so a variable that comes again starts a new one."""
+    again = output.literals and literals and not output.literals.isdisjoint((literals[0], -literals[0]))
+    if output.literals is None or model_ended or again:
+        output.literals = set()
+    for literal in filter(None, literals):
+        if -literal in output.literals:
+            raise InputError(f"the model has both {literal} and {-literal}; it may be cut short")
+        output.literals.add(literal)
+    return literals[-1:] == [0]
+
+
+def _last_model(lines: list[tuple[int, str]], headed: bool, unfinished: bool) -> list[Function]:
+    """The lines are one model, unless they have no heading and say the same thing twice: then each is a model."""
+    by_line = []
+    for number, line in lines:
+        with located(f"line {number}"):
+            by_line.append(atoms(line))
+    found = [atom for line_atoms in by_line for atom in line_atoms]
+    spread = all(len(line_atoms) == 1 for line_atoms in by_line)
+    if unfinished and not (lines and lines[-1][1].endswith(".")) and (len(lines) > 1 or (headed and spread)):
+        raise InputError("the output ends inside an answer, since no verdict follows it")
+    topics = [atom.arguments[0] if atom.signature == "assign/2" else atom for atom in found]
+    if headed or len(lines) == 1 or len(set(topics)) == len(topics):
+        return found
+    if spread or any(atom.signature == "numbered/0" and atom not in by_line[-1] for atom in found):
+        raise InputError(f"line {lines[0][0]}: several models follow with nothing between them; leave out -V0")
+    return by_line[-1]

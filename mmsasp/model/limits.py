@@ -18,6 +18,11 @@ EXPONENT = 10_000
 VALUE_BITS = 2**30
 """Of all of one agent's values, once they are scaled to integers."""
 NESTING = 100
+GROUNDING_SECONDS = 5
+GROUNDING_BYTES = 400 * 2**20
+"""For the rules of an ASP instance. Both grow with the size of the file."""
+EXACT_SLOWDOWN = 20
+"""How much longer grounding may take with exact arithmetic."""
 
 
 def at_most(count: int, limit: int, what: str) -> None:

@@ -16,7 +16,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from mmsasp.model import exact, limits
+from mmsasp.model import exact, frames, limits
 from mmsasp.model.errors import InputError, located, quote, suggest
 from mmsasp.model.graph import Graph
 from mmsasp.model.numbering import Good, Numbering, Valuation, number_of
@@ -37,7 +37,8 @@ class Scenario:
 
     - a mapping from each name to its values, as a list in the order of the nodes or a mapping from goods;
     - a list of such lists or a NumPy matrix, a row per agent; the agents are then named a1, a2, ...;
-    - the name of a node attribute, or a list of such names, that holds each type's values.
+    - the name of a node attribute, or a list of such names, that holds each type's values;
+    - a pandas frame. The graph's goods show which way round it is, or else `agents_in`, "rows" or "columns".
 
     `counts` says how many agents have each name's values. `positions` places goods for drawing; by default they
     come from the nodes' `pos` attribute. Raises InputError.
@@ -52,7 +53,12 @@ class Scenario:
         chores: bool = False,
         description: str = "",
         positions: Mapping[Any, Sequence[float]] | None = None,
+        agents_in: str | None = None,
     ) -> None:
+        if frames.is_frame(agents):
+            agents = frames.rows_of(agents, getattr(graph, "nodes", None), agents_in)
+        elif agents_in is not None:
+            raise InputError("agents_in is for a pandas frame")
         rows = _named_rows(graph, agents)
         network = _network(graph, rows)
         self.goods: tuple[Good, ...] = tuple(network.nodes)

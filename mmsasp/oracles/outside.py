@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from mmsasp.formats import solver_output
-from mmsasp.formats.asp_terms import Function
+from mmsasp.formats.facts.terms import Function
 from mmsasp.formulations.calls import SUFFIXES, CallFile, call_file
 from mmsasp.formulations.formulas import read_model
 from mmsasp.model.choices import Choices

@@ -64,11 +64,11 @@ class Child:
         try:
             with theirs:
                 if self._forked_here:
-                    self._pid = _fork(theirs, ours, main)
+                    self.pid = _fork(theirs, ours, main)
                 else:
                     _server.request(theirs, needs)
             if not self._forked_here:
-                self._pid = self._greet(main, check)
+                self.pid = self._greet(main, check)
         except (OSError, EOFError, ValueError) as error:
             self.channel.close()
             raise LimitReached(f"no worker process could be started ({error!r})") from None
@@ -81,10 +81,10 @@ class Child:
         code = None
         for kill in (os.kill, os.killpg):
             with suppress(ProcessLookupError, PermissionError):
-                kill(self._pid, signal.SIGKILL)
+                kill(self.pid, signal.SIGKILL)
         if self._forked_here:
             with suppress(ChildProcessError):  # the host program reaps its own children
-                code = os.waitstatus_to_exitcode(os.waitpid(self._pid, 0)[1])
+                code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
         self.channel.close()
         return code
 

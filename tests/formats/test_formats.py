@@ -80,12 +80,6 @@ def test_a_doubtful_table_gets_a_note(write, text, message):
         mmsasp.load(write(text))
 
 
-@pytest.mark.parametrize("text", ["0 1 2\n1 2\n2\n", "0 1 0\n1 0 1\n0 1 0\n"])
-def test_adjacency_lists_and_matrices_are_not_taken_for_edges(write, text):
-    with pytest.raises(InputError, match="one edge to a line"):
-        mmsasp.load(write("agent,0,1,2\nAnn,1,2,3"), graph=write(text, "edges"))
-
-
 def test_a_saved_result_gets_its_tuples_back(tmp_path):
     scenario = Scenario(nx.grid_2d_graph(2, 2), [[1, 1, 1, 1]])
     mmsasp.save(result := mmsasp.solve(scenario), tmp_path / "r.json")
@@ -214,7 +208,6 @@ FAULTS = [
     ("good(1..1000000000000). agent(a).", "limit"),
     ("good(1). agent(a).\nvaleu(a,1,2).", "line 2: unknown fact valeu/3; did you mean 'value/3'"),
     ("good(1). agent(a).\nedge(1,2).", "line 2: unknown good 2"),
-    ("good(1). agent(a). edge(1,1) :- good(1).", "only facts"),
     ('good(1).\n#include "other.lp".', "line 2: #include is not followed"),
     ("good(1).\n#script (python)\nraise SystemExit\n#end.", "#script is not followed"),
     ("good(1). agent(a). value(a,1,9**9999999999).", "limit"),

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.json_text import Number
+from mmsasp.formats.readings import Options
 from mmsasp.formats.spelling import Spelling, looks_numeric
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located, quote, suggest
@@ -27,11 +29,21 @@ _COORDINATES = (
 
 @dataclass
 class NodeGraph:
-    """`directed` says where the file calls the graph directed, if it does."""
+    """`how` says how the file was read, and `notes` what was assumed.
 
+    `directed` says where the file calls the graph directed, if it does. `named_by` has the attributes that name the
+    nodes by the custom of the format. `numbered` nodes need not be names, and may stand for goods by their order.
+    A `partial` graph leaves out goods that have no edge.
+    """
+
+    how: str
     nodes: dict[Good, dict[str, Any]] = field(default_factory=dict)
     edges: list[tuple[Good, Good]] = field(default_factory=list)
     directed: str = ""
+    named_by: Sequence[str] = ()
+    numbered: bool = False
+    partial: bool = False
+    notes: list[str] = field(default_factory=list)
 
     def add_node(self, node: Good, attributes: dict[str, Any]) -> None:
         if node in self.nodes:
@@ -45,25 +57,48 @@ class NodeGraph:
                 raise InputError(f"unknown node {quote(end)}{suggest(end, self.nodes)}")
         self.edges.append((u, v))
 
-    def draft(self, values: Sequence[str], label: str | None, decimal: str | None, undirected: bool) -> Draft:
-        """A type per attribute in `values`, with the goods named by the attribute `label`."""
-        if self.directed and not undirected:
-            raise InputError(f"{self.directed}: the graph is directed; with --undirected, each arc counts as an edge")
-        names = dict(zip(self.nodes, self._labels(label) if label else self.nodes))
-        if len(set(values)) < len(values):
-            raise InputError("an attribute is given twice with --value; count its agents with --agents")
+    def draft(self, options: Options) -> Draft:
+        """A type per attribute that --value names."""
+        if not options.values:
+            raise InputError(f"name the attribute that holds the values with --value; {self.numeric_attributes()}")
+        self.require_undirected(options)
+        names = dict(zip(self.nodes, self.labels(options.label) if options.label else self.usual_names()))
         return Draft(
             list(names.values()),
             [(names[u], names[v]) for u, v in self.edges],
-            {attribute: self._numbers(attribute, decimal) for attribute in values},
-            positions=dict(zip(names.values(), self._positions())),
+            {attribute: self._numbers(attribute, options.decimal) for attribute in options.values},
+            positions=dict(zip(names.values(), self.positions())),
+            how=self.how,
+            notes=self.notes,
         )
+
+    def require_undirected(self, options: Options) -> None:
+        """Arcs that all come with their reverses are edges."""
+        if self.directed and not options.undirected and (arc := self.one_way_arc()):
+            raise InputError(
+                f"{self.directed}: the graph is directed, and nothing leads back from {quote(arc[1])} to"
+                f" {quote(arc[0])}; with --undirected, each arc counts as an edge"
+            )
+
+    def one_way_arc(self) -> tuple[Good, Good] | None:
+        arcs = set(self.edges)
+        return next(((u, v) for u, v in self.edges if (v, u) not in arcs), None)
+
+    def usual_names(self) -> list[Good]:
+        for attribute in self.named_by:
+            with suppress(InputError):
+                return self.labels(attribute)
+        return list(self.nodes)
+
+    def attributes(self) -> list[str]:
+        """Those of the first node."""
+        return list(next(iter(self.nodes.values()), {}))
 
     def numeric_attributes(self) -> str:
         """The attributes that could hold values, as a phrase for a message."""
         names = [
             name
-            for name in next(iter(self.nodes.values()), {})
+            for name in self.attributes()
             if all(
                 type(data.get(name)) is int or looks_numeric(str(data.get(name)).strip())
                 for data in self.nodes.values()
@@ -89,7 +124,7 @@ class NodeGraph:
                     column[index] = spelling.read(column[index])
         return column
 
-    def _labels(self, attribute: str) -> list[Good]:
+    def labels(self, attribute: str) -> list[Good]:
         owners: dict[Good, Good] = {}
         for node, cell in zip(self.nodes, self._column(attribute)):
             if type(cell) not in (str, int, Number):
@@ -99,9 +134,9 @@ class NodeGraph:
                 raise InputError(f"the nodes {quote(owners[name])} and {quote(node)} have the same label {quote(name)}")
         return list(owners)
 
-    def _positions(self) -> list[tuple[float, float]]:
+    def positions(self) -> list[tuple[float, float]]:
         """Coordinates under any of their usual names, if every node has them."""
-        keys = {name.casefold(): name for name in next(iter(self.nodes.values()), {})}
+        keys = {name.casefold(): name for name in self.attributes()}
         for names in (*_COORDINATES, ("pos",)):
             try:
                 cells = ([data[keys[name]] for name in names] for data in self.nodes.values())

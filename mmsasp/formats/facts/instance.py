@@ -7,15 +7,19 @@ A name is a string, an integer, or json("...") if clingo could not hold it. Agen
 
 from __future__ import annotations
 
+import itertools
 import json
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from mmsasp.formats import json_text
-from mmsasp.formats.asp_terms import Function, Term, facts, string
 from mmsasp.formats.draft import Draft
+from mmsasp.formats.facts import program
+from mmsasp.formats.facts.terms import Function, Term, string
 from mmsasp.formats.files import line_at
+from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.scenario_json import labels
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, quote, suggest
@@ -24,6 +28,7 @@ from mmsasp.model.scenario import Scenario, numbered
 
 _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "value/3", "digits/2", "digit/4")
 _NAMING = ("good_name/2", "agent_name/2", "unit/2")
+_NODES = ("node/1", "vertex/1")
 _IGNORED = ("threshold/2", "threshold_digit/3", "share_of/1", "ordered/0", "next/2", "numbered/0")
 
 
@@ -45,30 +50,71 @@ def name_of(term: Term) -> str | int:
 
 def read(text: str) -> Draft:
     reader = _Reader(text)
-    try:
+    with reader.placing_errors():
         return reader.draft()
-    except InputError as error:
-        raise InputError(f"{line_at(text, reader.position)}: {error}") from None
+
+
+def read_graph(text: str) -> Draft | NodeGraph:
+    """A whole scenario, or just edge/2 with or without its nodes."""
+    reader = _Reader(text)
+    with reader.placing_errors():
+        return reader.draft() if reader.has_agents() else reader.graph()
 
 
 class _Reader:
-    """`position` is that of the fact in hand, for messages."""
-
     def __init__(self, text: str) -> None:
-        self.position = 0
-        self._facts: dict[str, dict[tuple[Term, ...], int]] = {name: {} for name in _READ + _NAMING + _IGNORED}
-        for position, fact in facts(text):
-            signature = f"{fact.name}/{len(fact.arguments)}"
-            if signature not in self._facts:
-                raise InputError(
-                    f"{line_at(text, position)}: unknown fact {signature}{suggest(signature, self._facts)}"
-                )
-            self._facts[signature].setdefault(fact.arguments, position)
+        self._text, self._program = text, program.read(text)
+        self._in_hand: tuple[Function, int | None] | None = None
+        self._facts: dict[str, dict[tuple[Term, ...], int | None]] = {
+            signature: {} for signature in _READ + _NAMING + _NODES + _IGNORED
+        }
+        unread: dict[str, tuple[Function, int | None]] = {}
+        for fact, position in self._program.atoms.items():
+            if fact.signature in self._facts:
+                self._facts[fact.signature][fact.arguments] = position
+            elif fact.name not in self._program.used:
+                unread.setdefault(fact.signature, (fact, position))
+        for signature, self._in_hand in unread.items():
+            with self.placing_errors():
+                if self._in_hand[1] is not None or _is_near(signature, self._facts):
+                    raise InputError(f"unknown fact {signature}{suggest(signature, self._facts)}")
+            self._program.notes.append(f"{signature} is derived, but means nothing here")
+        self._in_hand = None
         limits.at_most(
             len(self._facts["good/1"]) * len(self._facts["agent/1"]), limits.VALUES, "values (goods times agents)"
         )
 
+    @contextmanager
+    def placing_errors(self) -> Iterator[None]:
+        """Errors get the line of the fact in hand, or the atom itself if a rule derives it."""
+        try:
+            yield
+        except InputError as error:
+            if self._in_hand is None:
+                raise
+            fact, position = self._in_hand
+            place = f"in {str(fact)[:100]}" if position is None else line_at(self._text, position)
+            raise InputError(f"{place}: {error}") from None
+
+    def has_agents(self) -> bool:
+        return bool(self._facts["agent/1"] or self._facts["agent/2"])
+
+    def graph(self) -> NodeGraph:
+        nodes = [node for signature in ("good/1", *_NODES) for (node,) in self._each(signature)]
+        graph = NodeGraph("ASP facts", partial=not nodes, notes=self._program.notes)
+        graph.nodes = {name_of(node): {} for node in nodes or itertools.chain(*self._facts["edge/2"])}
+        if not graph.nodes or self._facts["complete/0"]:
+            raise InputError("a graph needs facts edge/2, and may have node/1 or vertex/1")
+        for u, v in self._each("edge/2"):
+            graph.add_edge(name_of(u), name_of(v))
+        return graph
+
     def draft(self) -> Draft:
+        if not self.has_agents():
+            raise InputError("there is no fact agent/1 or agent/2; a graph alone goes after --graph")
+        for signature in _NODES:
+            if signature.partition("/")[0] not in self._program.used and next(self._each(signature), None):
+                raise InputError(f"{signature} is for a graph alone; the goods of a scenario are good/1")
         names = self._mapping("good_name/2")
         goods = {good: name_of(names.get(good, good)) for (good,) in self._each("good/1")}
         edges = [(_known(u, goods, "good"), _known(v, goods, "good")) for u, v in self._each("edge/2")]
@@ -83,8 +129,9 @@ class _Reader:
                 raise InputError(f"two agents are named {quote(key)}")
             rows[key] = values[kind]
             counts[key] += 1
-        complete = self._facts["complete/0"]
-        return Draft(list(goods.values()), None if complete else edges, rows, counts, bool(self._facts["chores/0"]))
+        draft = Draft(list(goods.values()), None if self._facts["complete/0"] else edges, rows, counts)
+        draft.chores, draft.how, draft.notes = bool(self._facts["chores/0"]), "an ASP instance", self._program.notes
+        return draft
 
     def _values(self, goods: dict[Term, str | int], type_of: dict[Term, Term]) -> dict[Term, dict[Any, exact.Exact]]:
         values: dict[Term, dict[Any, exact.Exact]] = {kind: {} for kind in type_of.values()}
@@ -108,7 +155,7 @@ class _Reader:
 
     def _each(self, signature: str) -> Iterator[tuple[Term, ...]]:
         for arguments, position in self._facts[signature].items():
-            self.position = position
+            self._in_hand = Function(signature.partition("/")[0], arguments), position
             yield arguments
 
     def _mapping(self, signature: str) -> dict[Term, Term]:
@@ -117,6 +164,12 @@ class _Reader:
             if found.setdefault(key, item) != item:
                 raise InputError(f"{key} has two different facts {signature}")
         return found
+
+
+def _is_near(signature: str, known: Iterable[str]) -> bool:
+    from difflib import get_close_matches
+
+    return bool(get_close_matches(signature, list(known), cutoff=0.8))
 
 
 def _known(term: Term, known: dict[Term, Any], what: str) -> Any:

@@ -1,0 +1,1 @@
+"""ASP instances: their text, their grounding and their meaning."""

@@ -1,0 +1,132 @@
+"""Formats with an entry per good: GAL, lists of neighbours, and adjacency matrices."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from mmsasp.formats.delimited import Row, counts_rows
+from mmsasp.formats.graphs.node_graph import NodeGraph
+from mmsasp.formats.graphs.numbered import numbered_graph, whole_number, worded_lines
+from mmsasp.formats.readings import Unlike
+from mmsasp.formats.spelling import looks_numeric
+from mmsasp.model import limits
+from mmsasp.model.errors import InputError, located, quote, suggest
+from mmsasp.model.numbering import Good
+
+_LIST = re.compile(r"""[^\s,;|:\[\](){}'"]+""")
+_TRUTH = {"true": "1", "false": "0", "": "0"}
+
+
+def read_gal(text: str) -> NodeGraph:
+    """After the header, each unit has a line with its name and its number of neighbours, and a line with those."""
+    lines = worded_lines(text, ())
+    start, header = next(lines, (1, []))
+    if not (len(header) == 1 or (len(header) in (3, 4) and header[0] == "0")) or not header[len(header) > 1].isdigit():
+        raise Unlike(f"line {start}: expected the header 'UNITS' or '0 UNITS FILE KEY'")
+    graph, arcs = NodeGraph("GAL", directed=f"line {start}"), []
+    for line, words in lines:
+        with located(f"line {line}"):
+            if len(words) != 2:
+                raise InputError("expected a unit and its number of neighbours")
+            graph.add_node(words[0], {})
+            count = whole_number(words[1], limits.GOODS)
+            line, listed = next(lines, (line, [])) if count else (line, [])
+            if len(listed) != count:
+                raise InputError(f"{count} neighbours are announced, but the next line has {len(listed)}")
+        arcs += [(line, words[0], other) for other in listed]
+    if str(len(graph.nodes)) != (size := header[len(header) > 1]):
+        raise InputError(f"line {start}: the header announces {size[:20]} units, but there are {len(graph.nodes)}")
+    for line, unit, other in arcs:
+        with located(f"line {line}"):
+            graph.add_edge(unit, other)
+    graph.numbered = counts_rows(list(map(str, graph.nodes)))
+    return graph
+
+
+def read_lists(rows: Sequence[Row], known: Mapping[str, Good], insisted: bool) -> NodeGraph:
+    """Each line has a good and then her neighbours, in cells of their own or in one. A header may stand above.
+
+    Unless the user has `insisted` on this format, every good must have its line.
+    """
+    lists = [(line, [name for cell in cells for name in _names(cell, known)]) for line, cells in rows]
+    lists = [(line, names) for line, names in lists if names]
+    if lists and known.keys().isdisjoint(lists[0][1]) and not any(map(looks_numeric, lists[0][1])):
+        lists = lists[1:]
+    if not insisted:
+        heads = [known.get(names[0]) for _, names in lists]
+        if len(heads) != len(set(heads)) or set(heads) != set(known.values()):
+            raise Unlike("some good has no line of its own")
+    graph = NodeGraph("lists of neighbours", partial=True)
+    for line, names in lists:
+        for name in names:
+            if name not in known:
+                fault = InputError if insisted else Unlike
+                raise fault(f"line {line}: unknown good {quote(name)}{suggest(name, known.values())}")
+            graph.nodes[known[name]] = {}
+        graph.edges += [(known[names[0]], known[other]) for other in names[1:]]
+    # Lines of numbers that are all as long are more often edges with weights, or the rows of a matrix.
+    even = len({len(names) for _, names in lists}) == 1 and all(looks_numeric(names[-1]) for _, names in lists)
+    if not insisted and even and (graph.one_way_arc() or len(set(graph.edges)) < len(graph.edges)):
+        raise Unlike("the lists do not agree with each other")
+    return graph
+
+
+def _names(cell: str, known: Mapping[str, Good]) -> list[str]:
+    if cell in known:
+        return [cell]
+    parts = [part.strip(" []{}'\"") for part in re.split("[,;|]", cell)]
+    return parts if known.keys() >= set(parts) else _LIST.findall(cell)
+
+
+def read_labelled_matrix(rows: Sequence[Row], known: Mapping[str, Good]) -> NodeGraph:
+    """The header has the goods. The rows start with them too, or else are in the same order."""
+    size = len(set(known.values()))
+    if len(rows) != size + 1 or len(rows[0].cells) not in (size, size + 1):
+        raise Unlike(f"a matrix with names needs a header and {size} rows")
+    header, *body = rows
+    columns = [known.get(cell) for cell in header.cells[-size:]]
+    if None in columns or len(set(columns)) < size:
+        raise Unlike(f"line {header.line}: the header of a matrix must name each good once")
+    names = [known.get(row.cells[0]) for row in body]
+    if len(header.cells) == size and all(len(row.cells) == size for row in body):
+        names = columns
+    elif None in names or len(set(names)) < size:
+        raise Unlike("the rows of a matrix must name each good once")
+    else:
+        body = [Row(line, cells[1:]) for line, cells in body]
+    graph = NodeGraph("an adjacency matrix with names", {name: {} for name in columns})
+    _add_entries(graph, body, names, columns)
+    if size < 4 and len(header.cells) == size and all(map(looks_numeric, header.cells)) and graph.one_way_arc():
+        raise Unlike("these may be edges")
+    return graph
+
+
+def read_matrix(rows: Sequence[Row], size: int, insisted: bool) -> NodeGraph:
+    """A matrix with no names, perhaps under a line with its size."""
+    if rows and rows[0].cells in ([str(size)], [str(size)] * 2) and len(rows) == size + 1:
+        rows = rows[1:]
+    if len(rows) != size or any(len(row.cells) != size for row in rows):
+        raise Unlike(f"a matrix for {size} goods needs {size} rows of {size} numbers")
+    graph = numbered_graph("an adjacency matrix", size, 0)
+    _add_entries(graph, rows, range(size), range(size))
+    plain = size > 2 and all(set(row.cells) <= {"0", "1"} for row in rows)
+    if not (insisted or plain) and (graph.one_way_arc() or any(u == v for u, v in graph.edges)):
+        raise Unlike("a matrix must be symmetric, with zeros on its diagonal")
+    return graph
+
+
+def _add_entries(graph: NodeGraph, rows: Sequence[Row], names: Sequence[Good], columns: Sequence[Good]) -> None:
+    graph.directed, weighted = f"line {rows[0].line}", False
+    for name, (line, cells) in zip(names, rows):
+        if len(cells) > len(columns):
+            raise Unlike(f"line {line}: {len(cells)} entries for {len(columns)} goods")
+        for other, cell in zip(columns, cells):
+            entry = _TRUTH.get(cell.lower(), cell)
+            if not looks_numeric(entry):
+                raise Unlike(f"line {line}: the entry {quote(cell)} is not a number")
+            if re.split("[eE/]", entry)[0].strip("+-0.,"):
+                graph.edges.append((name, other))
+                weighted = weighted or not re.fullmatch(r"1([.,]0*)?([eE]\+?0+)?", entry)
+    if weighted:
+        graph.notes.append("every entry other than 0 was read as an edge")

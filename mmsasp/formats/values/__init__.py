@@ -1,0 +1,1 @@
+"""Readers of values without a graph."""
