@@ -2,7 +2,7 @@
 
     python benchmarks/grounding.py [--clingo PROGRAM] [--textbook FILE.lp] [--goods 100 900 10000]
 
-Each figure is the best of three runs of `clingo --mode=gringo`, less its time on an empty file. The typed facts name
+Each figure is the best of several runs of `clingo --mode=gringo`, less its time on an empty file. The typed facts name
 the goods by tuples. The exit status is 1 if a ratio passes 3.
 """
 
@@ -21,13 +21,16 @@ MOST_RATIO = 3
 AGENTS = 4
 
 
-def seconds(command: list[str], *files: Path) -> float:
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        subprocess.run([*command, "--mode=gringo", *files], stdout=subprocess.DEVNULL, check=True, timeout=60)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(command: list[str], *runs: tuple[Path, ...]) -> list[float]:
+    """The best time of each run. They take turns, twice at least, and short ones more often to beat the noise."""
+    best, began, rounds = [float("inf")] * len(runs), time.perf_counter(), 0
+    while rounds < 2 or time.perf_counter() - began < 3:
+        for index, files in enumerate(runs):
+            start = time.perf_counter()
+            subprocess.run([*command, "--mode=gringo", *files], stdout=subprocess.DEVNULL, check=True)
+            best[index] = min(best[index], time.perf_counter() - start)
+        rounds += 1
+    return best
 
 
 def typed_facts(scenario: mmsasp.Scenario, threshold: int) -> str:
@@ -49,14 +52,14 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         empty, facts, generated = (Path(folder, name) for name in ("empty.lp", "facts.lp", "generated.lp"))
         empty.write_text("")
-        start_up = seconds(command, empty)
         for family in ("grid", "tree", "cycle"):
             for goods in options.goods:
                 scenario, threshold = mmsasp.generate(family, goods=goods, agents=AGENTS), 10 * goods
                 facts.write_text(typed_facts(scenario, threshold))
                 generated.write_text(mmsasp.encode(scenario, share_of="t1", threshold=threshold))
                 runs = (options.textbook, facts), (mmsasp.encodings_dir() / "decide.lp", facts), (generated,)
-                textbook, *ours = (seconds(command, *files) - start_up for files in runs)
+                start_up, *times = seconds(command, (empty,), *runs)
+                textbook, *ours = (whole - start_up for whole in times)
                 worst = max(worst, max(ours) / textbook)
                 print(f"{family:8}{goods:7}{textbook:13.3f}" + "".join(f"{time / textbook:11.1f}" for time in ours))
     return int(worst > MOST_RATIO)

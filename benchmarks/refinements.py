@@ -1,6 +1,6 @@
 """What each refinement and formulation buys: the seconds that a stock clingo takes to refute "share + 1".
 
-    python benchmarks/refinements.py [--limit 5]
+    python benchmarks/refinements.py [--limit 4]
 
 It prints the table of encodings/README.md. Times are whole clingo processes on one thread, with the facts written.
 """
@@ -68,7 +68,7 @@ def column(scenario: mmsasp.Scenario, folder: Path, limit: float) -> Iterator[tu
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--limit", type=float, default=5, help="seconds per run")
+    parser.add_argument("--limit", type=float, default=4, help="seconds per run")
     limit = parser.parse_args().limit
     with tempfile.TemporaryDirectory() as folder:
         scenarios = (mmsasp.generate(family, seed=1, **parameters) for family, parameters in CASES.values())
