@@ -12,7 +12,8 @@ _PREAMBLE = r"(?:\s++|(?:#|//|Creator\b|Version\b)[^\n]*+|/\*.*?\*/)*+"
 _XML_ROOT = re.compile(r"<(?![?!])(?:\w+:)?(\w+)")
 
 _NOT_READ = {
-    _PREAMBLE + r"(?i:(?:strict\s+)?(?:di)?graph)\b[^\[\n,;{]*+\s*+\{": "DOT; Graphviz's gv2gml converts it to GML",
+    _PREAMBLE
+    + r"(?i:(?:strict\s+)?(?:di)?graph)\b[^\[\n,;{]*+\s*+\{(?![}'])": "DOT; Graphviz's gv2gml converts it to GML",
     r"(?:\s++|%[^\n]*+)*+\*(?i:vertices|network)\b": f"a Pajek file; {_BY_IGRAPH}",
     _PREAMBLE + r"LEDA\.GRAPH": "a LEDA file; convert it with networkx: write_graphml(read_leda(FILE), OUT)",
     r"(?:\s++|c[^\n]*+)*+p\s+w?cnf\s": "a CNF formula; `mmsasp reduce` makes a scenario of it",
@@ -52,7 +53,7 @@ def declared_format(text: str) -> str | None:
 
 
 def _xml_format(text: str) -> str:
-    root = _XML_ROOT.search(re.sub(r"<!--.*?-->", "", text[:100_000], flags=re.DOTALL))
+    root = _XML_ROOT.search(re.sub(r"<!--.*?(?:-->|\Z)", "", text[:100_000], flags=re.DOTALL))
     if root and root[1] in ("kml", "FeatureCollection"):
         raise InputError(f"this map in XML is not read: {SHAPES}")
     return "gexf" if root and root[1] == "gexf" else "graphml"

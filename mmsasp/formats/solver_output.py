@@ -15,7 +15,8 @@ _LITERAL = re.compile(r"([-~]?)x?([0-9]{1,18})")
 _VERDICTS = {"SATISFIABLE": "yes", "SAT": "yes", "OPTIMUM FOUND": "optimal", "UNSATISFIABLE": "no", "UNSAT": "no"}
 _VERDICTS |= {"OPTIMUM": "optimal", "INCONSISTENT": "no"}
 _VERDICTS |= dict.fromkeys(("UNKNOWN", "INDETERMINATE", "INDET"), "unknown")
-_OUR_ATOM = re.compile(r"(?:assign|part|sought)\(|(?:numbered|found|none)\b")
+_OUR_ATOM = re.compile(r"(?:numbered|found|none)\b|(?!c )(?=[-_a-z])(?:.*\s)?(?:assign|part|sought)\(")
+"""A line that holds an atom of our encodings, perhaps after others."""
 _ASIDE = ("***", "%", "Progression")
 
 
@@ -114,7 +115,7 @@ def _last_model(lines: list[tuple[int, str]], headed: bool, unfinished: bool) ->
             by_line.append(atoms(line))
     found = [atom for line_atoms in by_line for atom in line_atoms]
     spread = all(len(line_atoms) == 1 for line_atoms in by_line)
-    if unfinished and not (lines and lines[-1][1].endswith(".")) and (len(lines) > 1 or (headed and spread)):
+    if unfinished and not (lines and lines[-1][1].endswith(".")) and (len(lines) > 1 or spread):
         raise InputError("the output ends inside an answer, since no verdict follows it")
     topics = [atom.arguments[0] if atom.signature == "assign/2" else atom for atom in found]
     if headed or len(lines) == 1 or len(set(topics)) == len(topics):

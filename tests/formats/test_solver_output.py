@@ -40,6 +40,7 @@ def test_stock_solvers(language, command):
         "numbered assign(1,2)\nnumbered assign(1,1) assign(2,2)\nSATISFIABLE\n",
         "v -x1 x2 x3 -x4\nv x1 -x2\nv -x3 x4\ns SATISFIABLE\n",
         "numbered assign(1,1) assign(2,2)",
+        'rich("Ann") assign(x,"Ann")\nassign(y,"Bob")\nSATISFIABLE\n',
     ],
 )
 def test_the_last_model_is_read_whole(output):
@@ -50,6 +51,7 @@ def test_the_last_model_is_read_whole(output):
     ("output", "message"),
     [
         ("Answer: 1\nnumbered\nassign(1,1)\n", "ends inside an answer"),
+        ("numbered\n", "ends inside an answer"),
         ("Answer: 1\nnumbered\n", "ends inside an answer"),
         ("Answer: 1\nnumbered assign(1,1)", "ends inside an answer"),
         ("numbered\nassign(1,2)\nnumbered\nassign(1,1)\nSATISFIABLE\n", "several models"),

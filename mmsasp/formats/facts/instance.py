@@ -72,7 +72,7 @@ class _Reader:
         for fact, position in self._program.atoms.items():
             if fact.signature in self._facts:
                 self._facts[fact.signature][fact.arguments] = position
-            elif fact.name not in self._program.used:
+            elif fact.signature.lstrip("-") not in self._program.used:
                 unread.setdefault(fact.signature, (fact, position))
         for signature, self._in_hand in unread.items():
             with self.placing_errors():
@@ -113,7 +113,7 @@ class _Reader:
         if not self.has_agents():
             raise InputError("there is no fact agent/1 or agent/2; a graph alone goes after --graph")
         for signature in _NODES:
-            if signature.partition("/")[0] not in self._program.used and next(self._each(signature), None):
+            if signature not in self._program.used and next(self._each(signature), None):
                 raise InputError(f"{signature} is for a graph alone; the goods of a scenario are good/1")
         names = self._mapping("good_name/2")
         goods = {good: name_of(names.get(good, good)) for (good,) in self._each("good/1")}

@@ -20,13 +20,13 @@ _NO_MEANING = re.compile(r"#(?:show|defined)\b|#program\s+base\s*\.")
 _REFUSED = re.compile(r"#(?:script|include|theory|external|program)\b")
 _NUMBER = re.compile(rf"{STRING}|(?<![\w'])(0x[0-9A-Fa-f]++|0o[0-7]++|0b[01]++|[0-9]++)")
 _INTERVAL = re.compile(r"(?<![\w)])([0-9]{1,30})\s*\.\.\s*([0-9]{1,30})\s*[,;)]")
-_NAME = re.compile(r"(?<![\w'#])_*[a-z][\w']*")
+_NAME_OR_MARK = re.compile(r"(?<![\w'#])(_*[a-z][\w']*+)(\s*+\((?!\s*+\)))?|[(),;]")
 
 
 class Program(NamedTuple):
     """`atoms` has the position of the fact that states each, or None if a rule derives it. Facts come first, in order.
 
-    `used` has the names that occur in the bodies and conditions of rules.
+    `used` has the signatures that occur in the bodies and conditions of rules.
     """
 
     atoms: dict[Function, int | None]
@@ -100,6 +100,22 @@ def _depths(code: str) -> Iterator[int]:
         yield depth
 
 
+def _signatures(code: str) -> Iterator[str]:
+    """Of every atom or function in `code`, as in edge/2."""
+    open_terms: list[tuple[str, int]] = []
+    for token in _NAME_OR_MARK.finditer(code):
+        if token[2] or token[0] == "(":
+            open_terms.append((token[1] or "", 1))
+        elif token[1]:
+            yield f"{token[1]}/0"
+        elif open_terms:
+            name, arity = open_terms.pop()
+            if token[0] != ",":
+                yield f"{name}/{arity}"
+            if token[0] != ")":
+                open_terms.append((name, arity + 1 if token[0] == "," else 1))
+
+
 def _grounded(text: str, statements: list[tuple[int, str]]) -> Program:
     from mmsasp.formats.facts.grounding import ground
 
@@ -108,7 +124,7 @@ def _grounded(text: str, statements: list[tuple[int, str]]) -> Program:
     for position, statement in statements:
         line, counted = line + text.count("\n", counted, position), position
         code = re.sub(STRING, '""', statement)
-        used |= set(_NAME.findall(code.partition(":")[2]))
+        used |= set(_signatures(code.partition(":")[2]))
         try:
             statement = _NUMBER.sub(_held_by_clingo, statement)
         except InputError as error:
