@@ -101,6 +101,12 @@ STAR = "1-2 1-3 1-4"
         ("1 2 3 4\n2\n3\n4\n", {}),
         ("1: 2 3 4\n2: 1\n3: 1\n4: 1\n", {}),
         ('id,neighbours\n1,"[2, 3, 4]"\n2,[1]\n3,[1]\n4,[1]\n', {}),
+        ('pop,id,neighbours\n2,1,"2,3,4"\n2,2,1\n4,3,1\n3,4,1\n', {}),
+        ("1 3 2 3 4\n2 1 1\n3 1 1\n4 1 1\n", {}),
+        ("id,n1,n2,n3\n1,2,3,4\n2,1,NA,NA\n3,1,NA,NA\n4,1,NA,NA\n", {}),
+        ("id,n1,n2,n3\n1,2,3.0,4.0\n2,1,,\n3,1,,\n4,1,,\n", {"graph_format": "neighbours"}),
+        ('"","V1","V2","V3","V4"\n"1",0,1,1,1\n"2",1,0,0,0\n"3",1,0,0,0\n"4",1,0,0,0\n', {}),
+        (",0,1,2,3\n0,0,1,1,1\n1,1,0,0,0\n2,1,0,0,0\n3,1,0,0,0\n", {}),
         ("1 2 3 4\n", {"graph_format": "neighbours"}),
         ("4\n1 3\n2 3 4\n2 1\n1\n3 1\n1\n4 1\n1\n", {}),
         ("0 4 map ID\n4 1\n1\n1 3\n2 3 4\n2 1\n1\n3 1\n1\n", {}),
@@ -130,7 +136,12 @@ def test_one_graph_in_many_layouts(linked, text, options):
         ("a b c", "3 3\na b\nb c\n", "line 1 announces 3 edges, but there are 2"),
         ("a b c", "7 8\na b\nb c\n", "line 1: unknown good '7'"),
         ("0 1 2", "0 1\n1 {}\n1 1\n2 {}\n2 0\n", "line 2: an edge has two goods, and this line has one"),
-        ("0 1 2", "0 1 0\n1 0 1\n0 1 0\n", "an adjacency matrix (--graph-format matrix)"),
+        ("0 1 2 3", "0 1 0\n1 0 1\n0 1 0\n", "an adjacency matrix of 3 goods"),
+        ("0 1 2", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "under their names or none"),
+        ("a b c", ",a,b,c\na,0,1,0\nb,1,0,NA\nc,0,1,0\n", "a number in every cell"),
+        ("1 2 3 4", '"from" "to"\n"2" 1 3\n"4" 3 4\n', "--ends 2,3"),
+        ("1001 1003", "Name|Id|Next\nAsh|01001|01003\n", "nothing in 'Ash 01001 01003' names a good; did you"),
+        ("1 2 3", 'a,b,neighbours\n1,2,"2,3"\n2,3,1\n3,1,1\n', "just one column must name the goods"),
         ("0 1 2 3", "p edge 4 2\ne 1 2\ne 2 3\n", "--graph-format dimacs0"),
         ("1 2 3", "p edge 3 2\ne 0 1\ne 2 3\n", "both 0 and 3"),
         ("a b c", "x,y,linked\na,b,1\na,c,0\nb,c,1\n", "remove the rows with 0"),
@@ -156,6 +167,37 @@ def test_headings_that_are_goods_too(linked):
     assert edges_of(linked("u v w", "u,v,weight\nu,w,1\nv,w,2\n")) == "u-w v-w"
 
 
+@pytest.mark.parametrize(
+    ("goods", "text", "expected"),
+    [
+        ("0 1 2", "0 1 0\n1 0 1\n0 1 0\n", "0-1 1-2"),
+        ("0 1 2", "V1,V2,V3\n0,1,0\n1,0,1\n0,1,0\n", "0-1 1-2"),
+        ("0 1 2", "2 0 1\n2 1 1\n1 0 1\n", "0-1 0-2 1-2"),
+        ("1 2 3", "1 3 2\n", "1-3"),
+        ("OR ID NV", "OR ID\nID NV\n", "ID-NV ID-OR"),
+        ("graph tree", "graph tree {}\n", "graph-tree"),
+    ],
+)
+def test_graphs_that_resemble_another_format(linked, goods, text, expected):
+    assert edges_of(linked(goods, text)) == expected
+
+
+def test_numbers_that_are_matched_by_order_get_a_note(linked):
+    with pytest.warns(InputNote, match="by their order"):
+        linked("1 2 0", "p edge 3 1\ne 1 3\n")
+
+
+def test_a_rule_uses_a_fact_only_if_the_arities_agree(linked):
+    assert edges_of(linked("1 2", "edge(1,2,5). edge(X,Y) :- edge(X,Y,(5;f(6,7))).")) == "1-2"
+    with pytest.raises(InputError, match="unknown fact edge/3"):
+        linked("1 2", "node(1..2). edge(1,2,5). edge(Y,X) :- edge(X,Y).")
+
+
+def test_open_comments_in_xml_take_linear_time(write):
+    with pytest.raises(InputError, match="not valid XML"):
+        mmsasp.load(write("<!--" * 25_000))
+
+
 TWO = {"Ann": [5, 3, 1], "Bob": [1, 4, 6]}
 UNNAMED = {"a1": [5, 3, 1], "a2": [1, 4, 6]}
 
@@ -177,6 +219,13 @@ UNNAMED = {"a1": [5, 3, 1], "a2": [1, 4, 6]}
         ("agent,room,desk\nAnn,1,2\nBob,3,4\n", {}, {"Ann": [1, 2], "Bob": [3, 4]}),
         ("agent,a,b,c\nAnn,1,1,2\nBob,2,2,4\n", {}, {"Ann": [1, 1, 2], "Bob": [2, 2, 4]}),
         ("agent,a,b,All\nAnn,1,1,2\n", {"format": "table"}, {"Ann": [1, 1, 2]}),
+        ("agent,SE,NO,ID\nAnn,5,3,1\nBob,1,4,6\n", {}, TWO),
+        ("agent,car,house key,z\nAnn,5,3,1\nBob,1,4,6\n", {"format": "table"}, TWO),
+        ("agent,x,y,z,rowid\nAnn,5,3,1,1\nBob,1,4,6,2\n", {}, TWO),
+        (",0,1,2\n1,5,3,1\n2,1,4,6\n", {}, {"1": [5, 3, 1], "2": [1, 4, 6]}),
+        ("x,y,Ann\n0,0,5\n0,1,3\n1,0,1\n", {"value": "Ann"}, {"Ann": [5, 3, 1]}),
+        ("1 000\t2 500\n3 000\t4 500\n", {}, {"a1": [1000, 2500], "a2": [3000, 4500]}),
+        ("1 1 6\n1 2 4\n2 1 3\n2 2 7\n", {"format": "long"}, {"1": [6, 4], "2": [3, 7]}),
         ("5 3 1\n1\t4  6\n", {}, UNNAMED),
         ("# two agents\n2 3\n\n5 3 1\n1 4 6\n\n1 1 1\n", {}, UNNAMED),
         ("5 1\n3 4\n1 6\n", {"transpose": True}, UNNAMED),
@@ -204,6 +253,14 @@ def test_values_in_many_layouts(write, text, options, expected):
         ("agent,good,value\nAnn,x,2\nAnn,x,3\n", {}, "line 3: 'Ann' has a second value for 'x'"),
         ("Id,Label,pop\n1,North,5\n2,South,7\n", {"value": "popp"}, "did you mean 'pop'"),
         ("2 2\n5 3\n1 4\n", {}, "--format numbers"),
+        ("agent,car,house key\nAnn,5,3\nBob,1,4\n", {}, "'house key' may be identifiers"),
+        ('{"id": [1, 2, 3], "Ann": [5, 3, 9]}', {}, "'id' may be identifiers"),
+        ("agent,room,cost\nAnn,7,5\nBob,3,4\n", {}, "(--format table), or a row per agent and good"),
+        ("instance_id,agent_id,resource_id,value\n1,1,1,6\n1,1,2,4\n2,2,3,5\n", {}, "2 instances"),
+        ("source,target,weight\na,b,1\nb,c,2\na,c,4\n", {}, "goes after --graph"),
+        ("1 1 6\n1 2 4\n2 1 3\n2 2 7\n", {}, "--format long"),
+        ("2 3 100\n50 30 20\n10 40 50\n", {}, "line 1 may count the rows"),
+        ("5\t\t1\t2\n1\t4\t\t6\n", {}, "line 1: a cell is empty"),
         ("3 3\n5 3 1\n1 4 6\n", {}, "line 1: these are not the counts of the 2 rows"),
         ("0 1 2\n5 3 1\n1 4 6\n", {}, "line 1 may number the columns"),
         ("1 5 3\n2 4 4\n3 7 1\n", {}, "column 1 may number the rows"),
@@ -226,6 +283,8 @@ def test_doubtful_values_are_refused(write, text, options, message):
     ("text", "message"),
     [
         ("agent,a,b,c\nAnn,1,1,2\n", "'c' adds up the others"),
+        ("agent,x,Summe,y\nAnn,15,38,23\nBob,11,52,41\n", "'Summe' adds up others"),
+        ("agent,x,y,Summe,n\nAnn,15,23,38,2\nBob,11,41,52,2\n", "'Summe' adds up others"),
         ("agent,k,a\nAnn,1,7\nBob,2,7\nCy,3,1\n", "not as row numbers"),
         ("name,student_id,x\nAnn,4711,5\nBob,4712,1\n", "'student_id'. was not read"),
     ],
@@ -239,6 +298,8 @@ def test_the_graph_settles_the_names_of_the_goods(write):
     nodes = write("Id,Label,pop\n1,North,5\n2,South,7\n3,East,4\n")
     assert edges_of(mmsasp.load(nodes, value="pop", graph=write("1 2\n2 3", "g"))) == "1-2 2-3"
     assert edges_of(mmsasp.load(nodes, value="pop", graph=write("North East", "g"))) == "East-North"
+    with pytest.raises(InputError, match="--label 'unit'"):
+        mmsasp.load(write(",unit,pop\n0,2,5\n1,0,7\n2,1,1\n"), value="pop", graph=write("0 1\n1 2", "g"))
     for first in (0, 1):
         graph = write(f"{first} {first + 1}\n{first + 1} {first + 2}", "g")
         expected = Scenario(nx.path_graph(range(first, first + 3)), UNNAMED)

@@ -21,6 +21,7 @@ Ends = tuple[int, int]
 _TITLE_LINES = 5
 _EDGE_DATA = re.compile(r"[\t;|, ]\"?\{.*\}\"?\s*$")
 """What networkx writes after an edge."""
+_ENTRIES = frozenset(("0", "1", "0.0", "1.0", "NA", ".", ""))
 _END_WORDS = "source target, from to, src dst, tail head, focal neighbor, u v, i j, 1 2, a b, start end"
 """The headings of the two ends differ by one of these pairs."""
 _NO_END = re.compile(
@@ -54,6 +55,11 @@ def read_counted(rows: Sequence[Row], known: Known, ends: Sequence[str]) -> Node
 
 def read(rows: Sequence[Row], known: Known, ends: Sequence[str]) -> NodeGraph:
     """`ends` has the headings of the two columns, or their numbers, if the user has given them."""
+    if not ends and (size := _size_as_matrix(rows)):
+        raise InputError(
+            f"this looks like an adjacency matrix of {size} goods; it needs a row and a column for each of the"
+            f" {len(set(known.values()))} goods, under their names or none, and a number in every cell"
+        )
     table = _EdgeTable(rows, known, ends)
     if ends:
         return table.graph(table.given_ends(ends), certain=True)
@@ -76,6 +82,10 @@ class _EdgeTable:
         self.above, self.header = list(rows[:start]), list[str]()
         self.body = [row for row in rows[start:] if len(row.cells) > 1]
         self.lone = [row for row in rows[start:] if len(row.cells) == 1]
+        if not self.body and (strangers := [*self.above[1:], *(r for r in self.lone if r.cells[0] not in known)]):
+            line, cells = strangers[0]
+            hint = next(filter(None, (suggest(cell, known.values()) for cell in cells[:10])), "")
+            raise InputError(f"line {line}: nothing in {quote(' '.join(cells))} names a good{hint}")
         if not self.body:
             raise InputError("there is no edge in this file")
         self.width = max(len(row.cells) for row in self.body)
@@ -120,7 +130,7 @@ class _EdgeTable:
                     " list one edge to a line, or pick two columns with --ends"
                 )
         keys = self.columns[first]
-        if extra and (len(set(keys)) == len(keys) if self.header else counts_rows(keys)):
+        if extra and (len(set(keys)) == len(keys) if self.above else len(keys) > 1 and counts_rows(keys)):
             rival = second, extra[0]
             if self._has_loop((first, second)) or not self._has_loop(rival):
                 choice = f"{self.describe((first, second))}, or {self.describe(rival)}"
@@ -203,6 +213,15 @@ class _EdgeTable:
         if cell not in self.known:
             raise InputError(f"line {row.line}: unknown good {quote(cell)}{suggest(cell, self.known.values())}")
         return self.known[cell]
+
+
+def _size_as_matrix(rows: Sequence[Row]) -> int:
+    """The side of a square of zeros and ones that leaves at most a header and a column of names, or else 0."""
+    for body in (rows, rows[1:]):
+        size = len(body)
+        if size > 2 and all(len(cells) - size in (0, 1) and _ENTRIES.issuperset(cells[-size:]) for _, cells in body):
+            return size
+    return 0
 
 
 def _marked_pairs(header: Sequence[str]) -> list[list[Ends]]:

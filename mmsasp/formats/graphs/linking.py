@@ -12,7 +12,7 @@ from mmsasp.formats.delimited import Row
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.graphs import edge_table, neighbours, numbered
 from mmsasp.formats.graphs.node_graph import NodeGraph
-from mmsasp.formats.readings import Options, only_reading
+from mmsasp.formats.readings import Options, Unlike, only_reading
 from mmsasp.model.errors import InputError, quote, suggest
 from mmsasp.model.numbering import Good, spellings
 
@@ -64,17 +64,22 @@ def plain_reader(text: str, options: Options) -> Reader:
         def rows() -> list[Row]:
             return edge_table.rows_of(text, known)
 
-        # No other file has the shape of these two by chance.
+        # No other file has the shape of these by chance.
         unmistakable: dict[str, Callable[[], NodeGraph]] = {
             "gal": partial(neighbours.read_gal, text),
             "matrix": lambda: neighbours.read_labelled_matrix(rows(), known),
+            "neighbours": lambda: neighbours.read_list_column(rows(), known),
         }
         for name, attempt in unmistakable.items():
             if named in (name, None) and not options.ends:
                 try:
                     graph = attempt()
-                except InputError:
+                except Unlike:
                     continue
+                except InputError:
+                    if name == "gal":  # an edge list may start like it
+                        continue
+                    raise
                 return match(graph, goods, options)
         readings: dict[tuple[str, str], Callable[[], NodeGraph]] = {
             ("edges", "an edge in every line"): lambda: edge_table.read(rows(), known, options.ends),
@@ -131,6 +136,9 @@ def _match_numbers(graph: NodeGraph, goods: Sequence[Good]) -> Linked:
     if len(graph.nodes) != len(goods):
         raise InputError(f"the graph has {len(graph.nodes)} vertices, but there are {len(goods)} goods")
     in_order = replace(graph, how=f"{graph.how}, with the goods in the table's order")
+    numbers = [str(good).zfill(20) for good in goods]
+    if all(map(str.isdecimal, numbers)) and numbers != sorted(numbers):
+        in_order.notes = [*graph.notes, "the vertices were matched with the goods by their order, not by their numbers"]
     return Linked(in_order, goods, dict(zip(graph.nodes, goods)))
 
 

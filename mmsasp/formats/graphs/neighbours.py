@@ -10,11 +10,14 @@ from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.graphs.numbered import numbered_graph, whole_number, worded_lines
 from mmsasp.formats.readings import Unlike
 from mmsasp.formats.spelling import looks_numeric
+from mmsasp.formats.values.table import ROW_NUMBERS
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located, quote, suggest
 from mmsasp.model.numbering import Good
 
 _LIST = re.compile(r"""[^\s,;|:\[\](){}'"]+""")
+_NEIGHBOURS = re.compile(r"neighbou?rs|(?:neighbou?r|adj|adjacency)[ _]?(?:ids|list)|adj|adjacent", re.IGNORECASE)
+_MISSING = ("NA", "NaN", "nan")
 _TRUTH = {"true": "1", "false": "0", "": "0"}
 
 
@@ -44,6 +47,31 @@ def read_gal(text: str) -> NodeGraph:
     return graph
 
 
+def read_list_column(rows: Sequence[Row], known: Mapping[str, Good]) -> NodeGraph:
+    """A table with a row per good, in which one of several columns is headed as that of her neighbours."""
+    header, body = rows[0].cells if rows else [], rows[1:]
+    headed = [index for index, heading in enumerate(header) if _NEIGHBOURS.fullmatch(heading)]
+    if len(header) < 3 or len(headed) != 1 or any(len(row.cells) > len(header) for row in body):
+        raise Unlike("no column is headed as that of the neighbours")
+    columns = list(zip(*(cells + [""] * (len(header) - len(cells)) for _, cells in body)))
+    if not body or all(len(_names(cell, known)) < 2 for cell in columns[headed[0]]):
+        raise Unlike("no cell holds a list")
+    keys = {
+        column: heading
+        for heading, column in zip(header, columns)
+        if heading != header[headed[0]] and len(set(column)) == len(column) and known.keys() >= set(column)
+    }
+    owners = [
+        column for column, heading in keys.items() if not ROW_NUMBERS.fullmatch(heading) or heading.lower() == "id"
+    ]
+    if len(owners := owners or list(keys)) != 1:
+        raise InputError(f"line {rows[0].line}: beside {quote(header[headed[0]])}, just one column must name the goods")
+    lists = [Row(row.line, [owner, cell]) for row, owner, cell in zip(body, owners[0], columns[headed[0]])]
+    graph = read_lists(lists, known, insisted=True)
+    graph.how += f" in the columns {keys[owners[0]] or 1} and {header[headed[0]]}"
+    return graph
+
+
 def read_lists(rows: Sequence[Row], known: Mapping[str, Good], insisted: bool) -> NodeGraph:
     """Each line has a good and then her neighbours, in cells of their own or in one. A header may stand above.
 
@@ -58,6 +86,9 @@ def read_lists(rows: Sequence[Row], known: Mapping[str, Good], insisted: bool) -
         if len(heads) != len(set(heads)) or set(heads) != set(known.values()):
             raise Unlike("some good has no line of its own")
     graph = NodeGraph("lists of neighbours", partial=True)
+    if _are_counted([names for _, names in lists]):
+        lists = [(line, [names[0], *names[2:]]) for line, names in lists]
+        graph.notes.append("the second number of each line was read as the number of neighbours")
     for line, names in lists:
         for name in names:
             if name not in known:
@@ -72,9 +103,21 @@ def read_lists(rows: Sequence[Row], known: Mapping[str, Good], insisted: bool) -
     return graph
 
 
+def _are_counted(lists: Sequence[Sequence[str]]) -> bool:
+    """Whether the number of her neighbours follows each good, and the lists agree with each other without it."""
+    if not all(names[1:2] == [str(len(names) - 2)] for names in lists):
+        return False
+    arcs = {(names[0], other) for names in lists for other in names[2:]}
+    return bool(arcs) and all((v, u) in arcs for u, v in arcs)
+
+
 def _names(cell: str, known: Mapping[str, Good]) -> list[str]:
-    if cell in known:
-        return [cell]
+    """Where lists are of different lengths, R pads them with NA, and pandas turns their integers into floats."""
+    for name in (cell, cell.removesuffix(".0")):
+        if name in known:
+            return [name]
+    if cell in _MISSING:
+        return []
     parts = [part.strip(" []{}'\"") for part in re.split("[,;|]", cell)]
     return parts if known.keys() >= set(parts) else _LIST.findall(cell)
 
@@ -103,13 +146,19 @@ def read_labelled_matrix(rows: Sequence[Row], known: Mapping[str, Good]) -> Node
 
 
 def read_matrix(rows: Sequence[Row], size: int, insisted: bool) -> NodeGraph:
-    """A matrix with no names, perhaps under a line with its size."""
-    if rows and rows[0].cells in ([str(size)], [str(size)] * 2) and len(rows) == size + 1:
+    """A matrix with no names, perhaps under a line with its size, or with the numbers that pandas and R put in."""
+    first, header = 0, rows[0].cells if len(rows) == size + 1 else []
+    numbers = [re.sub("^[VX]", "", cell) for cell in header if cell]
+    if header in ([str(size)], [str(size)] * 2):
         rows = rows[1:]
+    elif len(numbers) == size > 2 and counts_rows(numbers):
+        first, rows = int(numbers[0]), rows[1:]
+        if all(len(row.cells) == size + 1 for row in rows) and counts_rows([row.cells[0] for row in rows]):
+            rows = [Row(line, cells[1:]) for line, cells in rows]
     if len(rows) != size or any(len(row.cells) != size for row in rows):
         raise Unlike(f"a matrix for {size} goods needs {size} rows of {size} numbers")
-    graph = numbered_graph("an adjacency matrix", size, 0)
-    _add_entries(graph, rows, range(size), range(size))
+    graph = numbered_graph("an adjacency matrix", size, first)
+    _add_entries(graph, rows, list(graph.nodes), list(graph.nodes))
     plain = size > 2 and all(set(row.cells) <= {"0", "1"} for row in rows)
     if not (insisted or plain) and (graph.one_way_arc() or any(u == v for u, v in graph.edges)):
         raise Unlike("a matrix must be symmetric, with zeros on its diagonal")

@@ -6,7 +6,7 @@ import re
 
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.draft import Draft
-from mmsasp.formats.readings import Options, Unlike
+from mmsasp.formats.readings import Ambiguous, Options, Unlike
 from mmsasp.formats.spelling import looks_numeric
 from mmsasp.formats.values.margins import draft_of
 from mmsasp.formats.values.table import GOODS, IDENTIFIERS, ROW_NUMBERS, Table
@@ -17,6 +17,7 @@ from mmsasp.model.exact import Exact
 _NAMED = r"(?i:(?:{})s?(?:[ _.-]?(?:name|id))?)"
 _AGENT = re.compile(_NAMED.format("agent|person|player|user|bidder|student|participant|heir|voter|worker|who"))
 _GOOD = re.compile(_NAMED.format(f"{GOODS}|resource|object|task|job|course|lot|asset|product|vertex"))
+_INSTANCE = re.compile(_NAMED.format("instance|scenario|problem"))
 _VALUE = re.compile(r"(?i:(?:value|valuation|val|utility|point|score|bid|cost|weight|worth|amount|rating)s?)")
 
 
@@ -46,6 +47,8 @@ def read(table: Table, options: Options) -> Draft:
         repeats = min(len(agents), len(goods)) < len(table.body)
         if not (grid or (repeats and table.is_worded(max(agent, good)))) or table.is_worded(value):
             raise Unlike("the rows do not pair each agent with each good")
+    if not options.format:
+        _refuse_other_readings(table, agent, good)
     limits.at_most(len(agents) * len(goods), limits.VALUES, "values (goods times agents)")
     values: dict[tuple[str, str], Exact] = {}
     for row, (number,) in zip(table.body, table.numbers([value], agent, options.decimal)):
@@ -65,6 +68,21 @@ def read(table: Table, options: Options) -> Draft:
     draft = draft_of(agents, goods, rows, how, options.format)
     draft.notes += notes
     return draft
+
+
+def _refuse_other_readings(table: Table, agent: int, good: int) -> None:
+    filled = table.filled()
+    if len(filled) == 3 and agent == filled[0] and table.is_distinct(agent) and not table.is_worded(good):
+        raise Ambiguous(
+            "two readings fit and differ, so say which: a row per agent (--format table), or a row per agent and good"
+            " (--format long)"
+        )
+    for index in filled:
+        if _INSTANCE.fullmatch(table.heading(index)) and (count := len(set(table.column(index)))) > 1:
+            raise Ambiguous(
+                f"column {index + 1} ({quote(table.heading(index))}) tells {count} instances apart; keep the rows of"
+                " one, or have them read as one with --format long"
+            )
 
 
 def _with_header(table: Table) -> Table:

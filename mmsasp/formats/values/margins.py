@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from math import prod
 
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.readings import Ambiguous
+from mmsasp.formats.spelling import looks_numeric
 from mmsasp.model.errors import quote
 from mmsasp.model.exact import Exact
 from mmsasp.model.numbering import Good
@@ -20,6 +22,8 @@ _SUMMARY = re.compile(
 )
 _ROUNDING = Fraction(1, 10**9)
 """The relative error of a total that was added in floating point."""
+_INNER = 1000
+"""So many lines are searched for a total that is neither the first nor the last."""
 _NO_CHANCE = 30
 """A total under an unknown heading is refused if the odds against a coincidence are about this high."""
 
@@ -28,7 +32,8 @@ def draft_of(agents: Sequence[str], goods: Sequence[Good], rows: Lines, how: str
     """`rows` has a list per agent. If the user has `insisted` on a format, a margin gets only a note."""
     columns = list(zip(*rows))
     found = _margins(agents, rows, "agent") + _margins(goods, columns, "good")
-    if len(agents) > 1 and len(goods) > 1 and agents[-1] == goods[-1] and agents[0] != goods[0]:
+    shared = len(agents) > 1 and len(goods) > 1 and agents[-1] == goods[-1] and agents[0] != goods[0]
+    if shared and not looks_numeric(agents[-1]):
         found.append((f"{quote(goods[-1])} heads both the last row and the last column, like a margin", True))
     for message, certain in found:
         if certain and not insisted:
@@ -52,7 +57,21 @@ def _margins(labels: Sequence[Good], lines: Lines, kind: str) -> list[tuple[str,
         elif _sums_up(line, others) and sum(map(any, others)) > 1:
             message = f"the {kind} {name} adds up the others, and may be a total"
             found.append((message, _is_no_chance(line, others)))
+    for index, parts in _inner_totals(lines):
+        if index not in headed and _sums_up(lines[index], parts) and _is_no_chance(lines[index], parts):
+            found.append((f"the {kind} {quote(labels[index])} adds up others, and may be a total", False))
     return found
+
+
+def _inner_totals(lines: Lines) -> Iterator[tuple[int, Lines]]:
+    """Inner lines, each with the others or with those before it, if the sums of their first entries agree."""
+    sizes: list[Exact] = [sum(line[:20]) for line in lines[:_INNER]]
+    running = list(accumulate(sizes))
+    for index in range(1, len(sizes) - 1):
+        if 0 != 2 * sizes[index] == running[-1]:
+            yield index, [*lines[:index], *lines[index + 1 :]]
+        elif index > 1 and 0 != sizes[index] == running[index - 1]:
+            yield index, lines[:index]
 
 
 def _sums_up(line: Sequence[Exact], others: Lines) -> bool:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from mmsasp.formats import delimited
 from mmsasp.formats.delimited import Row, counts_rows
-from mmsasp.formats.readings import Options
+from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.formats.spelling import Spelling, looks_numeric
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, quote, suggest
@@ -22,7 +22,10 @@ CORNER = re.compile(
 )
 """What stands in the first cell of a table that has a header and a column of names."""
 ROW_NUMBERS = re.compile(r"(?i:id|index|idx|row|n[or]\.?|#|unnamed: [0-9.]+|\.\.\.1|level_0|)")
-IDENTIFIERS = re.compile(r"(?i:.*[ _.-](?:id|no\.?|number|code|key)|(?:f|uu?|object)id|geoid[0-9]*|fips)|.*[a-z]I[Dd]")
+IDENTIFIERS = re.compile(
+    r"(?i:.*[ _.-](?:id|no\.?|number|code|key)|(?:f|uu?|object|row)id|geoid[0-9]*|fips)|.*[a-z]I[Dd]"
+)
+_CODE = re.compile("[A-Z]{2}")
 _NARROW = 10
 """A table with fewer columns may have a row for each agent and good."""
 
@@ -85,6 +88,21 @@ class Table:
             raise InputError(f"{place}: {error}{hint}") from None
 
 
+def are_codes(labels: Sequence[str]) -> bool:
+    """Among the codes of states or countries, ID and NO are names like the others."""
+    return len(labels) > 1 and all(map(_CODE.fullmatch, labels))
+
+
+def refuse_identifiers(labels: Sequence[str], format: str) -> None:
+    """For labels that may as well be those of goods or agents. Naming the `format` says that they are."""
+    for label in () if are_codes(labels) else labels:
+        if label and (ROW_NUMBERS.fullmatch(label) or IDENTIFIERS.fullmatch(label)):
+            raise Ambiguous(
+                f"the numbers under {quote(label)} may be identifiers; remove them, or have them read as values with"
+                f" --format {format}"
+            )
+
+
 def find_table(text: str, options: Options) -> Table:
     by_good = options.transpose or options.values or options.label
     narrow = max(map(text[:1000].partition("\n")[0].count, "\t;|,")) < _NARROW
@@ -99,6 +117,12 @@ def find_table(text: str, options: Options) -> Table:
         worded = not any(map(looks_numeric, names)) and not CORNER.fullmatch(header.cells[0])
         if worded or (counts_rows(names) and '\n"1"' in text):
             header = Row(header.line, ["", *header.cells])
+    headings = {cell.lower() for cell in header.cells}
+    if not (options.format or options.values) and ({"source", "target"} <= headings or {"from", "to"} <= headings):
+        raise Ambiguous(
+            f"line {header.line} heads a table of edges, which goes after --graph; if it holds values, use --format"
+            " table or --format long"
+        )
     for row in body:
         if len(row.cells) > len(header.cells):
             raise InputError(

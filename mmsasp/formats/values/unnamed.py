@@ -27,10 +27,12 @@ def is_plain(text: str, options: Options) -> bool:
 
 
 def read(text: str, options: Options) -> Draft:
-    if is_plain(text, options):
-        text, delimiters = text.replace("\t", " "), " "
-    else:
+    if not is_plain(text, options):
         delimiters = "\t;|, "
+    elif all("\t" in line.rstrip() for line in _COMMENT.sub("", text).split("\n") if line.strip()):
+        delimiters = "\t"  # a cell may be empty, or have spaces between its digits
+    else:
+        text, delimiters = text.replace("\t", " "), " "
     most_rows, most_columns = (limits.GOODS, limits.AGENTS) if options.transpose else (limits.AGENTS, limits.GOODS)
     rows, _ = delimited.rows(_COMMENT.sub("", text), delimiters, most_rows, most_columns)
     if not rows:
@@ -84,9 +86,19 @@ def _uncounted(rows: list[Row], options: Options) -> Draft:
         doubt = "column 1 may number the rows"
     elif len(rows) > 2 and len(first_row) == 2 and not options.transpose:
         doubt = "pairs of numbers may be edges, which go after --graph"
+    elif len(first_row) > 2 and first_row[:2] == [str(len(rows) - 1), str(len(first_row))]:
+        doubt = f"line {rows[0].line} may count the rows and the columns"
+    elif len(first_row) == 3 and _is_grid(first_column, [row.cells[1] for row in rows]):
+        doubt = "each line may hold an agent, a good and a value (--format long)"
     if doubt and not options.format:
         raise Ambiguous(f"{doubt}; if all these numbers are values, use --format numbers")
     return found
+
+
+def _is_grid(left: Sequence[str], right: Sequence[str]) -> bool:
+    """Whether each of several cells on the left meets each of several on the right just once."""
+    height, width = len(set(left)), len(set(right))
+    return min(height, width) > 1 and height * width == len(left) == len(set(zip(left, right)))
 
 
 def _matrix(rows: Sequence[Row], how: str, options: Options) -> Draft:
@@ -102,5 +114,7 @@ def _matrix(rows: Sequence[Row], how: str, options: Options) -> Draft:
         with located(f"line {line}"):
             if len(cells) != width:
                 raise InputError(f"{len(cells)} numbers, where line {rows[0].line} has {width}")
+            if not all(cells):
+                raise InputError("a cell is empty; write 0 if the good is worth nothing")
             values.append([spelling.read(cell) for cell in cells])
     return draft(values, how, options)

@@ -9,6 +9,7 @@ from mmsasp.formats.json_text import expect
 from mmsasp.formats.readings import Options
 from mmsasp.formats.values import unnamed
 from mmsasp.formats.values.margins import draft_of
+from mmsasp.formats.values.table import refuse_identifiers
 from mmsasp.formats.values.wide import numberings
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, located, quote
@@ -28,6 +29,8 @@ def read(data: dict[str, Any] | list[Any], options: Options) -> Draft:
     rows = [_values(name, entry, keys) for name, entry in entries.items()]
     if isinstance(data, list):
         return unnamed.draft(rows, "a JSON matrix", options)
+    for labels in () if options.format else (names, keys or []):
+        refuse_identifiers(labels, "valuations")
     if options.transpose:
         agents = keys or [f"a{number}" for number in range(1, len(first) + 1)]
         return draft_of(agents, names, list(zip(*rows)), "a JSON object of the goods' values", options.format)

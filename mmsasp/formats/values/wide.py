@@ -10,12 +10,14 @@ from mmsasp.formats.draft import Draft
 from mmsasp.formats.readings import Options
 from mmsasp.formats.spelling import looks_numeric
 from mmsasp.formats.values.margins import draft_of
-from mmsasp.formats.values.table import CORNER, GOODS, IDENTIFIERS, ROW_NUMBERS, Table
+from mmsasp.formats.values.table import CORNER, GOODS, IDENTIFIERS, ROW_NUMBERS, Table, are_codes, refuse_identifiers
 from mmsasp.model.errors import InputError, quote
 from mmsasp.model.numbering import Good
 
 _OF_GOODS = re.compile(rf"(?:{GOODS})s?(?:[ _-]?(?:name|id)s?)?", re.IGNORECASE)
 _REMARKS = re.compile(r"(?:remark|note|comment|description)s?", re.IGNORECASE)
+_TWO_SENSES = re.compile(r"id|row|n[or]|.* (?:no\.?|number|code|key)", re.IGNORECASE)
+"""Headings of identifiers that a good may have too."""
 _MOST_NAMINGS = 6
 
 
@@ -24,11 +26,15 @@ def read(table: Table, options: Options) -> Draft:
     transposed = options.transpose or bool(options.label)
     across, down = ("agent", "good") if transposed else ("good", "agent")
     first = table.find(options.label) if options.label else _column_of_names(table)
-    skipped = [index for index in table.filled() if index != first and _holds_no_values(table, index, first)]
-    rest = [index for index in table.filled() if index != first and index not in skipped]
+    others = [index for index in table.filled() if index != first]
+    coded = are_codes([table.heading(index) for index in others])
+    rest = [index for index in others if (coded and index > first) or not _holds_no_values(table, index, first)]
+    skipped = sorted(set(others).difference(rest))
     if not rest:
         raise InputError(f"line {table.header.line}: the table has no column of values")
     columns, names = table.headings(rest, across), table.names(first, down)
+    if not (options.format or coded):
+        refuse_identifiers([table.heading(index) for index in rest if table.is_distinct(index)], "table")
     notes = [f"column {index + 1} ({quote(table.heading(index))}) was not read" for index in skipped]
     if not CORNER.fullmatch(table.heading(first)) and not options.label:
         notes += _doubts(columns, f"line {table.header.line}", across) + _doubts(names, f"column {first + 1}", down)
@@ -76,17 +82,18 @@ def numberings(size: int) -> dict[str, list[Good]]:
 
 
 def _columns_of_goods(table: Table, picked: list[int]) -> list[int]:
-    """The columns that could name the goods, with mere row numbers last."""
+    """The columns that could name the goods. Row numbers come last, and then the same numbers in another order."""
     others = [index for index in table.filled() if index not in picked]
     naming = [
         index
         for index in others
-        if index == others[0]
-        or table.is_worded(index)
+        if table.is_worded(index)
         or any(pattern.fullmatch(table.heading(index)) for pattern in (CORNER, ROW_NUMBERS, IDENTIFIERS))
     ]
-    distinct = [index for index in naming if table.is_distinct(index)]
-    return sorted(distinct or naming[:1], key=lambda index: counts_rows(table.column(index)))[:_MOST_NAMINGS]
+    distinct = [index for index in dict.fromkeys(others[:1] + naming) if table.is_distinct(index)]
+    distinct.sort(key=lambda index: counts_rows(table.column(index)))
+    shuffled = [index for index in others if counts_rows(sorted(table.column(index), key=lambda c: (len(c), c)))]
+    return list(dict.fromkeys(distinct + shuffled))[:_MOST_NAMINGS] or naming[:1]
 
 
 def _column_of_names(table: Table) -> int:
@@ -99,7 +106,8 @@ def _column_of_names(table: Table) -> int:
             break
     if len(filled) > 2 and not table.heading(filled[0]) and counts_rows(table.column(filled[0])):
         heading = table.heading(filled[1])
-        if CORNER.fullmatch(heading) and re.search("id|name|agent", heading, re.IGNORECASE):
+        naming = CORNER.fullmatch(heading) and re.search("id|name|agent", heading, re.IGNORECASE)
+        if naming and not are_codes([table.heading(index) for index in filled[1:]]):
             return filled[1]
     return filled[0]
 
@@ -108,8 +116,11 @@ def _holds_no_values(table: Table, index: int, names: int) -> bool:
     heading = table.heading(index)
     if table.is_worded(index):
         return bool(_REMARKS.fullmatch(heading) or IDENTIFIERS.fullmatch(heading))
-    if index < names and len(table.body) > 1 and counts_rows(table.column(index)):
+    counting = len(table.body) > 1 and counts_rows(table.column(index))
+    if index < names and counting:
         return True
+    if index > names and _TWO_SENSES.fullmatch(heading):
+        return counting
     numbering = ROW_NUMBERS.fullmatch(heading) and (heading or index < names)
     return bool(numbering or IDENTIFIERS.fullmatch(heading)) and table.is_distinct(index)
 
