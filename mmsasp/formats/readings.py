@@ -56,5 +56,6 @@ def only_reading(attempts: Mapping[str, Callable[[], Found]], meaning: Callable[
 def _likely_fault(faults: Mapping[str, InputError]) -> InputError:
     likely = {reading: error for reading, error in faults.items() if not isinstance(error, Unlike)}
     if len(set(map(str, likely.values()))) > 1:
-        return InputError("no reading fits. " + " ".join(f"As {reading}: {e}." for reading, e in likely.items()))
+        causes = " ".join(f"As {reading}: {error}." for reading, error in likely.items())
+        return InputError(f"no reading fits. {causes.replace('?.', '?')}")
     return next(iter((likely or faults).values()))

@@ -138,7 +138,8 @@ def test_one_graph_in_many_layouts(linked, text, options):
         ("0 1 2", "0 1\n1 {}\n1 1\n2 {}\n2 0\n", "line 2: an edge has two goods, and this line has one"),
         ("0 1 2 3", "0 1 0\n1 0 1\n0 1 0\n", "an adjacency matrix of 3 goods"),
         ("0 1 2", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "under their names or none"),
-        ("a b c", ",a,b,c\na,0,1,0\nb,1,0,NA\nc,0,1,0\n", "a number in every cell"),
+        ("a b c", ",a,b,c\na,0,1,0\nb,1,0,NA\nc,0,1,0\n", "line 3: the entry 'NA' is not a number"),
+        ("a b c", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", "line 5: a row of the matrix starts with"),
         ("1 2 3 4", '"from" "to"\n"2" 1 3\n"4" 3 4\n', "--ends 2,3"),
         ("1001 1003", "Name|Id|Next\nAsh|01001|01003\n", "nothing in 'Ash 01001 01003' names a good; did you"),
         ("1 2 3", 'a,b,neighbours\n1,2,"2,3"\n2,3,1\n3,1,1\n', "just one column must name the goods"),
@@ -174,6 +175,7 @@ def test_headings_that_are_goods_too(linked):
         ("0 1 2", "V1,V2,V3\n0,1,0\n1,0,1\n0,1,0\n", "0-1 1-2"),
         ("0 1 2", "2 0 1\n2 1 1\n1 0 1\n", "0-1 0-2 1-2"),
         ("1 2 3", "1 3 2\n", "1-3"),
+        ("a b c", "Borders\n\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "a-b b-c"),
         ("OR ID NV", "OR ID\nID NV\n", "ID-NV ID-OR"),
         ("graph tree", "graph tree {}\n", "graph-tree"),
     ],
@@ -298,7 +300,7 @@ def test_the_graph_settles_the_names_of_the_goods(write):
     nodes = write("Id,Label,pop\n1,North,5\n2,South,7\n3,East,4\n")
     assert edges_of(mmsasp.load(nodes, value="pop", graph=write("1 2\n2 3", "g"))) == "1-2 2-3"
     assert edges_of(mmsasp.load(nodes, value="pop", graph=write("North East", "g"))) == "East-North"
-    with pytest.raises(InputError, match="--label 'unit'"):
+    with pytest.raises(InputError, match=r"give it a heading for --label.*--label 'unit'"):
         mmsasp.load(write(",unit,pop\n0,2,5\n1,0,7\n2,1,1\n"), value="pop", graph=write("0 1\n1 2", "g"))
     for first in (0, 1):
         graph = write(f"{first} {first + 1}\n{first + 1} {first + 2}", "g")
@@ -306,6 +308,11 @@ def test_the_graph_settles_the_names_of_the_goods(write):
         assert mmsasp.load(write("5 3 1\n1 4 6"), graph=graph) == expected
     with pytest.raises(InputError, match=r"numbered from 1 .* or goods numbered from 0"):
         mmsasp.load(write("5 3 1\n1 4 6"), graph=write("1 2", "g"))
+
+
+def test_goods_that_no_column_names_get_a_note(write):
+    with pytest.warns(InputNote, match="numbered by their rows"):
+        mmsasp.load(write("unit,pop\n1,5\n3,2\n3,4\n"), value="pop")
 
 
 def test_metis_weights_are_values(write):

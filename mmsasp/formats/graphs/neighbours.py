@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.graphs.node_graph import NodeGraph
@@ -125,23 +126,36 @@ def _names(cell: str, known: Mapping[str, Good]) -> list[str]:
 def read_labelled_matrix(rows: Sequence[Row], known: Mapping[str, Good]) -> NodeGraph:
     """The header has the goods. The rows start with them too, or else are in the same order."""
     size = len(set(known.values()))
-    if len(rows) != size + 1 or len(rows[0].cells) not in (size, size + 1):
-        raise Unlike(f"a matrix with names needs a header and {size} rows")
-    header, *body = rows
-    columns = [known.get(cell) for cell in header.cells[-size:]]
-    if None in columns or len(set(columns)) < size:
-        raise Unlike(f"line {header.line}: the header of a matrix must name each good once")
-    names = [known.get(row.cells[0]) for row in body]
-    if len(header.cells) == size and all(len(row.cells) == size for row in body):
-        names = columns
-    elif None in names or len(set(names)) < size:
-        raise Unlike("the rows of a matrix must name each good once")
-    else:
-        body = [Row(line, cells[1:]) for line, cells in body]
-    graph = NodeGraph("an adjacency matrix with names", {name: {} for name in columns})
-    _add_entries(graph, body, names, columns)
+    titles = list(takewhile(lambda row: len(row.cells) == 1 and row.cells[0] not in known, rows[:-1]))
+    if len(rows) < len(titles) + 2:
+        raise Unlike("a matrix with names needs a header and rows")
+    header, *body = rows[len(titles) :]
+    # A table of edges has no such header, unless pandas has numbered its columns.
+    worded = {cell for cell in header.cells if cell in known and not looks_numeric(cell)}
+    certain = not header.cells[0] and len(worded) == size > 2
+    try:
+        graph = _labelled_matrix(header, body, known, size)
+    except Unlike as error:
+        raise (InputError if certain else Unlike)(str(error)) from None
     if size < 4 and len(header.cells) == size and all(map(looks_numeric, header.cells)) and graph.one_way_arc():
         raise Unlike("these may be edges")
+    graph.notes += [f"line {row.line} was taken for a title" for row in titles]
+    return graph
+
+
+def _labelled_matrix(header: Row, body: Sequence[Row], known: Mapping[str, Good], size: int) -> NodeGraph:
+    if len(header.cells) not in (size, size + 1) or len({known.get(c) for c in header.cells[-size:]} - {None}) < size:
+        raise Unlike(f"line {header.line}: the header of a matrix must name each good once, and nothing else")
+    names = columns = [known[cell] for cell in header.cells[-size:]]
+    if len(header.cells) > size or len(body) != size or any(len(row.cells) != size for row in body):
+        for line, cells in body:
+            if cells[0] not in known:
+                raise Unlike(f"line {line}: a row of the matrix starts with {quote(cells[0])}, which is no good")
+        names, body = [known[row.cells[0]] for row in body], [Row(line, cells[1:]) for line, cells in body]
+        if not len(names) == len(set(names)) == size:
+            raise Unlike("the rows of a matrix must name each good once")
+    graph = NodeGraph("an adjacency matrix with names", {name: {} for name in columns})
+    _add_entries(graph, body, names, columns)
     return graph
 
 

@@ -58,7 +58,7 @@ def read_picked(table: Table, options: Options) -> Draft:
     picked = [table.find(heading) for heading in options.values]
     columns = [table.find(options.label)] if options.label else _columns_of_goods(table, picked)
     namings: dict[str, list[Good]] = {
-        f"goods named by column {index + 1} (--label {quote(table.heading(index))})": [*table.names(index, "good")]
+        f"goods named by column {index + 1} ({_option_for(table.heading(index))})": [*table.names(index, "good")]
         for index in columns
     }
     namings = namings or numberings(len(table.body))
@@ -70,7 +70,13 @@ def read_picked(table: Table, options: Options) -> Draft:
     ]
     rows = {heading: draft.rows[heading] for heading, draft in zip(options.values, drafts)}
     notes = list(dict.fromkeys(note for draft in drafts for note in draft.notes))
+    if not columns and len(table.filled()) > len(picked):
+        notes.append("the goods were numbered by their rows; if a column names them, pick it with --label")
     return Draft(goods, None, rows, how=drafts[0].how, notes=notes, namings=namings)
+
+
+def _option_for(heading: str) -> str:
+    return f"--label {quote(heading)}" if heading else "give it a heading for --label"
 
 
 def numberings(size: int) -> dict[str, list[Good]]:
