@@ -189,6 +189,12 @@ def test_numbers_that_are_matched_by_order_get_a_note(linked):
         linked("1 2 0", "p edge 3 1\ne 1 3\n")
 
 
+def test_labels_that_contradict_the_ids_get_a_note(linked):
+    nodes = [{"id": 0, "name": 1}, {"id": 1, "name": 0}, {"id": 2, "name": 2}]
+    with pytest.warns(InputNote, match="--label name"):
+        linked("0 1 2", json.dumps({"nodes": nodes, "links": [{"source": 0, "target": 2}]}))
+
+
 def test_a_rule_uses_a_fact_only_if_the_arities_agree(linked):
     assert edges_of(linked("1 2", "edge(1,2,5). edge(X,Y) :- edge(X,Y,(5;f(6,7))).")) == "1-2"
     with pytest.raises(InputError, match="unknown fact edge/3"):

@@ -114,7 +114,7 @@ def match(graph: NodeGraph, goods: Sequence[Good], options: Options) -> Linked:
     if options.label and any(graph.nodes.values()):
         return _match_names(graph, graph.labels(options.label), goods)
     try:
-        return _match_names(graph, graph.usual_names(), goods)
+        return _noting_rivals(_match_names(graph, graph.usual_names(), goods))
     except InputError as error:
         fault = error
     if graph.numbered:
@@ -130,6 +130,18 @@ def match(graph: NodeGraph, goods: Sequence[Good], options: Options) -> Linked:
             raise InputError(f"{fault}; the attribute {quote(attribute)} has the goods' names: use --label {attribute}")
         return linked._replace(graph=replace(graph, how=f"{graph.how} with nodes named by {quote(attribute)}"))
     raise fault
+
+
+def _noting_rivals(linked: Linked) -> Linked:
+    """Numbers that serve as ids may be the goods' names by chance, while an attribute has the true ones."""
+    graph = linked.graph
+    for attribute in graph.attributes():
+        with suppress(InputError):
+            naming = attribute.lower() in _NAMING_ATTRIBUTES
+            if naming and _match_names(graph, graph.labels(attribute), linked.goods).shape() != linked.shape():
+                rival = f"the attribute {quote(attribute)} names the goods in another way; see --label {attribute}"
+                return linked._replace(graph=replace(graph, notes=[*graph.notes, rival]))
+    return linked
 
 
 def _match_numbers(graph: NodeGraph, goods: Sequence[Good]) -> Linked:
