@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from mmsasp.reductions.lexsat import reduce_lexsat
     from mmsasp.reductions.maximal_model import reduce_maximal_model
     from mmsasp.reductions.partition import reduce_partition
-    from mmsasp.solving import shares, solve
+    from mmsasp.solving import allocate, shares, solve
 
 _HOMES = {
     "asp.programs": ["encodings_dir"],
@@ -52,7 +52,7 @@ _HOMES = {
     "reductions.partition": ["reduce_partition"],
     "model.result": ["Interrupted", "Result"],
     "model.scenario": ["Scenario"],
-    "solving": ["shares", "solve"],
+    "solving": ["allocate", "shares", "solve"],
 }
 
 __all__ = [
@@ -68,6 +68,7 @@ __all__ = [
     "SumQuery",
     "VerificationError",
     "__version__",
+    "allocate",
     "certify",
     "decode",
     "draw",

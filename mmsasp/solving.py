@@ -1,9 +1,9 @@
-"""`solve` and `shares`: run a strategy against an oracle, and return a checked result."""
+"""`solve`, `shares` and `allocate`: run a strategy against an oracle, and return a checked result."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
 from random import Random
@@ -13,14 +13,15 @@ from mmsasp.checking.results import check_result
 from mmsasp.model.choices import ORACLES, SOLVERS, Choices, language_of
 from mmsasp.model.errors import InputError, LimitReached, integer, quote, require_choice
 from mmsasp.model.query import Oracle
-from mmsasp.model.result import Interrupted, Result
+from mmsasp.model.result import NOTIONS, Interrupted, Result
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.verdict import GaveUp
 from mmsasp.oracles.counter import CountingOracle
 from mmsasp.oracles.portfolio import Portfolio, Setup, objection
+from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.processes import available_cores, require_posix
-from mmsasp.strategies import fast, optp, paper, ratio
+from mmsasp.strategies import fast, guarantee, optp, paper, ratio
 from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.state import State
 
@@ -61,6 +62,21 @@ def shares(scenario: Scenario, **options: Unpack[Options]) -> Result:
     return run(scenario, "shares", **options)
 
 
+def allocate(scenario: Scenario, *, require: str | Sequence[str] = "mms", **options: Unpack[Options]) -> Result:
+    """An allocation that is proved to meet each notion in `require`, or a proof that there is none.
+
+    It stops as soon as it has one. A bundle that meets an upper bound on a share meets the share, so the status can
+    be "found" while `mms` holds None. It takes the options of `solve`.
+    """
+    check_notions(require)
+    return run(scenario, "fair", **options)
+
+
+def check_notions(require: str | Sequence[str]) -> None:
+    for notion in (require.split(",") if isinstance(require, str) else require) or [""]:
+        require_choice("notion", notion.strip() if isinstance(notion, str) else notion, NOTIONS)
+
+
 def run(
     scenario: Scenario,
     goal: str,
@@ -75,7 +91,7 @@ def run(
     decomposition: Any = None,
     save_calls: str | os.PathLike[str] | None = None,
 ) -> Result:
-    """Work towards `goal`: "shares", "allocation" or "ratio". `watch` is called often, with the state."""
+    """Work towards `goal`: "shares", "allocation", "ratio" or "fair". `watch` is called often, with the state."""
     deadline, choices = Deadline(time_limit), choices or Choices()
     require_posix()
     _check_goal(scenario, goal)
@@ -108,6 +124,7 @@ def run(
     if isinstance(oracle, str):
         _check_method(oracle, state, goal)
     stop, interrupted = None, False
+    deadline.reserve(tuning.FINISHING_SECONDS_PER_VALUE * numbering.graph.size * (len(weights) + 1))
     try:
         with deadline.enforced():
             _pursue(state, strategy, goal)
@@ -120,6 +137,10 @@ def run(
     finally:
         if isinstance(asked, Portfolio):
             asked.close()
+    if stop is not None and goal != "shares":
+        guarantee.settle_for_the_best(state, Deadline(tuning.LAST_ALLOCATION_SECONDS))
+        if goal == "fair" and not interrupted and guarantee.is_met(state):
+            stop = None
     bound = STRATEGIES[strategy].bound(state, goal != "shares") + state.extra_calls
     result = to_result(scenario, state, goal, strategy, bound, stop, deadline.elapsed)
     check_result(scenario, result)
@@ -173,6 +194,9 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
 
 
 def _pursue(state: State, strategy: str, goal: str) -> None:
+    if (goal, strategy) == ("fair", "fast"):
+        fast.fair_allocation(state)
+        return
     STRATEGIES[strategy].shares(state)
     if goal != "shares":
         STRATEGIES[strategy].allocation(state)

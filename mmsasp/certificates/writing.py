@@ -49,8 +49,8 @@ def certify(
     Raises LimitReached, and names the claims that are left, if some proof is not found in time; the others are kept.
     """
     check_result(scenario, result)
-    if result.status == "unknown":
-        raise InputError("a result with the status unknown cannot be certified")
+    if result.status == "unknown" and result.best_allocation is None:
+        raise InputError("a result with the status unknown and no allocation cannot be certified")
     deadline, jobs = Deadline(time_limit), available_cores() if jobs is None else integer("jobs", jobs, 1)
     clausal = Choices(choices.connectivity, choices.sums) if choices and language_of(choices) == "sat" else None
     make_folder(folder)

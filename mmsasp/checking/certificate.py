@@ -74,9 +74,14 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
     established = ["each partition is valid, so each share is at least its lower bound"]
     if result.allocation is not None:
         established.append("the allocation is valid, and gives each agent at least the share that is stated")
+        if None in result.mms.values():
+            established[-1] += ", or its upper bound"
+    if result.best_allocation is not None:
+        established.append("the best allocation is valid, and has the guarantee that is stated")
     if result.best_ratio is not None:
         established.append("the ratio's allocation is valid, and has the ratio that is stated")
-    unchecked = ["the upper bounds of shares that are not proved"] if None in result.mms.values() else []
+    unclaimed = None in result.mms.values() and result.allocation is None and result.best_allocation is None
+    unchecked = ["the upper bounds of shares that are not proved"] if unclaimed else []
     entries = {} if folder is None else read_manifest(Path(folder), scenario)
     for claim in claims(scenario, result):
         watch(claim.statement, 0)

@@ -30,10 +30,13 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
     graph, kinds, types = numbering.graph, numbering.types, numbering.agent_types()
     first = numbering.type_names()
     shares = [int(result.bounds[first[index]][0] / kind.unit) for index, kind in enumerate(kinds)]
-    for index, (kind, share) in enumerate(zip(kinds, shares)):
-        if any(result.mms[key] is not None for key, other in numbering.type_of.items() if other == index):
-            query = Query(graph, (kind.weights,), (0,) * len(types), (share + 1,) * len(types), scenario.chores)
-            statement = f"the share of {quote(first[index])} is no more than {show(share * kind.unit)}"
+    rests_on_bounds = result.allocation is not None or result.best_allocation is not None
+    for index, kind in enumerate(kinds):
+        keys = [key for key, other in numbering.type_of.items() if other == index]
+        if rests_on_bounds or any(result.mms[key] is not None for key in keys):
+            most = floor(min(result.bounds[key][1] for key in keys) / kind.unit)
+            query = Query(graph, (kind.weights,), (0,) * len(types), (most + 1,) * len(types), scenario.chores)
+            statement = f"the share of {quote(first[index])} is no more than {show(most * kind.unit)}"
             yield Claim(f"share-{index + 1}", statement, query)
 
     def allocation(thresholds: list[int]) -> Query:

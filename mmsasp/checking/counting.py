@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 from mmsasp.model.exact import show
 from mmsasp.model.graph import Graph
@@ -23,8 +25,8 @@ def refute(query: Query) -> str | None:
     if sum(weights) < agents * threshold:
         return f"{bundles} need {show(agents * threshold)}, and all items together are worth {show(sum(weights))}"
     if query.chores:
-        if weights and max(weights) <= 0 and min(weights) < threshold:
-            return f"the bundle with the worst chore is worth {show(min(weights))} at most"
+        if weights and max(weights) <= 0 and (argument := _overload(query.graph, weights, threshold, agents)):
+            return argument
         if threshold > 0 and sum(weight > 0 for weight in weights) < agents:
             return f"each of the {bundles} needs an item of positive value, and there are too few"
     elif threshold > 0:
@@ -36,6 +38,21 @@ def refute(query: Query) -> str | None:
                 " neighbour, a good that meets the threshold is a bundle alone, and each component that is left"
                 " holds its value over the threshold at most"
             )
+    return None
+
+
+def _overload(graph: Graph, weights: Sequence[int], threshold: int, agents: int) -> str | None:
+    """For chores of no positive value."""
+    sums = [0, *accumulate(sorted(weights))]
+    for k, count in enumerate(range(1, len(weights) + 1, agents)):
+        if (value := sums[count] - sums[count - k - 1]) < threshold:
+            held = f"{k + 1} of the {count} worst chores" if k else "the worst chore"
+            return f"the bundle with {held} is worth {show(value)} at most"
+    if threshold < 0 and not graph.complete:
+        bearable = ((u, v) for u, v in graph.edges() if weights[u] + weights[v] >= threshold)
+        totals = (sum(weights[good] for good in part) for part in Graph.from_edges(graph.size, bearable).components)
+        if (needed := sum(max(1, -(total // -threshold)) for total in totals)) > agents:
+            return f"without the edges between chores that are too bad together, the components need {needed} bundles"
     return None
 
 

@@ -22,7 +22,8 @@ def check_result(scenario: Scenario, result: Result) -> None:
     for key in scenario.counts:
         share, (low, high), partition = result.mms[key], result.bounds[key], result.partitions[key]
         require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
-        require(share is not None or result.status == "unknown", f"the share of {quote(key)} is missing")
+        may_be_open = result.status == "unknown" or (result.status == "found" and bool(result.require))
+        require(share is not None or may_be_open, f"the share of {quote(key)} is missing")
         if (numbering.type_of[key], id(partition), low) not in checked:
             checked.add((numbering.type_of[key], id(partition), low))
             place = f"the partition of {quote(key)}"
@@ -31,11 +32,16 @@ def check_result(scenario: Scenario, result: Result) -> None:
             require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
     _check_types(scenario, result)
     require((result.allocation is not None) == (result.status == "found"), "the allocation does not fit the status")
-    require(set(result.values) <= set(result.allocation or ()), "values: an agent there has no bundle")
-    if result.allocation is not None:
-        for agent, (value, share) in _worths(scenario, result, result.allocation, "the allocation").items():
+    require(result.best_allocation is None or result.status == "unknown", "only an unknown has a best allocation")
+    shown = result.allocation if result.best_allocation is None else result.best_allocation
+    require(set(result.values) <= set(shown or ()), "values: an agent there has no bundle")
+    worths = {} if shown is None else _worths(scenario, result, shown, "the allocation")
+    for agent, (value, share) in worths.items():
+        if result.allocation is not None:
             require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
-            require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
+        require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
+    if result.guarantee is not None:
+        require(result.guarantee == _ratio(scenario, worths), "the best allocation has another guarantee")
     _check_ratio(scenario, result)
 
 
@@ -83,22 +89,26 @@ def _check_ratio(scenario: Scenario, result: Result) -> None:
         if result.ratio_asked and result.status != "unknown":
             require(not any(result.mms.values()), "the best ratio is missing, though not all shares are 0")
         return
-    worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation").values()
+    worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation")
     if result.best_ratio is not None:
-        require(not numbered(scenario).has_mixed_signs(), "values of mixed sign have no best ratio")
         require(None not in result.mms.values(), "a best ratio needs every share")
-        levels = [value / abs(share) for value, share in worths if share]
-        require(bool(levels) and abs(min(levels)) == result.best_ratio, "the ratio's allocation has another ratio")
-        fair = all(value >= share for value, share in worths)
+        require(_ratio(scenario, worths) == result.best_ratio, "the ratio's allocation has another ratio")
+        fair = all(value >= share for value, share in worths.values())
         require(result.status != ("none" if fair else "found"), "the best ratio contradicts the status")
+
+
+def _ratio(scenario: Scenario, worths: dict[str, tuple[Fraction, Fraction]]) -> Fraction | None:
+    require(not numbered(scenario).has_mixed_signs(), "values of mixed sign have no best ratio")
+    levels = [value / abs(share) for value, share in worths.values() if share]
+    return abs(min(levels)) if levels else None
 
 
 def _worths(
     scenario: Scenario, result: Result, allocation: Allocation, place: str
 ) -> dict[str, tuple[Fraction, Fraction]]:
-    """Each agent's value of her bundle, and her share."""
+    """Each agent's value of her bundle, and the upper bound on her share."""
     require(set(allocation) == set(scenario.agents), f"{place}: the agents are not those of the scenario")
     check_bundles(scenario, list(allocation.values()), place)
     return {
-        a: (scenario.value(a, allocation[a]), result.bounds[key][0]) for a, key in numbered(scenario).key_of.items()
+        a: (scenario.value(a, allocation[a]), result.bounds[key][1]) for a, key in numbered(scenario).key_of.items()
     }

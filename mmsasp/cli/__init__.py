@@ -19,6 +19,7 @@ ANSWERED, REJECTED, BAD_INPUT, UNKNOWN, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 1
 _COMMANDS = {
     "solve": ("solving", "find the shares and a maximin share allocation"),
     "shares": ("solving", "find the shares and their partitions only"),
+    "allocate": ("solving", "find a maximin share allocation, even where the shares are out of reach"),
     "verify": ("checking", "check a saved result, and its certificate"),
     "certify": ("checking", "write or complete the certificate of a saved result"),
     "encode": ("encoding", "write a question as an ASP program, CNF or OPB"),

@@ -1,4 +1,4 @@
-"""`mmsasp solve` and `mmsasp shares`."""
+"""`mmsasp solve`, `mmsasp shares` and `mmsasp allocate`."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from mmsasp.model.errors import InputError
 from mmsasp.model.result import Call, Interrupted, Result, summary
 from mmsasp.model.scenario import Scenario
 from mmsasp.runtime.deadline import Deadline
-from mmsasp.solving import run
+from mmsasp.solving import check_notions, run
 
 
 def add_solve(parser: ArgumentParser) -> None:
@@ -26,11 +26,18 @@ def add_solve(parser: ArgumentParser) -> None:
     parser.set_defaults(goal="allocation")
 
 
+def add_allocate(parser: ArgumentParser) -> None:
+    add_shares(parser)
+    parser.add_argument("--require", metavar="NOTIONS", default="mms", help="what must hold (default mms)")
+    parser.set_defaults(goal="fair")
+
+
 def add_shares(parser: ArgumentParser) -> None:
     shared.add_solving(parser)
     parser.add_argument("--best-ratio", action="store_true", help="also find how near to her share everyone can get")
     parser.add_argument("--certificate", metavar="DIR", help="write proofs that nothing better is possible")
     parser.add_argument("--show-calls", action="store_true", help="print each oracle call before the result")
+    parser.add_argument("--show-partitions", action="store_true", help="print each type's partition, and every row")
     shared.add_scenario(parser)
     parser.set_defaults(run=_solve, goal="shares")
 
@@ -62,8 +69,10 @@ def write_trace(result: Result, options: Namespace) -> None:
 def _solve(options: Namespace) -> int:
     deadline = Deadline(options.time_limit)
     check_target(options.trace, options.scenario, options.graph, options.decomposition, options.encoding)
-    if options.best_ratio and options.goal == "shares":
-        raise InputError("the best ratio is about allocations; use mmsasp solve --best-ratio")
+    if options.best_ratio and options.goal != "allocation":
+        raise InputError("the best ratio is about allocations and exact shares; use mmsasp solve --best-ratio")
+    if options.goal == "fair":
+        check_notions(options.require)
     scenario = shared.scenario(options, options.decomposition)
     if options.certificate:
         make_folder(options.certificate)
@@ -73,7 +82,8 @@ def _solve(options: Namespace) -> int:
     finally:
         write_trace(result, options)
     if options.certificate and status != cli.ANSWERED:
-        cli.say("no certificate was written, since the result is unknown")
+        later = "; mmsasp certify can prove its guarantee" if result.best_allocation is not None else ""
+        cli.say(f"no certificate was written, since the result is unknown{later}")
     elif options.certificate:
         from mmsasp.cli.checking import write_certificate
 
@@ -90,7 +100,7 @@ def _print(result: Result, options: Namespace) -> None:
                 table(["call", "phase", "question", "answer", "seconds"], _calls(result.trace)), "", stderr=options.json
             )
         if not options.json:
-            show(renderable(summary(result)))
+            show(renderable(summary(result, options.show_partitions)))
     if options.json:
         write_whole("-", result_json.write(result))
     sys.stdout.flush()

@@ -126,7 +126,12 @@ def execute(job: Job, stop: Stop) -> Finished:
 
 def _command(job: Job, folder: Path) -> list[str]:
     (folder / "scenario.json").write_text(job.scenario, encoding="utf-8", errors="backslashreplace")
-    words = ["shares" if job.goal == "shares" else "solve", str(folder / "scenario.json"), "--json", "--jobs=1"]
+    words = [
+        job.goal if job.goal in ("shares", "allocate") else "solve",
+        str(folder / "scenario.json"),
+        "--json",
+        "--jobs=1",
+    ]
     words += [
         f"--time-limit={job.time_limit}",
         f"--trace={folder / 'trace'}",

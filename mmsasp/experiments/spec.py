@@ -73,7 +73,7 @@ def read(text: str, folder: Path) -> list[Job]:
     if type(time_limit) not in (int, float) or not 0 < spec["time_limit"] < 10**9:
         raise InputError("time_limit: give each run's limit as a positive number of seconds")
     goal = spec.get("goal", "allocation")
-    require_choice("goal", goal, ("allocation", "shares", "best_ratio"))
+    require_choice("goal", goal, ("allocation", "shares", "best_ratio", "allocate"))
     configurations, memory_limit = _configurations(spec, folder), _megabytes(spec.get("memory_limit"))
     jobs, installed = {}, versions()
     most = _MOST_RUNS // max(1, len(configurations))

@@ -14,19 +14,20 @@ from mmsasp.formats.json_text import check_format, check_keys, dump, expect, goo
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, located, quote, require_choice
 from mmsasp.model.numbering import Good
-from mmsasp.model.result import PHASES, Allocation, Call, OracleCalls, Result, Status
+from mmsasp.model.result import NOTIONS, PHASES, Allocation, Call, OracleCalls, Result, Status
 from mmsasp.model.scenario import Scenario
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (
     *("format", "oracle_calls", "oracle_bound", "values", "best_ratio", "ratio_allocation"),
     *("oracle", "strategy", "methods", "allocation_methods", "reason", "seconds"),
+    *("require", "best_allocation", "guarantee"),
 )
 
 
 def to_data(result: Result) -> dict[str, Any]:
     data: dict[str, Any] = {
-        "format": 1,
+        "format": 2 if result.require or result.best_allocation is not None else 1,
         "status": result.status,
         "mms": {key: None if share is None else exact.show(share) for key, share in result.mms.items()},
         "bounds": {key: list(map(exact.show, ends)) for key, ends in result.bounds.items()},
@@ -39,6 +40,11 @@ def to_data(result: Result) -> dict[str, Any]:
     if result.ratio_asked:
         data["best_ratio"] = None if result.best_ratio is None else exact.show(result.best_ratio)
         data["ratio_allocation"] = allocation_data(result.ratio_allocation)
+    if result.require:
+        data["require"] = list(result.require)
+    if result.best_allocation is not None:
+        data["best_allocation"] = allocation_data(result.best_allocation)
+        data["guarantee"] = None if result.guarantee is None else exact.show(result.guarantee)
     if result.reason:
         data["reason"] = result.reason
     return data | {
@@ -104,9 +110,11 @@ def load_result(source: Source, scenario: Scenario | None = None) -> Result:
 
     with reading(source) as text:
         data = expect(json_text.parse(text), dict, "the result")
-        check_format(data)
+        check_format(data, 2)
         check_keys(data, _REQUIRED, _OPTIONAL)
         require_choice("status", data["status"], get_args(Status))
+        for notion in (require := _words(data.get("require", []), "require")):
+            require_choice("notion", notion, NOTIONS)
         return Result(
             status=data["status"],
             mms={key: None if item is None else _value(item, place) for key, item, place in _entries(data, "mms")},
@@ -128,6 +136,9 @@ def load_result(source: Source, scenario: Scenario | None = None) -> Result:
             allocation_methods=_words(data.get("allocation_methods", []), "allocation_methods"),
             reason=expect(data.get("reason", ""), str, "reason"),
             seconds=float(min(abs(_value(data.get("seconds", 0), "seconds")), Fraction(10**9))),
+            require=tuple(require),
+            best_allocation=allocation("best_allocation"),
+            guarantee=None if data.get("guarantee") is None else _value(data["guarantee"], "guarantee"),
         )
 
 

@@ -6,7 +6,9 @@ Pairs of agents swap bundles or redraw their border, as long as their relative s
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import count
+from math import inf
 from random import Random
 
 from mmsasp.heuristics.partition import Layout, Split, hand_out, subtree_values
@@ -17,7 +19,7 @@ from mmsasp.structure.forests import subtrees
 
 
 class Trader:
-    """Searches from each partition in `starts` in turn. `found` is None until it succeeds."""
+    """Searches from each partition in `starts` in turn. `found` is None until it succeeds, and `best` the nearest."""
 
     def __init__(self, query: Query, starts: Sequence[Bundles], rng: Random) -> None:
         self._query, self._rng = query, rng
@@ -26,6 +28,7 @@ class Trader:
         self._scale = [(max(sizes) << 20) // sizes[kind] for kind in query.types]
         self._surplus: list[int] = []
         self.found: Bundles | None = None
+        self.best, self._best_surplus = starts[0], -inf
         self._steps = self._run(starts)
 
     def step(self) -> int:
@@ -41,7 +44,7 @@ class Trader:
             for _ in range(len(agents) * (tuning.TRADES_PER_AGENT + tuning.MORE_TRADES_PER_AGENT * attempt)):
                 short = [agent for agent in agents if self._surplus[agent] < 0]
                 if not short:
-                    self.found = layout.snapshot()
+                    self.found = self.best = layout.snapshot()
                     return
                 a = rng.choice(short if rng.random() < tuning.CHANCE_OF_SHORT_AGENT else agents)
                 b = rng.choice(agents)
@@ -53,6 +56,8 @@ class Trader:
                         split = self._cut(a, b)
                     self._offer(a, b, self._refine(a, b, split))
                 if layout.meter.due(20 + len(agents) // 8):
+                    if min(self._surplus) > self._best_surplus:
+                        self.best, self._best_surplus = layout.snapshot(), min(self._surplus)
                     yield
 
     def _offer(self, a: int, b: int, split: Split) -> None:
@@ -94,6 +99,12 @@ class Trader:
     def _over(self, agent: int, bundle: set[int]) -> int:
         """By how much `bundle` exceeds the agent's threshold, on a scale common to all types."""
         return (self._query.value(agent, bundle) - self._query.thresholds[agent]) * self._scale[agent]
+
+
+def level(query: Query, bundles: Bundles) -> Fraction:
+    """By what part of her threshold the worst-off agent exceeds it. It is negative if she falls short."""
+    needs = enumerate(query.thresholds)
+    return min(Fraction(query.value(agent, bundles[agent]) - need, abs(need) or 1) for agent, need in needs)
 
 
 def _merit(mine: int, theirs: int) -> tuple[int, int]:

@@ -40,6 +40,9 @@ class SecondSearch:
 
     def __call__(self, query: Query) -> tuple[int, Bundles | None]:
         if self._last is None or (self._last[0] is not query and self._last[0].weights != query.weights):
-            self._last = query, Balancer(query.graph, query.weights[0], len(query.types), query.chores, self._rng)
+            self._last = (
+                query,
+                Balancer.afresh(query.graph, query.weights[0], len(query.types), query.chores, self._rng),
+            )
         self._last = query, (balancer := self._last[1])
         return balancer.step(), balancer.best if balancer.level >= query.thresholds[0] else None

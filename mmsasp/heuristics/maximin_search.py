@@ -9,10 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from math import inf
 from random import Random
 
 from mmsasp.heuristics.first_partition import even_partition
 from mmsasp.heuristics.partition import Layout, Split
+from mmsasp.heuristics.refilling import refill
 from mmsasp.heuristics.three_way_splits import roll
 from mmsasp.heuristics.two_way_splits import Splitter
 from mmsasp.model.graph import Bundles, Graph
@@ -26,13 +28,19 @@ _Saved = list[tuple[int, set[int], int]]
 
 
 class Balancer:
-    """`best` is the best partition so far, and `level` the value of its worst bundle."""
+    """`best` is the best partition so far, and `level` the value of its worst bundle. No level can pass `ceiling`."""
 
-    def __init__(self, graph: Graph, weights: Weights, agents: int, chores: bool, rng: Random) -> None:
-        self._weights, self._agents, self._chores, self._rng = weights, agents, chores, rng
+    def __init__(self, graph: Graph, weights: Weights, start: Bundles, chores: bool, rng: Random) -> None:
+        self._weights, self._agents, self._chores, self._rng = weights, len(start), chores, rng
         self._layout = Layout(graph, rng)
-        self._splitter = Splitter(self._layout, weights, agents)
-        self.adopt(even_partition(graph, weights, agents, chores, rng))
+        self._splitter = Splitter(self._layout, weights, len(start))
+        self._refills = graph.complete and len(start) > 2 and not min(weights, default=0) < 0 < max(weights)
+        self.ceiling = sum(weights) // len(start)
+        self.adopt(start)
+
+    @classmethod
+    def afresh(cls, graph: Graph, weights: Weights, agents: int, chores: bool, rng: Random) -> Balancer:
+        return cls(graph, weights, even_partition(graph, weights, agents, chores, rng), chores, rng)
 
     def step(self) -> int:
         """Search until the next pause, and return the work that it took."""
@@ -53,7 +61,9 @@ class Balancer:
             stalled, start = layout.meter.work - since, layout.meter.work
             effort = int(max(stalled, layout.meter.work / 4) * self._rng.uniform(0.1, 1))
             may_sweep = swept < tuning.SWEEP_WORK + layout.meter.work // tuning.SWEEP_PARTS
-            if agents > 2 and stalled > self._splitter.stride and may_sweep:
+            if self._refills and self._rng.random() < tuning.CHANCE_OF_REFILL:
+                yield from self._refill()
+            elif agents > 2 and stalled > self._splitter.stride and may_sweep:
                 yield from self._sweep()
                 swept += layout.meter.work - start + 1
             elif agents > 2 and 2 * self._splitter.stride * agents < stalled < 5 * paired:
@@ -91,6 +101,21 @@ class Balancer:
             if values[pair[0]] not in window:
                 self._give(pair, (yield from self._splitter.walk(self._pair(pair), goal, window, tuning.SWEEP_STEPS)))
             team.pop()
+        if self._shortfall() > shortfall:
+            self._restore(saved)
+
+    def _refill(self) -> Iterator[None]:
+        """Fill a team anew: a short bundle, some that are the richer of two, and at first all."""
+        rng, values = self._rng, self._values
+        team = self._team(1, around_short=True)
+        size = 3 + int(rng.random() ** 3 * self._agents) if self._layout.meter.work > 10 * len(self._weights) else inf
+        others = sorted(
+            range(self._agents), key=lambda agent: rng.random() - rng.random() * (values[agent] > self.level + 1)
+        )
+        team += [agent for agent in others if agent != team[0]][: int(min(size, self._agents)) - 1]
+        saved, shortfall = self._save(team), self._shortfall()
+        goods = [good for agent in team for good in self._layout.bundles[agent]]
+        self._give(team, (yield from refill(self._weights, goods, len(team), rng, self._layout.meter)))
         if self._shortfall() > shortfall:
             self._restore(saved)
 

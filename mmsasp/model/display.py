@@ -31,9 +31,9 @@ def printable(name: object) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(name))
 
 
-def bundle_text(goods: Sequence[object]) -> str:
-    more = f", ... ({len(goods)} goods)" if len(goods) > _MOST_GOODS_SHOWN else ""
-    return ", ".join(map(printable, goods[:_MOST_GOODS_SHOWN])) + more if goods else "(nothing)"
+def bundle_text(goods: Sequence[object], most: int = _MOST_GOODS_SHOWN) -> str:
+    more = f", ... ({len(goods)} goods)" if len(goods) > most else ""
+    return ", ".join(map(printable, goods[:most])) + more if goods else "(nothing)"
 
 
 def range_text(low: Fraction, high: Fraction) -> str:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from functools import partial
+from math import ceil, floor
 from typing import Literal
 
 from mmsasp.model.display import Page, Rows, as_html, as_text, bundle_text, printable, range_text
@@ -13,6 +15,8 @@ from mmsasp.model.numbering import Good
 
 Status = Literal["found", "none", "unknown", "shares"]
 Allocation = dict[str, list[Good]]
+NOTIONS = ("mms",)
+_SCREEN_ROWS, _SCREEN_GOODS = 14, 6
 
 _HEADLINES = {
     "found": "Found a maximin share allocation.",
@@ -61,11 +65,15 @@ class Call:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """The outcome of `solve` or `shares`. Values are Fractions, and a share that is not proved is None.
+    """The outcome of `solve`, `shares` or `allocate`. Values are Fractions, and a share that is not proved is None.
 
     `status` is "found", "none" (proved), "unknown" (see `reason`), or "shares" when only the shares were asked for
     and all are proved. `values` holds what each agent's bundle is worth to her. `methods` says what settled each
     type's share, and `allocation_methods` what settled the allocation.
+
+    `require` has the notions that `allocate` was asked for. It can find an allocation while shares are None, by
+    meeting their upper bounds. A run that stops at a limit has a `best_allocation`, and its `guarantee`: its ratio
+    against the upper bounds, or None for values of mixed sign and if all those bounds are 0.
     """
 
     status: Status
@@ -86,6 +94,9 @@ class Result:
     reason: str = ""
     seconds: float = field(default=0.0, compare=False)
     trace: tuple[Call, ...] = field(default=(), compare=False)
+    require: tuple[str, ...] = ()
+    best_allocation: Allocation | None = None
+    guarantee: Fraction | None = None
 
     def __repr__(self) -> str:
         return as_text(summary(self))
@@ -105,31 +116,39 @@ class Interrupted(KeyboardInterrupt):
         return Interrupted, (self.result,)
 
 
-def summary(result: Result) -> Page:
-    """The result for people."""
+def summary(result: Result, partitions: bool = False) -> Page:
+    """The result for people. That of a run which stopped at a limit fits a screen, unless `partitions` are wanted."""
     shares = {key: range_text(*ends) for key, ends in result.bounds.items()}
+    brief = result.status == "unknown" and not partitions
+    goods_text = partial(bundle_text, most=_SCREEN_GOODS) if brief else bundle_text
     tables: list[tuple[str, Sequence[str], Rows]] = []
-    if result.allocation is not None:
+    if allocation := result.allocation or result.best_allocation:
         rows = [
             [
-                printable(a),
-                shares[a if a in shares else a.rpartition("#")[0]],
-                show(result.values[a]) if a in result.values else "",
-                bundle_text(bundle),
+                printable(agent),
+                shares[agent if agent in shares else agent.rpartition("#")[0]],
+                show(result.values[agent]) if agent in result.values else "",
+                goods_text(bundle),
             ]
-            for a, bundle in result.allocation.items()
+            for agent, bundle in allocation.items()
         ]
-        tables.append(("", ["agent", "share", "value", "bundle"], rows))
-    else:
+        tables.append((_guarantee_text(result), ["agent", "share", "value", "bundle"], rows))
+    elif brief:
+        tables.append(("", ["agent", "share"], [[printable(key), share] for key, share in shares.items()]))
+    if partitions or not tables:
         rows = [[printable(key), shares[key], " | ".join(map(bundle_text, result.partitions[key]))] for key in shares]
         tables.append(("", ["agent", "share", "partition"], rows))
     notes = []
     if result.ratio_allocation is not None:
         best = "is not proved. The best so far" if result.best_ratio is None else f"is {show(result.best_ratio)}"
-        rows = [[printable(agent), bundle_text(bundle)] for agent, bundle in result.ratio_allocation.items()]
+        rows = [[printable(agent), goods_text(bundle)] for agent, bundle in result.ratio_allocation.items()]
         tables.append((f"The best ratio {best}:", ["agent", "bundle"], rows))
     elif result.ratio_asked and result.status != "unknown":
         notes.append("All shares are 0, so there is no best ratio.")
+    if brief:
+        hidden = max(len(rows) for _, _, rows in tables) - _SCREEN_ROWS
+        tables = [(title, columns, rows[:_SCREEN_ROWS]) for title, columns, rows in tables]
+        notes.append(f"{f'{hidden} more agents are not shown. ' * (hidden > 0)}--show-partitions or --json has it all.")
     calls = result.oracle_calls
     notes.append(
         f"Oracle calls: {calls.shares} shares + {calls.existence} existence + {calls.self_reduction} self-reduction"
@@ -140,3 +159,15 @@ def summary(result: Result) -> Page:
     by = f" (settled by {', '.join(used)})" if used and list(used) != [result.oracle] else ""
     notes.append(printable(f"Strategy {result.strategy}, oracle {result.oracle}{by}, {result.seconds:.2f} s"))
     return Page(_HEADLINES.get(result.status, f"Unknown: {printable(result.reason)}."), tables, notes)
+
+
+def _guarantee_text(result: Result) -> str:
+    if result.allocation is not None:
+        return "It meets an upper bound on each share that is not proved." if None in result.mms.values() else ""
+    if result.guarantee is None:
+        return "The best allocation so far:"
+    if any(high > 0 for _, high in result.bounds.values()):
+        percent = floor(10_000 * result.guarantee)
+        return f"The best allocation so far gives everyone at least {percent // 100}.{percent % 100:02}% of her share:"
+    percent = ceil(10_000 * result.guarantee)
+    return f"The best allocation so far costs everyone at most {percent // 100}.{percent % 100:02}% of her share:"

@@ -22,6 +22,7 @@ class Effort:
     rounds: int = 0
     conflicts: int = 0
     note: str = ""
+    work: int = 0
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a verdict is not true or false; ask which kind it is")

@@ -12,7 +12,7 @@ from mmsasp.model.errors import InputError, LimitReached
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Answer, Oracle, Query, SumQuery, value_range
 from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
-from mmsasp.oracles.portfolio import Portfolio
+from mmsasp.oracles.portfolio import Portfolio, Setup
 
 Decision = Found[Bundles] | Affirmed | Refuted
 """What a strategy can hear. Giving up never reaches it, but ends the run."""
@@ -50,6 +50,12 @@ class CountingOracle:
         """Whether the oracle is a method that takes no restriction. Its witness then replaces the self-reduction."""
         return isinstance(self._oracle, Portfolio) and self.name not in ("auto", *SOLVERS)
 
+    @property
+    def divisible(self) -> Setup | None:
+        """How to set up more oracles like this one, if their calls may overlap."""
+        oracle = self._oracle
+        return oracle.setup if isinstance(oracle, Portfolio) and self.name == "auto" and not self._save else None
+
     def is_polynomial(self, query: Query) -> bool:
         return isinstance(self._oracle, Portfolio) and self._oracle.is_polynomial(query)
 
@@ -65,6 +71,7 @@ class CountingOracle:
             self._save(len(self.records) + 1, query)
         start = time.monotonic()
         logged: Affirmed | Refuted | GaveUp = GaveUp("cut short", backend=self.name)
+        self.records.append(Record(phase, kind, query, logged, 0))
         try:
             verdict = self._put(query, rival)
             if not isinstance(verdict, Found):
@@ -77,7 +84,7 @@ class CountingOracle:
             else:
                 logged = verdict.affirmed()
         finally:
-            self.records.append(Record(phase, kind, query, logged, time.monotonic() - start))
+            self.records[-1] = Record(phase, kind, query, logged, time.monotonic() - start)
         if isinstance(verdict, GaveUp):
             raise LimitReached(verdict.reason or f"{self.name} gave no answer")
         return verdict

@@ -1,4 +1,4 @@
-"""Goods, few to a bundle: list the bundles worth considering, then pack them as in an exact cover."""
+"""Few items to a bundle: list the bundles worth considering, then pack them as in an exact cover."""
 
 from __future__ import annotations
 
@@ -24,8 +24,6 @@ class CoverMethod:
 
     @staticmethod
     def objection(query: Query) -> str | None:
-        if query.chores:
-            return "it is for goods, not chores"
         if query.graph.size > MOST_GOODS:
             return f"it takes {MOST_GOODS} goods at most"
         return None
@@ -34,7 +32,8 @@ class CoverMethod:
         listing = yield from self._lister.listing(query, meter)
         if isinstance(listing, GaveUp):
             return listing
-        packing = Packing(listing.kernel.weights, listing.candidates, listing.counts, meter)
+        idle = [query.thresholds[agents[0]] <= 0 for agents in listing.agents] if query.chores else None
+        packing = Packing(listing.kernel.weights, listing.candidates, listing.counts, meter, idle)
         verdict = yield from packing.steps(listing.slack)
         if not isinstance(verdict, Found):
             return verdict

@@ -32,6 +32,8 @@ class PeelMethod:
 
     @staticmethod
     def objection(query: Query) -> str | None:
+        if query.chores:
+            return "it is for goods, not chores"
         if len(groups(query)) > 1:
             return "it is for one type, so with several it finds only the shares"
         return CoverMethod.objection(query)
@@ -139,7 +141,7 @@ class _Peeler:
         """
         goods = members(free)
         weights = tuple(self.graph.weights[good] for good in goods)
-        balancer = Balancer(induced(self.graph.near_sets, goods), weights, count, False, Random(self.nodes))
+        balancer = Balancer.afresh(induced(self.graph.near_sets, goods), weights, count, False, Random(self.nodes))
         while balancer.level < self._threshold:
             self._meter.add(balancer.step())
             yield []

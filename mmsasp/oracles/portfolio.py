@@ -79,7 +79,7 @@ class Portfolio:
     """A built-in oracle. Close it to end its processes."""
 
     def __init__(self, name: str, setup: Setup, check: Callable[[], None]) -> None:
-        self.name, self._setup = name, setup
+        self.name, self.setup = name, setup
         self._race, self._resources = Race(setup.jobs, check), ExitStack()
         self._fresh = setup.choices.fresh_calls or setup.choices.solver_command is not None
         auto, rival = name == "auto", setup.rival and not self._fresh
@@ -112,7 +112,7 @@ class Portfolio:
         elif isinstance(query, Query) and (reason := objection(self.name, query)):
             verdict = GaveUp(f"{self.name} does not apply: {reason}", backend=self.name)
         else:
-            cores = self._setup.jobs if self.name == "asp" else 1
+            cores = self.setup.jobs if self.name == "asp" else 1
             entry = Entry(self._methods[self.name], cores=cores, local=self.name in _POLYNOMIAL)
             verdict = self._race.run(query, [entry, *self._finders(query, rival)])
         if isinstance(verdict, Found) and isinstance(query, Query) and verdict.backend in SOLVERS:
@@ -123,13 +123,16 @@ class Portfolio:
         """Whether the question goes to a method so quick that searching first would not pay."""
         return any(self.name in ("auto", name) and not objection(name, query) for name in _POLYNOMIAL)
 
+    def use_cores(self, cores: int) -> None:
+        self._race.jobs = cores
+
     def close(self) -> None:
         self._race.close()
         self._resources.close()
 
     def _at_a_glance(self, query: Query) -> Reply:
         """A solver need not run if its last model answers this question too, or if the values do not add up."""
-        if self._setup.choices.encoding is None and not self._fresh:
+        if self.setup.choices.encoding is None and not self._fresh:
             if self._last and (bundles := rematch(query, self._last[0])):
                 return Found(bundles, backend=self._last[1])
             if self.name in SOLVERS:
@@ -173,7 +176,7 @@ class Portfolio:
         if rival and isinstance(query, Query):
             weight = tuning.SEARCH_WEIGHT_BESIDE_ASP if self.name == "asp" else 1
             yield Entry(rival, weight, local=True, finder=True)
-            if self.name == "auto" and self._setup.jobs > 1 and len(groups(query)) == 1:
+            if self.name == "auto" and self._race.jobs > 1 and len(groups(query)) == 1:
                 yield Entry(self._second, tuning.SECOND_SEARCH_WEIGHT, tuning.SECOND_SEARCH_DELAY, finder=True)
 
     def _contenders(self, query: Query) -> Iterator[Entry]:

@@ -30,7 +30,7 @@ _MOST_IN_LEGEND = 56
 def draw(scenario: Scenario, result: Result | None = None, target: Source | None = None) -> Figure:
     """A matplotlib figure of the scenario, which is also written to `target` (.svg, .png or .pdf) if that is given.
 
-    It shows the result's allocation; failing that, the best ratio's; failing that, the first agent's partition.
+    It shows the result's allocation; failing that, the best one that it has; or else the first agent's partition.
     """
     require_extra("matplotlib", "plot", "drawing")
     from matplotlib.figure import Figure
@@ -83,13 +83,17 @@ def _bundles(scenario: Scenario, result: Result | None) -> tuple[str, list[tuple
     lead = {"none": "No maximin share allocation exists.\n", "unknown": "The run did not finish.\n"}.get(
         result.status, ""
     )
-    if allocation := result.allocation or result.ratio_allocation:
+    if allocation := result.allocation or result.ratio_allocation or result.best_allocation:
         lines = []
         for agent, key in numbered(scenario).key_of.items():
-            value, share = _number(scenario.value(agent, allocation[agent])), _number(result.bounds[key][0])
+            share = ("" if result.mms[key] is not None else "at most ") + _number(result.bounds[key][1])
+            value = _number(scenario.value(agent, allocation[agent]))
             lines.append((f"{_name(agent, 30)}: {value} (share {share})", allocation[agent]))
-        best = "so far" if result.best_ratio is None else _number(result.best_ratio)
-        return "A maximin share allocation" if result.allocation else f"{lead}The best ratio, {best}", lines
+        if result.allocation:
+            return "A maximin share allocation", lines
+        if not result.ratio_allocation:
+            return f"{lead}The best allocation so far", lines
+        return f"{lead}The best ratio, {'so far' if result.best_ratio is None else _number(result.best_ratio)}", lines
     key, partition = next(iter(result.partitions.items()))
     share = ("" if result.mms[key] is not None else "at least ") + _number(result.bounds[key][0])
     lines = [(f"worth {_number(scenario.value(key, bundle))}", bundle) for bundle in partition]

@@ -27,6 +27,11 @@ class Deadline:
     def left(self) -> float | None:
         return None if self._seconds is None else max(0.0, self._seconds - self.elapsed)
 
+    def reserve(self, seconds: float) -> None:
+        """Pass earlier, to leave time for what must follow."""
+        if self._seconds is not None:
+            self._seconds -= seconds
+
     def check(self, *_: object) -> None:
         if self.left == 0:
             raise LimitReached("the time limit was reached")

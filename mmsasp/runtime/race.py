@@ -48,7 +48,7 @@ class Race:
     """Keeps each method's worker alive between questions. `check` is called often, and may raise to stop."""
 
     def __init__(self, jobs: int, check: Callable[[], None]) -> None:
-        self._jobs, self._check = jobs, check
+        self.jobs, self._check = jobs, check
         self._workers: dict[Method, Worker] = {}
         self._busy: dict[Worker, tuple[_Runner, float]] = {}
 
@@ -62,7 +62,7 @@ class Race:
             for runner, seconds, (work, outcome) in self._advance(query, runners):
                 if runner not in runners:
                     continue  # the end of a turn at an earlier question
-                runner.used += (work if self._jobs == 1 else 1e6 * seconds) / runner.entry.weight
+                runner.used += (work if self.jobs == 1 else 1e6 * seconds) / runner.entry.weight
                 name = runner.entry.method.name
                 if isinstance(outcome, InputError):
                     if alone:
@@ -72,7 +72,9 @@ class Race:
                     reasons[name] = f"{name} {outcome.reason}"
                     runners.remove(runner)
                 elif outcome is not None:
-                    return replace(outcome, backend=name)
+                    return replace(
+                        outcome, backend=name, work=int((runner.used - runner.entry.delay) * runner.entry.weight)
+                    )
         return GaveUp("; ".join(reasons.values()), backend=", ".join(reasons))
 
     def close(self) -> None:
@@ -82,7 +84,7 @@ class Race:
     def _advance(self, query: Query | SumQuery, runners: list[_Runner]) -> list[tuple[_Runner, float, Turn]]:
         """Fill the free cores, and collect the turns that end."""
         idle = [runner for runner in runners if self._workers.get(runner.entry.method) not in self._busy]
-        chosen, free = [], self._jobs - sum(runner.entry.cores for runner, _ in self._busy.values())
+        chosen, free = [], self.jobs - sum(runner.entry.cores for runner, _ in self._busy.values())
         for runner in sorted(idle, key=lambda runner: runner.used):
             if (free := free - runner.entry.cores) >= 0:
                 chosen.append(runner)

@@ -35,7 +35,16 @@ PATIENCE_PER_GOOD = 333  # while the graph is small
 PATIENCE_LARGE = 60 * MILLISECOND  # once this and the next give less
 PATIENCE_PER_GOOD_LARGE = 20
 POLISH_DIVISOR = 4  # after a "yes", the patience is so many times less
-PROBE_STRIDES = (4, 2, 1)  # in typical goods: how far below the upper bound the first questions lie, last first
+FIRST_TRY = 3  # the patience of `allocate` with the first upper bounds is so many times more
+FIRST_DROP_PARTS = 32  # the first question lies one part in so many of the gap below the upper bound
+DROP_GROWTH = ((20 * MILLISECOND, 40), (250 * MILLISECOND, 20), (float("inf"), 14))  # in tenths, by the last work
+SPARE_TYPES = 2  # that have a process and wait for a turn
+TYPE_TURN_SECONDS = 0.05
+
+# The end of a run that meets its limit
+LAST_ALLOCATION_SECONDS = 0.25
+LAST_ALLOCATION_WORK = 150 * MILLISECOND
+FINISHING_SECONDS_PER_VALUE = 1.5e-6  # to name, check and print the partitions
 
 # Solvers
 FIRST_CONFLICTS = 1000  # of a solver's first slice
@@ -73,7 +82,9 @@ MOST_LISTED = 400_000  # bundles of one type
 MOST_CANDIDATES = 500_000  # bundles of all types
 MOST_VISITED = 60_000_000  # sets that a listing is estimated to pass through
 LISTING_PROBES = 40  # random descents behind that estimate
-MOST_TABLED = 16  # light goods whose subsets are sorted in advance
+MOST_TABLED_SUMS = 2**21 + 1  # of either half of a complete graph's goods
+MOST_TRIED_IN_TURN = 1024  # subsets of the goods that fit in neither half
+TABLE_MARGIN_PARTS = 64  # the halves reach past the window by one part in so many, to serve the next one too
 MOST_REMEMBERED = 1_500_000  # refuted states
 BLEND_BITS = 8  # of precision, where several types' values are blended into one
 PEEL_GLANCE = 100  # steps of growth before a diagram is built, in case the weightiest good has few bundles
@@ -106,6 +117,8 @@ LARGEST_SWEEP = 32
 SWEEP_WORK = 50 * MILLISECOND  # sweeps get this, and one part in the next of all work
 SWEEP_PARTS = 8
 SWEEP_STEPS = 12
+REFILL_BITS = 17  # of precision in the sums by which a complete graph's bundles are filled
+CHANCE_OF_REFILL = 0.7
 MOST_TEAM_WORK = 400 * MILLISECOND
 SPLITS_PER_TEAM = 30
 MOST_WALK_STEPS = 100

@@ -7,6 +7,7 @@ leaves the bounds found so far intact.
 from __future__ import annotations
 
 import gc
+import os
 import signal
 from collections.abc import Callable
 from contextlib import suppress
@@ -91,6 +92,7 @@ def _cause_of_death(code: int | None) -> str:
 
 
 def _serve(method: Method, channel: Channel) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a worker has one core, and NumPy then starts sooner
     gc.freeze()
     gc.set_threshold(tuning.GARBAGE_THRESHOLD)
     attempt = Attempt(method, channel.receive())

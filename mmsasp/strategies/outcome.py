@@ -14,6 +14,7 @@ from mmsasp.model.result import Allocation, Call, OracleCalls, Result, Status
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
 from mmsasp.oracles.counter import Record
+from mmsasp.strategies.guarantee import guarantee
 from mmsasp.strategies.state import State
 
 _ANSWERS: dict[type, Literal["yes", "no", "unknown"]] = {Affirmed: "yes", Refuted: "no", GaveUp: "unknown"}
@@ -38,6 +39,7 @@ def to_result(
         status = "none"
     else:
         status, reason = "unknown", existence.reason
+    best = name_allocation(scenario, state.best_allocation) if status == "unknown" else None
     partitions = [_name(scenario, bounds.partition) for bounds in state.bounds]
     numbering = numbered(scenario)
     ranges = [(b.low * kind.unit, b.high * kind.unit) for b, kind in zip(state.bounds, numbering.types)]
@@ -50,7 +52,7 @@ def to_result(
         allocation=allocation,
         oracle_calls=OracleCalls(**Counter(record.phase for record in state.oracle.records)),
         oracle_bound=bound,
-        values={agent: scenario.value(agent, bundle) for agent, bundle in (allocation or {}).items()},
+        values={agent: scenario.value(agent, bundle) for agent, bundle in (allocation or best or {}).items()},
         ratio_asked=goal == "ratio",
         best_ratio=state.ratio,
         ratio_allocation=name_allocation(scenario, state.ratio_allocation),
@@ -61,6 +63,9 @@ def to_result(
         reason=reason,
         seconds=seconds,
         trace=_trace(scenario, state.oracle.records),
+        require=("mms",) if goal == "fair" else (),
+        best_allocation=best,
+        guarantee=None if best is None or numbering.has_mixed_signs() else guarantee(state),
     )
 
 

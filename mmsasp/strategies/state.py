@@ -39,6 +39,8 @@ class State:
     existence: Verdict[Bundles] = _OPEN
     ratio: Fraction | None = None
     ratio_allocation: Bundles | None = None
+    best_allocation: Bundles | None = None
+    """The nearest so far to the upper bounds of the shares."""
     methods: dict[int | None, dict[str, None]] = field(default_factory=dict)
     """What helped with each type's share, and (under None) with the allocation."""
     extra_calls: int = 0
@@ -58,6 +60,17 @@ class State:
         """Can every agent get her type's threshold, by default its share?"""
         needs = thresholds or [bounds.low for bounds in self.bounds]
         return Query(self.graph, self.weights, self.types, tuple(needs[kind] for kind in self.types), self.chores)
+
+    def upper_query(self) -> Query:
+        """Can every agent get the upper bound on her share? Only "yes" says something about the shares themselves."""
+        return self.allocation_query([bounds.high for bounds in self.bounds])
+
+    def known_partitions(self) -> list[Bundles]:
+        known = [self.ratio_allocation, self.best_allocation, *(bounds.partition for bounds in self.bounds)]
+        return [partition for partition in known if partition]
+
+    def open_types(self) -> list[int]:
+        return [kind for kind, bounds in enumerate(self.bounds) if bounds.low < bounds.high]
 
     def witness(self, kind: int, bundles: Bundles) -> None:
         """Take note of a partition."""

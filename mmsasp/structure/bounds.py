@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import accumulate
+
+from mmsasp.model.exact import ceil_div
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query, Weights
 from mmsasp.model.verdict import GaveUp, Refuted
@@ -15,13 +18,16 @@ def counting_bound(weights: Weights, agents: int) -> tuple[int, Refuted]:
 
     Rule "average": the bundles are disjoint, and nothing negative is left over, so the worst has the average at most.
     Rule "nothing of value": with fewer positive items than agents, some bundle has none, and is worth 0 at most.
-    Rule "worst chore": somebody gets it, and with no positive item nothing in her bundle makes up for it.
+    Rule "worst chore": somebody gets it, and with no positive item nothing in her bundle makes up for it. More
+    generally, somebody gets k + 1 of the worst k x agents + 1 chores, which cost at least the mildest k + 1 of those.
     """
     bounds = [(sum(weights) // agents, "average")]
     if sum(weight > 0 for weight in weights) < agents:
         bounds.append((0, "nothing of value"))
     if weights and max(weights) <= 0:
-        bounds.append((min(weights), "worst chore"))
+        sums = [0, *accumulate(sorted(weights))]
+        for k, count in enumerate(range(1, len(weights) + 1, agents)):
+            bounds.append((sums[count] - sums[count - k - 1], "worst chore"))
     most, argument = min(bounds)
     return most + 1, Refuted(argument)
 
@@ -34,8 +40,23 @@ def by_total(query: Query) -> Refuted | GaveUp:
     return _UNDECIDED
 
 
-def by_kernel(graph: Graph, weights: Weights, agents: int, threshold: int) -> Refuted | GaveUp:
-    """For goods and a positive threshold: whether the kernel has too little value for the agents."""
-    if shrink(graph, weights, threshold).capacity(threshold) < agents:
-        return Refuted("capacity")
+def by_kernel(graph: Graph, weights: Weights, agents: int, threshold: int, chores: bool = False) -> Refuted | GaveUp:
+    """Whether the kernel has too little value for the agents, or too much cost. Goods need a positive threshold."""
+    if not chores:
+        return Refuted("capacity") if shrink(graph, weights, threshold).capacity(threshold) < agents else _UNDECIDED
+    if threshold < 0 and max(weights, default=0) <= 0 and load(graph, weights, threshold) > agents:
+        return Refuted("load")
     return _UNDECIDED
+
+
+def load(graph: Graph, weights: Weights, threshold: int) -> int:
+    """A lower bound on the number of bundles that cover chores of no positive value, for a negative threshold.
+
+    Rule "load": no bundle holds two chores that together are worse than the threshold, so it lies in a component of
+    the graph without their edges. A component needs its cost over that of the threshold, rounded up, and at least one.
+    """
+    if graph.complete:
+        return ceil_div(-sum(weights), -threshold)
+    bearable = ((u, v) for u, v in graph.edges() if weights[u] + weights[v] >= threshold)
+    costs = (-sum(weights[good] for good in part) for part in Graph.from_edges(graph.size, bearable).components)
+    return sum(max(1, ceil_div(cost, -threshold)) for cost in costs)

@@ -1,4 +1,4 @@
-"""Lists the connected sets worth between `threshold` and `threshold + slack`.
+"""Lists the connected sets whose value lies in a window, from a threshold to that and the slack.
 
 Rule "early stop": a set stops growing once it meets the threshold. A larger set that would have grown from it stays
 connected and meets the threshold without its last good. So the list holds every minimal set, and some others.
@@ -9,32 +9,45 @@ than the threshold plus the *slack*, which is total - n x threshold.
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import accumulate
 from random import Random
+from typing import TYPE_CHECKING
 
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.masks import MaskGraph, members
-from mmsasp.structure.subset_sums import all_sums
+
+if TYPE_CHECKING:
+    from mmsasp.structure.subset_listing import Subsets
 
 Listed = list[tuple[int, int]]
 """Sets of goods with their values."""
 
 TOO_MANY = GaveUp("would have to list too many bundles")
+_last_subsets: list[Subsets] = []
 
 
 def list_bundles(
-    graph: MaskGraph, threshold: int, slack: int, meter: Meter, most: int | None = None
+    graph: MaskGraph, low: int, high: int, meter: Meter, most: int | None = None, minimal: bool = True
 ) -> Pausing[Listed | GaveUp]:
-    """The whole list. It gives up if that grows too long."""
+    """The whole list. It gives up if that grows too long. Unless `minimal`, no set stops early.
+
+    The goods must be in falling order. A weight may be negative only on a complete graph, and unless `minimal`.
+    """
     found: Listed = []
-    if not graph.complete and _sets_to_visit(graph, threshold) > tuning.MOST_VISITED:
+    if high < low:
+        return found
+    if graph.complete:
+        return (
+            yield from _subsets(tuple(graph.weights), high).within(
+                low, high, minimal, most or tuning.MOST_LISTED, meter
+            )
+        )
+    if _sets_to_visit(graph, low if minimal else high + 1) > tuning.MOST_VISITED:
         return TOO_MANY
-    search = _subsets if graph.complete else _connected_sets
-    for work in search(graph, threshold, threshold + slack, found):
+    for work in _connected_sets(graph, low, high, minimal, found):
         if len(found) > (most or tuning.MOST_LISTED):
             return TOO_MANY
         if meter.due(work):
@@ -71,10 +84,10 @@ def list_all_sets(graph: MaskGraph, low: int, high: int, meter: Meter) -> Pausin
     return found
 
 
-def _connected_sets(graph: MaskGraph, low: int, high: int, found: Listed) -> Iterator[int]:
+def _connected_sets(graph: MaskGraph, low: int, high: int, minimal: bool, found: Listed) -> Iterator[int]:
     """Each set is grown once, from its weightiest good, by trying each neighbour and then ruling it out.
 
-    Like `_subsets`, it adds to `found`, and yields the work that it has done.
+    It adds to `found`, and yields the work that it has done.
     """
     near, weights, negated = graph.near, graph.weights, graph.negated
     light = [graph.everything >> index << index for index in range(len(weights) + 1)]
@@ -91,7 +104,7 @@ def _connected_sets(graph: MaskGraph, low: int, high: int, found: Listed) -> Ite
                 total = value + weights[good]
                 if total >= low:
                     found.append((bundle | bit, total))
-                else:
+                if total < low or not minimal:
                     fresh = near[good] & unseen
                     if options or fresh:
                         stack.append((bundle | bit, total, options | fresh, unseen ^ fresh))
@@ -118,34 +131,10 @@ def _sets_to_visit(graph: MaskGraph, low: int) -> int:
     return count // tuning.LISTING_PROBES
 
 
-def _subsets(graph: MaskGraph, low: int, high: int, found: Listed) -> Iterator[int]:
-    """With no graph to follow, the lightest goods are completed from a sorted table of all their subsets.
+def _subsets(weights: tuple[int, ...], high: int) -> Subsets:
+    """The last tables serve again if they can. NumPy is imported only here."""
+    from mmsasp.structure.subset_listing import Subsets
 
-    Rule "out of reach": a set grows only by later goods. If all of them together leave it short, so does any part.
-    """
-    weights = graph.weights
-    head = len(weights) - min(len(weights) // 2, tuning.MOST_TABLED)
-    sums = all_sums(weights[head:])
-    tails = sorted(range(len(sums)), key=sums.__getitem__)
-    ranked = [sums[tail] for tail in tails]
-    rest = [*accumulate(reversed(weights), initial=0)][::-1]
-    stack, work = [(0, 0, 0)], 0
-    while stack:
-        bundle, value, start = stack.pop()
-        fitting = tails[bisect_left(ranked, low - value) : bisect_right(ranked, high - value)]
-        for tail in fitting:
-            lightest = weights[head + tail.bit_length() - 1]
-            if value + sums[tail] - lightest < low:
-                found.append((bundle | tail << head, value + sums[tail]))
-        for good in range(start, head):
-            total = value + weights[good]
-            if value + rest[good] < low:
-                break
-            if total < low:
-                stack.append((bundle | 1 << good, total, good + 1))
-            elif total <= high:
-                found.append((bundle | 1 << good, total))
-        work += 8 + len(fitting) + head - start
-        if work > 6000:
-            yield work // 6
-            work = 0
+    if not (_last_subsets and _last_subsets[0].weights == weights and high <= _last_subsets[0].most):
+        _last_subsets[:] = [Subsets(weights, high + abs(high) // tuning.TABLE_MARGIN_PARTS)]
+    return _last_subsets[0]

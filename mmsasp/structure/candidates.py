@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, groups, may_idle, value_range
+from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.query import Query, Weights, groups, may_idle, value_range
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
@@ -46,7 +46,7 @@ class Lister:
     def listing(self, query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:
         """Under a restriction, the candidates are cores: every bundle of a solution holds one, if it needs any."""
         if query.chores:
-            return (yield from _chores(query, meter))
+            return (yield from _chores(query, meter, self._most))
         needy = {group: agents for group, agents in groups(query).items() if group[1] > 0}
         if len(needy) != 1:
             return (yield from _several_types(query, needy, meter))
@@ -93,7 +93,7 @@ class Lister:
             inside = low <= threshold and threshold + slack <= high
             if old == kernel and lacks_no_set and inside:
                 return listed
-        found = yield from list_bundles(graph, threshold, slack, meter, self._most)
+        found = yield from list_bundles(graph, threshold, threshold + slack, meter, self._most)
         self._last = None if isinstance(found, GaveUp) else (kernel, threshold, threshold + slack, found)
         return found
 
@@ -111,7 +111,7 @@ def _several_types(query: Query, needy: dict[tuple[int, int], list[int]], meter:
         weights = query.weights[kind]
         order = sorted(range(query.graph.size), key=lambda good: -weights[good])
         graph = MaskGraph(query.graph, weights, order)
-        listed = yield from list_bundles(graph, threshold, sum(weights) - len(agents) * threshold, meter)
+        listed = yield from list_bundles(graph, threshold, sum(weights) - (len(agents) - 1) * threshold, meter)
         if isinstance(listed, GaveUp) or len(candidates) > tuning.MOST_CANDIDATES:
             return TOO_MANY
         bundles: Bundles = []
@@ -137,7 +137,7 @@ def blend(needs: Sequence[tuple[Sequence[int], int]]) -> list[int]:
     return list(map(sum, zip(*scaled)))
 
 
-def _chores(query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:
+def _chores(query: Query, meter: Meter, most: int | None) -> Pausing[Listing | GaveUp]:
     """Nothing may be left over, so every connected set within the window counts. Only one group has a slack."""
     teams, size = groups(query), query.graph.size
     if size > tuning.MOST_MASK_BITS:
@@ -149,12 +149,35 @@ def _chores(query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:
         if len(teams) == 1:
             slack = sum(weights) - len(agents) * threshold
             highest = threshold + slack
-        listed = yield from list_all_sets(MaskGraph(query.graph, weights), threshold, highest, meter)
+        listed = yield from _chore_sets(query.graph, weights, threshold, highest, meter, most)
         if isinstance(listed, GaveUp) or len(candidates) > tuning.MOST_CANDIDATES:
             return TOO_MANY
         candidates += [Candidate(value - threshold if len(teams) == 1 else 0, goods, group) for goods, value in listed]
     kernel = Kernel(query.graph, (0,) * size, [[good] for good in range(size)], [])
     return Listing(kernel, list(teams.values()), list(map(len, teams.values())), candidates, slack)
+
+
+def _chore_sets(
+    graph: Graph, weights: Weights, low: int, high: int, meter: Meter, most: int | None
+) -> Pausing[Listed | GaveUp]:
+    """Rule "stranded cost": a component needs its cost over a bundle's, rounded up, and what that adds is waste."""
+    if max(weights, default=0) > 0 and not graph.complete:
+        return (yield from list_all_sets(MaskGraph(graph, weights), low, high, meter))
+    order = sorted(range(graph.size), key=weights.__getitem__)
+    costs = MaskGraph(graph, [-weight for weight in weights], order)
+    listed = yield from list_bundles(costs, -high, -low, meter, most, minimal=False)
+    if isinstance(listed, GaveUp):
+        return listed
+    found = []
+    for bundle, cost in listed:
+        if meter.due(8):
+            yield
+        if high < 0 and not graph.complete:
+            stranded = sum(-total % -low for _, total in costs.pieces(costs.everything ^ bundle))
+            if stranded > high + cost:
+                continue
+        found.append((sum(1 << order[good] for good in members(bundle)), -cost))
+    return found
 
 
 def _light_below(query: Query, threshold: int) -> int:

@@ -42,12 +42,20 @@ class Packing:
 
     Rule "enough candidates": no candidate is empty, so none can be chosen twice. A group with fewer candidates in
     play than it needs bundles cannot be served.
+
+    With `idle`, the bundles must cover the goods, and it says for each group whether it may have empty bundles.
     """
 
     def __init__(
-        self, weights: Sequence[int], candidates: list[Candidate], counts: Sequence[int], meter: Meter
+        self,
+        weights: Sequence[int],
+        candidates: list[Candidate],
+        counts: Sequence[int],
+        meter: Meter,
+        idle: Sequence[bool] | None = None,
     ) -> None:
         self._weights, self._candidates, self._counts, self._meter = weights, sorted(candidates), list(counts), meter
+        self._covers, self._idle = idle is not None, idle or [False] * len(counts)
         self._wastes = [candidate.waste for candidate in self._candidates]
         self._holding = transpose([candidate.goods for candidate in self._candidates], len(weights))
         self._offered = transpose([1 << candidate.group for candidate in self._candidates], len(counts))
@@ -63,12 +71,15 @@ class Packing:
         size = {"bundles": len(self._candidates), "nodes": self._nodes}
         if isinstance(verdict, Refuted):
             return replace(verdict, size=size, rounds=1)
-        chosen = sorted(verdict.witness, key=lambda candidate: candidate.group)
-        return Found([members(candidate.goods) for candidate in chosen], size=size, rounds=1)
+        bundles: Bundles = []
+        for group, count in enumerate(self._counts):
+            own = [members(candidate.goods) for candidate in verdict.witness if candidate.group == group]
+            bundles += own + [[] for _ in range(count - len(own))]
+        return Found(bundles, size=size, rounds=1)
 
     def _search(self, free: int, alive: int, slack: int) -> Pausing[Found[list[Candidate]] | Refuted]:
         counts, holding, weights = self._counts, self._holding, self._weights
-        if not any(counts):
+        if not (self._covers and free) and all(idle or not count for idle, count in zip(self._idle, counts)):
             return Found([])
         state = (free, *counts)
         if state in self._refuted:
@@ -77,17 +88,18 @@ class Packing:
         self._nodes += 1
         if self._meter.due(3 + (free.bit_count() * (2000 + alive.bit_length()) >> 13)):
             yield
-        if any((alive & offered).bit_count() < count for offered, count in zip(self._offered, counts)):
-            return _NO_PACKING
+        for offered, count, idle in zip(self._offered, counts, self._idle):
+            if not idle and (alive & offered).bit_count() < count:
+                return _NO_PACKING
         pivot, fewest = 0, len(self._candidates) + 2
         for good in members(free):
             options = (alive & holding[good]).bit_count()
             if not options:  # it must be left over
                 free ^= 1 << good
                 slack -= weights[good]
-                if slack < 0:
+                if slack < 0 or self._covers:
                     return _NO_PACKING
-            elif (options := options + (weights[good] <= slack)) < fewest:
+            elif (options := options + (weights[good] <= slack and not self._covers)) < fewest:
                 pivot, fewest = good, options
         # The pivot lies in one of its candidates, or else it is left over.
         for index in members(alive & holding[pivot]):
@@ -102,7 +114,7 @@ class Packing:
             counts[candidate.group] += 1
             if isinstance(rest, Found):
                 return Found([*rest.witness, candidate])
-        if weights[pivot] <= slack:
+        if weights[pivot] <= slack and not self._covers:
             rest = yield from self._search(free ^ 1 << pivot, alive & ~holding[pivot], slack - weights[pivot])
             if isinstance(rest, Found):
                 return rest

@@ -17,7 +17,7 @@ def test_local_search_keeps_partitions_valid_and_mostly_finds_the_share(sign):
         reference = random_reference(seed, sign, seed % 5 == 0, types=1)
         shares = reference.shares()
         query = query_of(reference, shares)
-        balancer = Balancer(query.graph, query.weights[0], len(shares), query.chores, Random(seed))
+        balancer = Balancer.afresh(query.graph, query.weights[0], len(shares), query.chores, Random(seed))
         for _ in range(10):
             balancer.step()
             assert query_of(reference, [balancer.level] * len(shares)).fault(balancer.best) is None

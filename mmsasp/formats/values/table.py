@@ -22,9 +22,7 @@ CORNER = re.compile(
 )
 """What stands in the first cell of a table that has a header and a column of names."""
 ROW_NUMBERS = re.compile(r"(?i:id|index|idx|row|n[or]\.?|#|unnamed: [0-9.]+|\.\.\.1|level_0|)")
-IDENTIFIERS = re.compile(
-    r"(?i:.*[ _.-](?:id|no\.?|number|code)|(?:f|uu?|object|row)id|geoid[0-9]*|fips)|.*[a-z]I[Dd]"
-)
+IDENTIFIERS = re.compile(r"(?i:.*[ _.-](?:id|no\.?|number|code)|(?:f|uu?|object|row)id|geoid[0-9]*|fips)|.*[a-z]I[Dd]")
 _CODE = re.compile("[A-Z]{2}")
 _NARROW = 10
 """A table with fewer columns may have a row for each agent and good."""

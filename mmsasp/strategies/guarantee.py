@@ -1,0 +1,68 @@
+"""Allocations that are measured against the upper bounds on the shares, and so need no share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+
+from mmsasp.heuristics.allocation_search import Trader, level
+from mmsasp.heuristics.matching import rematch
+from mmsasp.model.errors import LimitReached
+from mmsasp.model.graph import Bundles
+from mmsasp.model.verdict import Found
+from mmsasp.runtime import tuning
+from mmsasp.runtime.deadline import Deadline
+from mmsasp.strategies.state import State
+
+
+def seek(state: State, patience: float, check: Callable[[], None]) -> None:
+    """Improve `state.best_allocation`, until it meets every upper bound or `patience` of work is spent."""
+    query, known = state.upper_query(), state.known_partitions()
+    _offer(state, known[0], "partition")
+    if len(state.weights) == 1:  # the search for her share is the search for the allocation
+        _offer(state, state.bounds[0].partition, "partition")
+        return
+    for partition in known:
+        check()
+        if bundles := rematch(query, partition):
+            _offer(state, bundles, "partition")
+            return
+    trader, work, offered = Trader(query, known, state.rng), 0, None
+    while trader.found is None and work < patience:
+        check()
+        work += trader.step()
+        if trader.best is not offered:
+            _offer(state, offered := trader.best, "search")
+
+
+def settle_for_the_best(state: State, deadline: Deadline) -> None:
+    """A last short search, once a run has had to stop."""
+    if isinstance(state.existence, Found):
+        _offer(state, state.existence.witness, "partition")
+    with suppress(LimitReached, KeyboardInterrupt):
+        seek(state, tuning.LAST_ALLOCATION_WORK, deadline.check)
+
+
+def is_met(state: State) -> bool:
+    """Whether the best allocation meets every upper bound. If so, it settles that a fair one exists."""
+    best = state.best_allocation
+    if best is None or state.upper_query().fault(best) is not None:
+        return False
+    state.existence = Found(state.graph.absorb(best))
+    return True
+
+
+def guarantee(state: State) -> Fraction | None:
+    """The ratio of the best allocation against the upper bounds, for values of one sign."""
+    query, bundles = state.upper_query(), state.best_allocation or []
+    needs = zip(bundles, query.thresholds)
+    levels = [Fraction(query.value(agent, bundle), abs(need)) for agent, (bundle, need) in enumerate(needs) if need]
+    return abs(min(levels)) if levels else None
+
+
+def _offer(state: State, bundles: Bundles, method: str) -> None:
+    query, best = state.upper_query(), state.best_allocation
+    if best is None or (bundles is not best and level(query, bundles) > level(query, best)):
+        state.best_allocation = bundles
+        state.methods[None] = {method: None}
