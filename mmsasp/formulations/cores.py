@@ -14,7 +14,7 @@ from mmsasp.formulations.contraction import Contraction
 from mmsasp.formulations.waste import rounded_waste
 from mmsasp.model.query import Query
 from mmsasp.runtime import tuning
-from mmsasp.structure.candidates import Listing
+from mmsasp.structure.listing import Listing
 from mmsasp.structure.masks import members
 
 

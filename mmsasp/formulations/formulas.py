@@ -17,7 +17,7 @@ from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery, falling_order, groups, may_idle, restriction_classes
-from mmsasp.structure.candidates import Listing
+from mmsasp.structure.listing import Listing
 
 Owners = list[list[list[int]]]
 """For each allocation of a formula, the variable of each good and agent."""

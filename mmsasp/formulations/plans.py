@@ -9,7 +9,7 @@ from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.structure.candidates import Lister, Listing
+from mmsasp.structure.listing import Listing
 from mmsasp.structure.kernel import shrink
 
 
@@ -33,7 +33,7 @@ def formulate(query: Query, language: str, choices: Choices, meter: Meter, insis
     if name == "auto":
         plan = yield from _pick(query, language, choices, meter)
     elif name == "bundles":
-        plan = yield from Lister().listing(query, meter)
+        plan = yield from _listed(query, meter, tuning.MOST_LISTED)
     elif name == "decomposition" and (insist or can_contract(query)):
         plan = yield from contract(query, _WIDEST, _MOST_CLAUSES, meter)
     if isinstance(plan, GaveUp):
@@ -62,7 +62,7 @@ def _pick(query: Query, language: str, choices: Choices, meter: Meter) -> Pausin
     small = query.graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types)
     if not (small if language == "sat" else _is_tight(query)):  # clauses add up values badly, so a list gains more
         return Assignment()
-    steps, stop = Lister(tuning.AUTO_LISTED).listing(query, meter), meter.work + tuning.AUTO_LISTING_WORK
+    steps, stop = _listed(query, meter, tuning.AUTO_LISTED), meter.work + tuning.AUTO_LISTING_WORK
     while meter.work < stop:
         try:
             next(steps)
@@ -86,3 +86,9 @@ def _is_tight(query: Query) -> bool:
         if not query.chores and threshold > 0:
             size = shrink(graph, weights, threshold).graph.size
     return size <= tuning.AUTO_GOODS_PER_BUNDLE * agents
+
+
+def _listed(query: Query, meter: Meter, most: int) -> Pausing[Listing | GaveUp]:
+    from mmsasp.structure import candidates  # it imports NumPy
+
+    return candidates.listing(query, meter, most)

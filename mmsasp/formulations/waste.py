@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from mmsasp.structure.candidates import Listing
+from mmsasp.structure.listing import Listing
 
 
 class Waste(NamedTuple):

@@ -28,14 +28,13 @@ _Saved = list[tuple[int, set[int], int]]
 
 
 class Balancer:
-    """`best` is the best partition so far, and `level` the value of its worst bundle. No level can pass `ceiling`."""
+    """`best` is the best partition so far, and `level` the value of its worst bundle."""
 
     def __init__(self, graph: Graph, weights: Weights, start: Bundles, chores: bool, rng: Random) -> None:
         self._weights, self._agents, self._chores, self._rng = weights, len(start), chores, rng
         self._layout = Layout(graph, rng)
         self._splitter = Splitter(self._layout, weights, len(start))
         self._refills = graph.complete and len(start) > 2 and not min(weights, default=0) < 0 < max(weights)
-        self.ceiling = sum(weights) // len(start)
         self.adopt(start)
 
     @classmethod
@@ -55,6 +54,8 @@ class Balancer:
 
     def _run(self) -> Iterator[None]:
         layout, agents = self._layout, self._agents
+        if layout.near and len(self._weights) >= tuning.LARGE_BUNDLE * agents:
+            yield from self._level_out()
         least, since, paired = self._shortfall(), layout.meter.work, 0
         swept = 0
         while True:
@@ -91,18 +92,37 @@ class Balancer:
             if self._shortfall() > shortfall:
                 self._restore(saved)
 
+    def _level_out(self) -> Iterator[None]:
+        """Sweep through all bundles, for as long as that brings their values closer together."""
+        everyone, tries = range(self._agents), tuning.LEVELLING_TRIES
+        while tries:
+            saved, spread = self._save(everyone), self._spread()
+            yield from self._pass_along(self._team(self._agents, around_short=False))
+            tries = tuning.LEVELLING_TRIES if 10 * self._spread() < 9 * spread else tries - 1
+            if self._spread() > spread:
+                self._restore(saved)
+            if min(self._values) > self.level:
+                self.best, self.level = self._layout.snapshot(), min(self._values)
+            yield
+        if min(self._values) < self.level:
+            self._give(list(everyone), map(set, self.best))
+
     def _sweep(self) -> Iterator[None]:
-        """Bring each bundle of a team to their average in turn. Where exact fits abound, nothing is quicker."""
-        team, values = self._team(min(self._agents, tuning.LARGEST_SWEEP), around_short=True), self._values
+        team = self._team(min(self._agents, tuning.LARGEST_SWEEP), around_short=True)
         saved, shortfall = self._save(team), self._shortfall()
-        while len(team) > 1 and (pair := self._pair_within(team, team[-1])):
-            goal, spare = divmod(sum(values[agent] for agent in team), len(team))
-            window = range(goal, goal + 1 + min(spare, 1))
-            if values[pair[0]] not in window:
-                self._give(pair, (yield from self._splitter.walk(self._pair(pair), goal, window, tuning.SWEEP_STEPS)))
-            team.pop()
+        yield from self._pass_along(team)
         if self._shortfall() > shortfall:
             self._restore(saved)
+
+    def _pass_along(self, team: list[int]) -> Iterator[None]:
+        """Bring each bundle of a team to their average in turn. Where exact fits abound, nothing is quicker."""
+        values = self._values
+        while len(team) > 1:
+            goal, spare = divmod(sum(values[agent] for agent in team), len(team))
+            window = range(goal, goal + 1 + min(spare, 1))
+            if values[team[-1]] not in window and (pair := self._pair_within(team, team[-1])):
+                self._give(pair, (yield from self._splitter.walk(self._pair(pair), goal, window, tuning.SWEEP_STEPS)))
+            team.pop()
 
     def _refill(self) -> Iterator[None]:
         """Fill a team anew: a short bundle, some that are the richer of two, and at first all."""
@@ -207,3 +227,7 @@ class Balancer:
 
     def _shortfall(self) -> int:
         return sum(self.level + 1 - value for value in self._values if value <= self.level)
+
+    def _spread(self) -> int:
+        mean = sum(self._values) // self._agents
+        return sum((value - mean) ** 2 for value in self._values)

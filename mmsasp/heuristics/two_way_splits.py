@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from mmsasp.heuristics.partition import Layout, Split, hand_out, subtree_values
+from mmsasp.heuristics.shifting import keep_far_side
 from mmsasp.model.query import Weights
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
@@ -24,6 +25,7 @@ class Splitter:
         """About the work of one step of a walk."""
         self._layout, self._weights, self._rng = layout, weights, layout.rng
         typical = sum(map(abs, weights)) // max(1, len(weights))
+        self._typical, self._one_sign = typical, not min(weights, default=0) < 0 < max(weights)
         self._most_chunks = min(typical.bit_length() + 6, tuning.MOST_SUMMED_CHUNKS)
 
     def value(self, goods: Iterable[int]) -> int:
@@ -61,6 +63,7 @@ class Splitter:
 
         Each step frees the goods along the border and places them by subset sum.
         """
+        split = self._shifted(split, goal)
         layout, best, least = self._layout, split, None
         while steps > 0:
             stays, other_stays, chunks = layout.loosen(split)
@@ -86,6 +89,20 @@ class Splitter:
             if layout.meter.due():
                 yield
         return best
+
+    def _shifted(self, split: Split, goal: int) -> Split:
+        """The split with its border pushed back, if the goal is farther away than a step of a walk can go."""
+        layout, (first, second) = self._layout, split
+        excess, size = abs(self.value(first)) - abs(goal), len(first) + len(second)
+        if not (layout.near and self._one_sign and first and second and size > 2 * tuning.LARGE_BUNDLE):
+            return split
+        if excess**2 < self._typical**2 * size // 4:
+            return split
+        giver, taker = split if excess > 0 else split[::-1]
+        whole = abs(self.value(giver))
+        kept = keep_far_side(layout.near, self._weights, giver, taker, max(whole - abs(excess), 1 + whole // 8))
+        layout.meter.add(3 * len(giver))
+        return (kept, taker | giver - kept) if excess > 0 else (taker | giver - kept, kept)
 
     def _exhaust(self, split: Split, goal: int, budget: int) -> Iterator[Split]:
         """Splits by their distance from the goal; none if finding them would take more than `budget` work."""

@@ -5,22 +5,26 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import chain
 
+from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import Found, GaveUp
-from mmsasp.runtime.meter import Meter
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing, within
 from mmsasp.runtime.method import Steps
-from mmsasp.structure.candidates import Lister
-from mmsasp.structure.set_packing import Packing
+from mmsasp.structure.set_packing import Candidate, Packing
+from mmsasp.structure.listing import Listing
 
 MOST_GOODS = 600
 """The packing recurses once per good at most, and Python's stack is short."""
 
 
 class CoverMethod:
+    """If it `improves`, a witness is the best that it finds at little further cost, and not just the first."""
+
     name = "cover"
 
-    def __init__(self) -> None:
-        self._lister = Lister()
+    def __init__(self, improves: bool = False) -> None:
+        self._improves = improves
 
     @staticmethod
     def objection(query: Query) -> str | None:
@@ -29,7 +33,9 @@ class CoverMethod:
         return None
 
     def steps(self, query: Query, meter: Meter) -> Steps:
-        listing = yield from self._lister.listing(query, meter)
+        from mmsasp.structure import candidates  # it imports NumPy
+
+        listing = yield from candidates.listing(query, meter, tuning.MOST_RELAXED_LISTED, relax=True)
         if isinstance(listing, GaveUp):
             return listing
         idle = [query.thresholds[agents[0]] <= 0 for agents in listing.agents] if query.chores else None
@@ -37,5 +43,33 @@ class CoverMethod:
         verdict = yield from packing.steps(listing.slack)
         if not isinstance(verdict, Found):
             return verdict
-        served = dict(zip(chain(*listing.agents), listing.kernel.expand(verdict.witness)))
+        bundles = verdict.witness
+        if self._improves and listing.excess:
+            bundles = yield from _improved(listing, bundles, idle, meter)
+        served = dict(zip(chain(*listing.agents), listing.kernel.expand(bundles)))
         return replace(verdict, witness=[served.get(agent, []) for agent in range(len(query.types))])
+
+
+def _improved(listing: Listing, bundles: Bundles, idle: list[bool] | None, meter: Meter) -> Pausing[Bundles]:
+    """A witness whose worst bundle is as good as a little more work finds, by bisection on the same list."""
+    excess = {candidate.goods: extra for candidate, extra in zip(listing.candidates, listing.excess)}
+    (count,), allowance = listing.counts, meter.work // tuning.IMPROVEMENT_PARTS + tuning.STEP
+
+    def worst(found: Bundles) -> int:
+        return min((excess[sum(1 << good for good in bundle)] for bundle in found if bundle), default=0)
+
+    low, high = worst(bundles), max(listing.excess)
+    stop = meter.work + 3 * allowance
+    while low < high and meter.work < stop:
+        middle = (low + high + 1) // 2
+        kept = [candidate for candidate, extra in zip(listing.candidates, listing.excess) if extra >= middle]
+        least = min(candidate.waste for candidate in kept)
+        lifted = [Candidate(waste - least, goods, 0) for waste, goods, _ in kept]
+        meter.add(len(listing.candidates) // 10 + 3 * len(kept))
+        steps = Packing(listing.kernel.weights, lifted, [count], meter, idle).steps(listing.slack - count * least)
+        verdict = yield from within(steps, meter, allowance)
+        if isinstance(verdict, Found):
+            bundles, low = verdict.witness, max(middle, worst(verdict.witness))
+        else:
+            high = middle - 1
+    return bundles

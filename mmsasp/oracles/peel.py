@@ -1,12 +1,13 @@
-"""Goods, one type, few but large bundles: peel off a bundle around the weightiest good, and recurse.
+"""Goods, one type: peel off a bundle around one good, and recurse.
 
-Unlike `cover`, it lists nothing in advance. It wins where a weighty good has few bundles that waste little, and
-where a bundle must wind through the graph without cutting it apart. The last two or three bundles are left to
-`connected_cuts`.
+The good is one with few bundles, so the waste that weighty goods force comes to light first, and what is left is
+smooth enough for local search. Unlike `cover`, it lists nothing for the other goods. The last two or three bundles are
+left to `connected_cuts`.
 """
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
@@ -14,17 +15,19 @@ from random import Random
 
 from mmsasp.heuristics.maximin_search import Balancer
 from mmsasp.model.query import Query, groups
-from mmsasp.model.verdict import Found, Refuted, Verdict
+from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.oracles.cover import MOST_GOODS, CoverMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Steps
+from mmsasp.structure import pivots
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
 from mmsasp.structure.kernel import shrink
 from mmsasp.structure.masks import MaskGraph, induced, members
 
-_Search = Pausing[Found[list[int]] | Refuted]
-_NO_CASE_LEFT = Refuted("every bundle of the weightiest good fails")
+_Search = Pausing[Verdict[list[int]]]
+_PUT_OFF = GaveUp("a rest has too many bundles for this pass")
+_NO_CASE_LEFT = Refuted("every bundle of some good fails")
 
 
 class PeelMethod:
@@ -44,7 +47,7 @@ class PeelMethod:
             return Found([[] for _ in query.types])
         kernel = shrink(query.graph, query.weights[query.types[0]], threshold)
         peeler = _Peeler(MaskGraph(kernel.graph, kernel.weights), threshold, meter)
-        verdict = yield from peeler.search(peeler.graph.everything, agents - len(kernel.done))
+        verdict = yield from peeler.decide(agents - len(kernel.done))
         size = {"nodes": peeler.nodes}
         if isinstance(verdict, Refuted):
             return replace(verdict, size=size, rounds=1)
@@ -57,8 +60,19 @@ class _Peeler:
         self._refuted: set[tuple[int, int]] = set()
         self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
         self.nodes = 0
+        self._effort = self._tries = 0
 
-    def search(self, free: int, count: int) -> _Search:
+    def decide(self, count: int) -> Pausing[Found[list[int]] | Refuted]:
+        """In passes. Each gives more effort to a rest that it cannot list, and puts off more of them before it ends."""
+        lists: dict[int, pivots.Options] = {}
+        for number in itertools.count(1):
+            self._effort, self._tries = int(tuning.PEEL_FIRST_EFFORT * tuning.PEEL_EFFORT_GROWTH**number), 1 + number
+            verdict = yield from self.search(self.graph.everything, count, lists)
+            if not isinstance(verdict, GaveUp):
+                break
+        return verdict
+
+    def search(self, free: int, count: int, lists: pivots.Lists) -> _Search:
         """`count` disjoint bundles within `free`.
 
         Rule "independent components": a bundle lies in one component, so take as many as the smallest gives, and the
@@ -73,53 +87,90 @@ class _Peeler:
             return _NO_CASE_LEFT
         total, piece = min(pieces)
         if len(pieces) == 1:
-            return (yield from self._split(piece, total, count))
+            return (yield from self._split(piece, total, count, lists))
         others = sum(other for _, other in pieces) ^ piece
         capacity = total // threshold
         most, fewest = min(capacity, count), max(1, capacity - spare)
         for here in range(most, fewest - 1, -1):
-            found = yield from self.search(piece, here)
+            found = yield from self.search(piece, here, lists)
+            if isinstance(found, GaveUp):
+                return found
             if isinstance(found, Found):
-                rest = yield from self.search(others, count - here)
+                rest = yield from self.search(others, count - here, lists)
                 return Found(found.witness + rest.witness) if isinstance(rest, Found) else rest
         return _NO_CASE_LEFT
 
-    def _split(self, free: int, total: int, count: int) -> _Search:
+    def _split(self, free: int, total: int, count: int, lists: pivots.Lists) -> _Search:
         """The same for a connected set.
 
-        Rule "grown bundle": the bundles may as well cover the set, so one holds its weightiest good. `_grow` gives
-        a connected part of that one which still meets the threshold, and the others lie in what that part leaves.
+        Rule "grown bundle": the bundles may as well cover the set, so one holds the pivot. The search tries a
+        connected part of that one which still meets the threshold, and the others lie in what that part leaves.
 
         Rule "peel memo": whether `free` holds `count` bundles depends on nothing else.
         """
         if (free, count) in self._refuted:
             return _NO_CASE_LEFT
-        growth = self._grow(free, count, total - count * self._threshold)
+        slack = total - count * self._threshold
+        known = pivots.narrowed(lists, free, slack, self._meter)
+        effort = min(tuning.PIVOT_EFFORT << max(0, count - 3), self._effort // tuning.PIVOTS_TRIED)
+        if count > 2:
+            yield from pivots.extend(known, self.graph, free, self._threshold, slack, effort, self._meter)
+        pivot = min(known, key=lambda good: len(known[good]), default=None)
+        if pivot is not None and (count > 3 or len(known[pivot]) < tuning.PEEL_GLANCE):
+            verdict = yield from self._by_pivot(free, count, pivot, known)
+        else:
+            verdict = yield from self._by_growth(free, count, slack, known)
+        return self._remember(free, count) if isinstance(verdict, Refuted) else verdict
+
+    def _by_pivot(self, free: int, count: int, pivot: int, lists: pivots.Lists) -> _Search:
+        outcome: Refuted | GaveUp = _NO_CASE_LEFT
+        for waste, bundle in lists[pivot]:
+            self.nodes += 1
+            if self._meter.due(10 + free.bit_count() // 3):
+                yield
+            if not pivots.has_spare_good(self.graph, bundle, waste, pivot):
+                rest = yield from self.search(free ^ bundle, count - 1, lists)
+                if isinstance(rest, Found):
+                    return Found([bundle, *rest.witness])
+                if isinstance(rest, GaveUp):
+                    outcome = rest
+                    if self._tries <= 0:
+                        break
+        return outcome
+
+    def _by_growth(self, free: int, count: int, slack: int, lists: pivots.Lists) -> _Search:
+        """No good has few bundles. Try a diagram, and else grow the weightiest good's, with local search beside it."""
+        growth, stop = self._grow(free, count, slack), self._meter.work + self._effort
         if count <= 3:
             glance = tuning.PEEL_GLANCE * (count - 1) ** 2
             head = list(islice(growth, glance))
             growth = chain(head, growth)
             if len(head) == glance and free.bit_count() < self._too_large[count]:
-                verdict = yield from self._by_cuts(free, count)
-                if isinstance(verdict, Found):
+                if not isinstance(verdict := (yield from self._by_cuts(free, count)), GaveUp):
                     return verdict
-                if isinstance(verdict, Refuted):
-                    return self._remember(free, count)
                 self._too_large[count] = free.bit_count()
-        roomy = free != self.graph.everything and free.bit_count() >= tuning.PEEL_ROOMY * count
-        search = self._by_local_search(free, count)
+        roomy = free.bit_count() >= tuning.PEEL_ROOMY * count
+        search = self._by_local_search(free, count) if roomy and free != self.graph.everything else None
+        outcome: Refuted | GaveUp = _NO_CASE_LEFT
         for step, bundle in enumerate(growth):
             self.nodes += 1
-            if self._meter.due(10):
+            if self._meter.due(10 + free.bit_count() // 4):
                 yield
-            searching = roomy and step > tuning.PEEL_SEARCH_AFTER and step % tuning.PEEL_SEARCH_EVERY == 0
-            if searching and (bundles := next(search)):
-                return Found(bundles)
+            if search and step % tuning.PEEL_SEARCH_EVERY == 0:
+                if bundles := next(search):
+                    return Found(bundles)
+                if self._meter.work > stop:
+                    self._tries -= 1
+                    return _PUT_OFF
             if bundle:
-                rest = yield from self.search(free ^ bundle, count - 1)
+                rest = yield from self.search(free ^ bundle, count - 1, lists)
                 if isinstance(rest, Found):
                     return Found([bundle, *rest.witness])
-        return self._remember(free, count)
+                if isinstance(rest, GaveUp):
+                    outcome = rest
+                    if self._tries <= 0:
+                        break
+        return outcome
 
     def _remember(self, free: int, count: int) -> Refuted:
         if len(self._refuted) < tuning.MOST_REMEMBERED:

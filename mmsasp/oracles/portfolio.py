@@ -87,7 +87,7 @@ class Portfolio:
             _Deferred("asp", setup.choices, 1 if auto else setup.jobs, setup.seed, rival or auto),
             _Deferred("sat", setup.choices, rival),
             TreewidthMethod(setup.order, tuning.RACING_TABLE_MEMORY if auto else _table_memory()),
-            CoverMethod(),
+            CoverMethod(improves=setup.rival),
             PeelMethod(),
             TreeMethod(),
             CycleMethod(),
@@ -158,7 +158,7 @@ class Portfolio:
     def _favoured(self, entry: Entry) -> Entry:
         """What has answered before is likely to answer again."""
         wins = min(self._wins[entry.method.name], tuning.MOST_WINS_COUNTED)
-        return replace(entry, weight=entry.weight * (1 + wins))
+        return replace(entry, weight=entry.weight * 2**wins)
 
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
         """The methods to race, and those to try next if all of them give up."""

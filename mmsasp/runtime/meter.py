@@ -49,3 +49,16 @@ def finish(steps: Pausing[Outcome], check: Callable[[], None] = lambda: None) ->
             outcome: Outcome = finished.value
             return outcome
         check()
+
+
+def within(steps: Pausing[Outcome], meter: Meter, work: float) -> Pausing[Outcome | None]:
+    """The outcome of a computation, or None if it takes more than `work`."""
+    stop = meter.work + work
+    while meter.work <= stop:
+        try:
+            next(steps)
+        except StopIteration as finished:
+            outcome: Outcome = finished.value
+            return outcome
+        yield
+    return None

@@ -92,7 +92,7 @@ def _cause_of_death(code: int | None) -> str:
 
 
 def _serve(method: Method, channel: Channel) -> None:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # a worker has one core, and NumPy then starts sooner
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"  # a worker has one core
     gc.freeze()
     gc.set_threshold(tuning.GARBAGE_THRESHOLD)
     attempt = Attempt(method, channel.receive())

@@ -63,21 +63,25 @@ class ShareSearch:
         self.polish(patience(state))
         low, top, _ = state.bounds[kind]
         rival = Finder(self._advance) if self._searches else None
-        calls_left, refuted, drop = halvings(sum(map(abs, self._weights))), True, self._first_drop()
+        calls_left, likely_best, drop, work = halvings(sum(map(abs, self._weights))), True, self._first_drop(), 0
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
-            if not (refuted and self._searches):
-                threshold = (low + high + 1) // 2
-            elif 2 * drop < high - low + (top - high) and calls_left > halvings(high - low) + 2:
+            near_the_top = 3 * drop < 2 * (top - low) and calls_left > halvings(high - low) + 1
+            if self._searches and near_the_top:
                 threshold = min(high, top + 1 - drop)
-            else:
+            elif self._searches and likely_best:
                 threshold = low + 1
+            else:
+                threshold = (low + high + 1) // 2
             calls_left -= 1  # whatever the answer, bisection must still be able to finish within the bound
             threshold = min(max(threshold, high + 1 - (1 << calls_left)), low + (1 << calls_left))
             decision = ask_share(state, kind, threshold, rival)
-            if refuted := isinstance(decision, Refuted):
-                drop = (top + 1 - threshold) * _growth(decision.backend, decision.work) // 10 + 1
+            likely_best = isinstance(decision, Refuted) or decision.backend == "cover"  # it betters its witnesses
+            if isinstance(decision, Refuted):
+                drop, work = (top + 1 - threshold) * _growth(decision, work) // 10 + 1, decision.work
             else:
                 low = threshold
+                if not likely_best:
+                    top, drop = high, min(drop, self._first_drop())
                 self.polish(patience(state) // tuning.POLISH_DIVISOR)
         if kind not in state.methods:
             state.credit(kind, "bounds")
@@ -92,7 +96,8 @@ class ShareSearch:
         low, high, _ = self._state.bounds[self._kind]
         typical = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
         if self._state.oracle.name in ("auto", "cover", "peel"):
-            return min(typical, 1 + (high - low) // tuning.FIRST_DROP_PARTS)
+            parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if self._state.graph.complete else tuning.FIRST_DROP_PARTS
+            return min(typical, 1 + (high - low) // parts)
         return typical
 
     def _is_open(self) -> bool:
@@ -100,12 +105,11 @@ class ShareSearch:
 
     def _step(self) -> int:
         state = self._state
-        low, high, partition = state.bounds[self._kind]
+        low, _, partition = state.bounds[self._kind]
         if self._balancer is None:
             self._balancer = Balancer(state.graph, self._weights, partition, state.chores, self._rng)
         elif low > self._balancer.level:
             self._balancer.adopt(partition)
-        self._balancer.ceiling = high
         work = self._balancer.step()
         if self._balancer.level > low:
             self._record(self._balancer.best)
@@ -121,11 +125,11 @@ class ShareSearch:
         self._state.credit(self._kind, "search")
 
 
-def _growth(backend: str, work: int) -> int:
-    """In tenths: by how much the drop grows after a refutation that took so much work."""
-    if backend in _INDIFFERENT:
-        return tuning.DROP_GROWTH[0][1] * 2
-    return next(growth for most, growth in tuning.DROP_GROWTH if work <= most)
+def _growth(refutation: Refuted, earlier_work: int) -> int:
+    """In tenths: by how much the drop grows. Small steps pay only where the work rises steeply."""
+    if refutation.backend in _INDIFFERENT or (refutation.backend == "cover" and refutation.work < 2 * earlier_work):
+        return tuning.DROP_GROWTH[0][1]
+    return next(growth for most, growth in tuning.DROP_GROWTH if refutation.work <= most)
 
 
 def patience(state: State) -> int:

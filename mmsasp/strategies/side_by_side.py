@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from functools import partial
+from importlib import import_module
 from random import Random
 from typing import NamedTuple
 
@@ -50,6 +51,7 @@ class _Runner:
 def close_all(state: State, kinds: list[int], setup: Setup) -> Iterator[None]:
     """Yields whenever an upper bound has fallen. Raises LimitReached if some type gives up, once the others end."""
     waiting, alive, started, failures = kinds[::-1], list[_Runner](), list[_Runner](), list[str]()
+    import_module("mmsasp.structure.candidates")  # NumPy, once here and not once for each type
     earlier = list(state.oracle.records)
     try:
         while waiting or alive:

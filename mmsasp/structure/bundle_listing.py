@@ -9,58 +9,140 @@ than the threshold plus the *slack*, which is total - n x threshold.
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterator
-from random import Random
-from typing import TYPE_CHECKING
+from typing import NamedTuple
+
+import numpy as np
 
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.masks import MaskGraph, members
+from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
+from mmsasp.structure.subset_listing import list_subsets
 
-if TYPE_CHECKING:
-    from mmsasp.structure.subset_listing import Subsets
-
-Listed = list[tuple[int, int]]
-"""Sets of goods with their values."""
-
-TOO_MANY = GaveUp("would have to list too many bundles")
-_last_subsets: list[Subsets] = []
+_ROOM_BITS = 10
 
 
 def list_bundles(
-    graph: MaskGraph, low: int, high: int, meter: Meter, most: int | None = None, minimal: bool = True
+    graph: MaskGraph, low: int, high: int, minimal: bool, most: int, meter: Meter
 ) -> Pausing[Listed | GaveUp]:
-    """The whole list. It gives up if that grows too long. Unless `minimal`, no set stops early.
+    """The whole list, unless it is longer than `most`. Only if `minimal` does a set stop early.
 
-    The goods must be in falling order. A weight may be negative only on a complete graph, and unless `minimal`.
+    The goods must be in falling order. A weight may be negative only on a complete graph, and if not `minimal`.
     """
-    found: Listed = []
-    if high < low:
-        return found
+    size = len(graph.weights)
+    if high < low or not size:
+        return Listed.joined([], size)
     if graph.complete:
-        return (
-            yield from _subsets(tuple(graph.weights), high).within(
-                low, high, minimal, most or tuning.MOST_LISTED, meter
-            )
-        )
-    if _sets_to_visit(graph, low if minimal else high + 1) > tuning.MOST_VISITED:
-        return TOO_MANY
-    for work in _connected_sets(graph, low, high, minimal, found):
-        if len(found) > (most or tuning.MOST_LISTED):
+        return (yield from list_subsets(graph.weights, low, high, minimal, most, meter))
+    growth, parts, listed, visited = _Growth(graph, low, high, minimal), [], 0, 0
+    for found, steps in growth.run():
+        parts.append(found)
+        listed += len(found.values)
+        if visited < tuning.VISITS_BEFORE_ESTIMATE <= visited + steps:
+            likely_steps, likely_listed = growth.estimate()
+            if likely_steps * growth.words > tuning.MOST_VISITED or likely_listed > 2 * most:
+                return TOO_MANY
+        visited += steps
+        if listed > most:
             return TOO_MANY
-        if meter.due(work):
+        if meter.due(60 + steps * growth.words // 30):
             yield
-    return found
+    return Listed.joined(parts, size)
 
 
-def list_all_sets(graph: MaskGraph, low: int, high: int, meter: Meter) -> Pausing[Listed | GaveUp]:
+class _Batch(NamedTuple):
+    """Sets that are growing. `masks` has the rows of their goods, of their `options`, and of the goods not yet seen."""
+
+    masks: Array
+    values: Array
+
+
+class _Growth:
+    """Each set is grown once, from its weightiest good, by trying each neighbour and then ruling it out."""
+
+    def __init__(self, graph: MaskGraph, low: int, high: int, minimal: bool) -> None:
+        size = len(graph.weights)
+        self._low, self._high, self._minimal = low, high, minimal
+        self._weights, self._near = exact_array(graph.weights, low, high), masks_of(graph.near, size)
+        self._alone, self.words = masks_of((1 << good for good in range(size)), size), len(self._near)
+        later = masks_of((graph.everything >> good + 1 << good + 1 for good in range(size)), size)
+        self._start = _Batch(np.vstack([0 * later, self._alone, later]), 0 * self._weights)
+        # For each coarse amount of room, the goods that may fit into it.
+        self._shift = max(0, high.bit_length() - _ROOM_BITS)
+        rooms = range(1, (max(high, 0) >> self._shift) + 2)
+        self._fitting = masks_of((graph.within((room << self._shift) - 1) for room in rooms), size)
+
+    def run(self) -> Iterator[tuple[Listed, int]]:
+        """Depth first, a batch at a time. Yields the sets found, and the number of steps."""
+        stack, full = [self._start], max(1, tuning.BATCH_WORDS // self.words)
+        while stack:
+            batches = [stack.pop()]
+            while stack and sum(len(batch.values) for batch in [*batches, stack[-1]]) <= full:
+                batches.append(stack.pop())
+            batch = _joined(batches)
+            found, *following = self._step(batch)
+            stack += [part for part in following if len(part.values)]
+            yield found, len(batch.values)
+
+    def estimate(self) -> tuple[float, float]:
+        """The numbers of steps and of sets, from a breadth-first run that keeps only an even sample of each level."""
+        batch, stands_for, steps, listed = _joined([self._start]), 1.0, 0.0, 0.0
+        while count := len(batch.values):
+            if count > tuning.LISTING_SAMPLE:
+                kept = np.arange(tuning.LISTING_SAMPLE) * count // tuning.LISTING_SAMPLE
+                batch = _Batch(batch.masks.take(kept, axis=1), batch.values[kept])
+                stands_for *= count / tuning.LISTING_SAMPLE
+            found, *following = self._step(batch)
+            steps, listed = steps + stands_for * len(batch.values), listed + stands_for * len(found.values)
+            if steps > tuning.MOST_VISITED:
+                break
+            batch = _joined(following)
+        return steps, listed
+
+    def _step(self, batch: _Batch) -> tuple[Listed, _Batch, _Batch]:
+        """Each set tries its first option. Returns the sets in the window, those that pass it by, and those that grow."""
+        words, (masks, values) = self.words, batch
+        options = masks[words : 2 * words]
+        good = _lowest(options)
+        bit, worth = self._alone.take(good, axis=1), values + self._weights.take(good)
+        options ^= bit
+        passing = np.flatnonzero(options.any(axis=0))
+        fits = worth <= self._high
+        hits = np.flatnonzero(fits & (worth >= self._low))
+        found = Listed(masks[:words].take(hits, axis=1) | bit.take(hits, axis=1), worth[hits])
+        growing = np.flatnonzero(fits & (worth < self._low) if self._minimal else fits)
+        grown, good, worth = masks.take(growing, axis=1), good[growing], worth[growing]
+        fresh = self._near.take(good, axis=1) & grown[2 * words :]
+        grown[:words] |= self._alone.take(good, axis=1)
+        grown[words : 2 * words] |= fresh
+        grown[words : 2 * words] &= self._fitting.take(((self._high - worth) >> self._shift).astype(np.intp), axis=1)
+        grown[2 * words :] ^= fresh
+        alive = np.flatnonzero(grown[words : 2 * words].any(axis=0))
+        return found, _Batch(masks.take(passing, axis=1), values[passing]), _Batch(grown.take(alive, axis=1), worth[alive])
+
+
+def _joined(batches: list[_Batch]) -> _Batch:
+    """A copy, since a step changes it."""
+    return _Batch(np.hstack([batch.masks for batch in batches]), np.concatenate([batch.values for batch in batches]))
+
+
+def _lowest(masks: Array) -> Array:
+    """The first good of each set. None may be empty."""
+    below = np.bitwise_count(~masks & masks - np.uint64(1)).astype(np.intp)
+    good = below[-1]
+    for count in below[-2::-1]:
+        good = count + (count >> 6) * good
+    return good
+
+
+def list_all_sets(graph: MaskGraph, low: int, high: int, most: int, meter: Meter) -> Pausing[Listed | GaveUp]:
     """Every connected set worth from `low` to `high`, for values of any sign and in any order.
 
     Rule "no way up": a set stops growing once the positive goods that it may still take cannot lift it to `low`.
     """
-    found: Listed = []
+    found: dict[int, int] = {}
     weights, visited = graph.weights, 0
     positive = sum(1 << good for good, weight in enumerate(weights) if weight > 0)
     for first in range(len(weights)):
@@ -71,70 +153,14 @@ def list_all_sets(graph: MaskGraph, low: int, high: int, meter: Meter) -> Pausin
                 options ^= 1 << good
                 grown, worth = bundle | 1 << good, value + weights[good]
                 if low <= worth <= high:
-                    found.append((grown, worth))
+                    found[grown] = worth
                 help_left = sum(weights[other] for other in members((options | unseen) & positive))
                 if worth + help_left >= low:
                     fresh = graph.near[good] & unseen
                     stack.append((grown, worth, options | fresh, unseen ^ fresh))
             visited += 1
-            if len(found) > tuning.MOST_LISTED or visited > tuning.MOST_VISITED // 10:
+            if len(found) > most or visited > tuning.MOST_VISITED // 100:
                 return TOO_MANY
             if meter.due(5):
                 yield
-    return found
-
-
-def _connected_sets(graph: MaskGraph, low: int, high: int, minimal: bool, found: Listed) -> Iterator[int]:
-    """Each set is grown once, from its weightiest good, by trying each neighbour and then ruling it out.
-
-    It adds to `found`, and yields the work that it has done.
-    """
-    near, weights, negated = graph.near, graph.weights, graph.negated
-    light = [graph.everything >> index << index for index in range(len(weights) + 1)]
-    visited = 0
-    for first in range(len(weights)):
-        stack = [(0, 0, 1 << first, light[first + 1])]
-        while stack:
-            bundle, value, options, unseen = stack.pop()
-            options &= light[bisect_left(negated, value - high)]
-            while options:
-                bit = options & -options
-                options ^= bit
-                good = bit.bit_length() - 1
-                total = value + weights[good]
-                if total >= low:
-                    found.append((bundle | bit, total))
-                if total < low or not minimal:
-                    fresh = near[good] & unseen
-                    if options or fresh:
-                        stack.append((bundle | bit, total, options | fresh, unseen ^ fresh))
-            visited += 1
-            if visited % 1500 == 0:
-                yield 1000
-
-
-def _sets_to_visit(graph: MaskGraph, low: int) -> int:
-    """Knuth's estimate of the size of that search tree, from a few random descents."""
-    rng, count = Random(0), 0
-    for _ in range(tuning.LISTING_PROBES):
-        first = int(len(graph.weights) * rng.random() ** 2)  # early goods have most of the sets
-        options, unseen = 1 << first, graph.everything >> first + 1 << first + 1
-        value, paths = 0, len(graph.weights) // 4
-        while options and value < low:
-            paths *= options.bit_count()
-            good = rng.choice(members(options))
-            fresh = graph.near[good] & unseen
-            value += graph.weights[good]
-            options = options >> good + 1 << good + 1 | fresh
-            unseen ^= fresh
-            count += paths * (value < low)
-    return count // tuning.LISTING_PROBES
-
-
-def _subsets(weights: tuple[int, ...], high: int) -> Subsets:
-    """The last tables serve again if they can. NumPy is imported only here."""
-    from mmsasp.structure.subset_listing import Subsets
-
-    if not (_last_subsets and _last_subsets[0].weights == weights and high <= _last_subsets[0].most):
-        _last_subsets[:] = [Subsets(weights, high + abs(high) // tuning.TABLE_MARGIN_PARTS)]
-    return _last_subsets[0]
+    return Listed(masks_of(found, len(weights)), np.array(list(found.values()), exact_array(weights, low, high).dtype))

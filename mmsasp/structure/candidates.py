@@ -7,127 +7,126 @@ value lies in a window that narrows as the threshold rises, and the list is shor
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query, Weights, groups, may_idle, value_range
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.structure.bundle_listing import TOO_MANY, Listed, list_all_sets, list_bundles
+from mmsasp.structure.bundle_filters import Filters
+from mmsasp.structure.bundle_listing import list_all_sets, list_bundles
 from mmsasp.structure.kernel import Kernel, shrink
+from mmsasp.structure.listing import Listing
 from mmsasp.structure.masks import MaskGraph, members
+from mmsasp.structure.relaxation import dual_weights
+from mmsasp.structure.set_arrays import TOO_MANY, Listed, exact_array, sets_of, totals
 from mmsasp.structure.set_packing import Candidate
 
 
-@dataclass(frozen=True)
-class Listing:
-    """The question is "yes" exactly if there are disjoint candidates, one for each of `counts[g]` agents of group g.
+def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausing[Listing | GaveUp]:
+    """It gives up on a list longer than `most`. With `relax`, waste may be measured in the relaxation's weights.
 
-    `agents[g]` are that group's agents; the bundles that the kernel has cut off go to the first group's. Candidates
-    are sets of the kernel's goods, and waste is measured in its weights. With chores, the candidates must cover the
-    goods, a group whose threshold allows it may take fewer, and only a candidate can waste anything.
+    Under a restriction, the candidates are cores: every bundle of a solution holds one, if it needs any.
     """
-
-    kernel: Kernel
-    agents: list[list[int]]
-    counts: list[int]
-    candidates: list[Candidate]
-    slack: int
-
-
-class Lister:
-    """Keeps its last list, which may serve the next threshold too. It gives up on a list longer than `most`."""
-
-    def __init__(self, most: int | None = None) -> None:
-        self._most = most
-        self._last: tuple[Kernel, int, int, Listed] | None = None
-
-    def listing(self, query: Query, meter: Meter) -> Pausing[Listing | GaveUp]:
-        """Under a restriction, the candidates are cores: every bundle of a solution holds one, if it needs any."""
-        if query.chores:
-            return (yield from _chores(query, meter, self._most))
-        needy = {group: agents for group, agents in groups(query).items() if group[1] > 0}
-        if len(needy) != 1:
-            return (yield from _several_types(query, needy, meter))
-        (((kind, threshold), agents),) = needy.items()
+    teams = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
+    if len(teams) != 1:
+        return (yield from _several_types(query, teams, most, meter))
+    (((kind, threshold), agents),) = teams.items()
+    if query.chores:
+        kernel = _in_order(query.graph, query.weights[kind], sign=-1)
+    else:
         kernel = shrink(query.graph, query.weights[kind], _light_below(query, threshold), bool(query.restriction))
-        return (yield from self._one_type(kernel, threshold, agents, meter))
-
-    def _one_type(self, kernel: Kernel, threshold: int, agents: list[int], meter: Meter) -> Pausing[Listing | GaveUp]:
-        count = max(0, len(agents) - len(kernel.done))
-        slack = sum(kernel.weights) - count * threshold
-        if count == 0 or kernel.capacity(threshold) < len(agents):
-            return Listing(kernel, [agents], [count], [], slack)
-        if kernel.graph.size > tuning.MOST_MASK_BITS:
-            return TOO_MANY
-        graph = MaskGraph(kernel.graph, kernel.weights)
-        listed = yield from self._list(kernel, graph, threshold, slack, meter)
-        if isinstance(listed, GaveUp):
-            return listed
-        candidates = []
-        for bundle, value in listed:
-            if meter.due(8):
-                yield
-            waste = value - threshold
-            if not (0 <= waste <= slack and graph.is_minimal(bundle, waste)):
-                continue
-            # With more slack than a bundle's worth, the stranded value seldom tells.
-            if slack < threshold and waste + graph.stranded(graph.everything ^ bundle, threshold) > slack:
-                continue
-            candidates.append(Candidate(waste, bundle, 0))
-        return Listing(kernel, [agents], [count], candidates, slack)
-
-    def _list(
-        self, kernel: Kernel, graph: MaskGraph, threshold: int, slack: int, meter: Meter
-    ) -> Pausing[Listed | GaveUp]:
-        """The list for a threshold, which may be the last one's.
-
-        Rule "reused list": a list lacks a set of its window only if a proper part of the set meets the window's low
-        end. The set is then worth that plus the lightest good at least. So the list of a window narrower than the
-        lightest good lacks no set, and serves each window inside it, on the same kernel.
-        """
-        if self._last:
-            old, low, high, listed = self._last
-            lacks_no_set = high < low + kernel.weights[-1]
-            inside = low <= threshold and threshold + slack <= high
-            if old == kernel and lacks_no_set and inside:
-                return listed
-        found = yield from list_bundles(graph, threshold, threshold + slack, meter, self._most)
-        self._last = None if isinstance(found, GaveUp) else (kernel, threshold, threshold + slack, found)
-        return found
+    count = max(0, len(agents) - len(kernel.done))
+    slack = sum(kernel.weights) - count * threshold
+    if not query.chores and (count == 0 or kernel.capacity(threshold) < len(agents)):
+        return Listing(kernel, [agents], [count], [], slack)
+    listed = yield from _bundles(kernel, threshold, threshold + slack, query.chores, True, most, meter)
+    if isinstance(listed, GaveUp):
+        return listed
+    wastes = listed.values - threshold
+    if relax and len(listed.values) > tuning.RELAXED_BUNDLES and kernel.graph.size <= tuning.MOST_RELAXED_GOODS:
+        weights = yield from dual_weights(listed.masks, kernel.graph.size, count, query.chores, meter)
+        costs = totals(listed.masks, exact_array(weights))
+        floor = min(int(costs.min()), 0) if query.chores and threshold <= 0 else int(costs.min())
+        affordable = costs - floor <= sum(weights) - count * floor
+        if affordable.sum() <= tuning.RELAXATION_MUST_DROP_TO * len(costs):
+            kernel, slack = replace(kernel, weights=tuple(weights)), sum(weights) - count * floor
+            listed, wastes = listed.pick(affordable), (costs - floor)[affordable]
+    if len(listed.values) > tuning.MOST_CANDIDATES:
+        return TOO_MANY
+    meter.add(len(listed.values))
+    candidates = [Candidate(waste, goods, 0) for waste, goods in zip(wastes.tolist(), sets_of(listed.masks))]
+    return Listing(kernel, [agents], [count], candidates, slack, (listed.values - threshold).tolist())
 
 
-def _several_types(query: Query, needy: dict[tuple[int, int], list[int]], meter: Meter) -> Pausing[Listing | GaveUp]:
-    """Waste is measured in one blend of all values, against the lightest bundle that each group would accept.
+def _bundles(
+    kernel: Kernel, low: int, high: int, chores: bool, alone: bool, most: int, meter: Meter
+) -> Pausing[Listed | GaveUp]:
+    """The sets within a window that can matter. If their group is `alone`, the window's width is all the slack.
+
+    Rule "stranded value": a component worth v holds v // threshold bundles at most, so v % threshold is waste.
+    Rule "stranded cost": a component of chores needs its cost over a bundle's, rounded up, and the rounding is waste.
+    """
+    if kernel.graph.size > tuning.MOST_MASK_BITS:
+        return TOO_MANY
+    graph = MaskGraph(kernel.graph, [-weight if chores else weight for weight in kernel.weights])
+    if not chores:
+        listed = yield from list_bundles(graph, low, high, True, most, meter)
+    elif min(graph.weights, default=0) >= 0 or graph.complete:
+        listed = yield from list_bundles(graph, -high, -low, False, most, meter)
+    else:
+        return (yield from list_all_sets(MaskGraph(kernel.graph, kernel.weights), low, high, most, meter))
+    if isinstance(listed, GaveUp):
+        return listed
+    listed = Listed(listed.masks, listed.values.astype(exact_array(graph.weights, low, high).dtype))
+    filters = Filters(graph, meter, low, high)
+    if chores:
+        if alone and high < 0:
+            listed = yield from filters.leaving_room(listed, lambda cost: -cost % -low, lambda cost: high + cost)
+        return listed._replace(values=-listed.values)
+    if alone and high - low < low:  # with more slack than a bundle's worth, the stranded value seldom tells
+        listed = yield from filters.leaving_room(listed, lambda value: value % low, lambda value: high - value)
+    return (yield from filters.minimal(listed, low))
+
+
+def _several_types(
+    query: Query, teams: dict[tuple[int, int], list[int]], most: int, meter: Meter
+) -> Pausing[Listing | GaveUp]:
+    """For goods, waste is measured in one blend of all values, against the lightest bundle that each group accepts.
 
     Any non-negative weights would do for the blend, since `Packing` needs only that disjoint bundles share them.
     """
-    if query.graph.size > tuning.MOST_MASK_BITS and needy:
-        return TOO_MANY
-    blended = blend([(query.weights[kind], threshold) for kind, threshold in needy]) or [0] * query.graph.size
+    needs = [] if query.chores else [(query.weights[kind], threshold) for kind, threshold in teams]
+    blended = blend(needs) or [0] * query.graph.size
     candidates, slack = list[Candidate](), sum(blended)
-    for group, ((kind, threshold), agents) in enumerate(needy.items()):
+    for group, ((kind, threshold), agents) in enumerate(teams.items()):
         weights = query.weights[kind]
-        order = sorted(range(query.graph.size), key=lambda good: -weights[good])
-        graph = MaskGraph(query.graph, weights, order)
-        listed = yield from list_bundles(graph, threshold, sum(weights) - (len(agents) - 1) * threshold, meter)
-        if isinstance(listed, GaveUp) or len(candidates) > tuning.MOST_CANDIDATES:
-            return TOO_MANY
-        bundles: Bundles = []
-        for bundle, value in listed:
-            if graph.is_minimal(bundle, value - threshold):
-                bundles.append([order[node] for node in members(bundle)])
-            if meter.due(8):
-                yield
-        costs = [sum(blended[good] for good in bundle) for bundle in bundles]
+        kernel = _in_order(query.graph, weights, sign=-1 if query.chores else 1)
+        highest = value_range(weights)[1] if query.chores else sum(weights) - (len(agents) - 1) * threshold
+        room = min(most, tuning.MOST_CANDIDATES - len(candidates))
+        listed = yield from _bundles(kernel, threshold, highest, query.chores, False, room, meter)
+        if isinstance(listed, GaveUp):
+            return listed
+        order = [good for (good,) in kernel.members]
+        costs = totals(listed.masks, exact_array([blended[good] for good in order])).tolist()
         lightest = min(costs, default=0)
         slack -= lightest * len(agents)
-        for cost, goods in zip(costs, bundles):
-            candidates.append(Candidate(cost - lightest, sum(1 << good for good in goods), group))
-    alone = [[good] for good in range(query.graph.size)]
-    teams = list(needy.values())
-    return Listing(Kernel(query.graph, tuple(blended), alone, []), teams, list(map(len, teams)), candidates, slack)
+        for cost, bundle in zip(costs, sets_of(listed.masks)):
+            candidates.append(Candidate(cost - lightest, sum(1 << order[node] for node in members(bundle)), group))
+            if meter.due(3):
+                yield
+    alone, agents_of = [[good] for good in range(query.graph.size)], list(teams.values())
+    kernel = Kernel(query.graph, tuple(blended), alone, [])
+    return Listing(kernel, agents_of, list(map(len, agents_of)), candidates, slack)
+
+
+def _in_order(graph: Graph, weights: Weights, sign: int) -> Kernel:
+    """All goods, renumbered so that their weights times `sign` fall."""
+    order = sorted(range(graph.size), key=lambda good: -sign * weights[good])
+    number = {good: index for index, good in enumerate(order)}
+    near = None if graph.complete else tuple(tuple(number[other] for other in graph.neighbours(good)) for good in order)
+    return Kernel(Graph(graph.size, near), tuple(weights[good] for good in order), [[good] for good in order], [])
 
 
 def blend(needs: Sequence[tuple[Sequence[int], int]]) -> list[int]:
@@ -135,49 +134,6 @@ def blend(needs: Sequence[tuple[Sequence[int], int]]) -> list[int]:
     scale = max((threshold for _, threshold in needs), default=0) << tuning.BLEND_BITS
     scaled = [[value * scale // threshold for value in values] for values, threshold in needs]
     return list(map(sum, zip(*scaled)))
-
-
-def _chores(query: Query, meter: Meter, most: int | None) -> Pausing[Listing | GaveUp]:
-    """Nothing may be left over, so every connected set within the window counts. Only one group has a slack."""
-    teams, size = groups(query), query.graph.size
-    if size > tuning.MOST_MASK_BITS:
-        return TOO_MANY
-    candidates, slack = list[Candidate](), 0
-    for group, ((kind, threshold), agents) in enumerate(teams.items()):
-        weights = query.weights[kind]
-        highest = value_range(weights)[1]
-        if len(teams) == 1:
-            slack = sum(weights) - len(agents) * threshold
-            highest = threshold + slack
-        listed = yield from _chore_sets(query.graph, weights, threshold, highest, meter, most)
-        if isinstance(listed, GaveUp) or len(candidates) > tuning.MOST_CANDIDATES:
-            return TOO_MANY
-        candidates += [Candidate(value - threshold if len(teams) == 1 else 0, goods, group) for goods, value in listed]
-    kernel = Kernel(query.graph, (0,) * size, [[good] for good in range(size)], [])
-    return Listing(kernel, list(teams.values()), list(map(len, teams.values())), candidates, slack)
-
-
-def _chore_sets(
-    graph: Graph, weights: Weights, low: int, high: int, meter: Meter, most: int | None
-) -> Pausing[Listed | GaveUp]:
-    """Rule "stranded cost": a component needs its cost over a bundle's, rounded up, and what that adds is waste."""
-    if max(weights, default=0) > 0 and not graph.complete:
-        return (yield from list_all_sets(MaskGraph(graph, weights), low, high, meter))
-    order = sorted(range(graph.size), key=weights.__getitem__)
-    costs = MaskGraph(graph, [-weight for weight in weights], order)
-    listed = yield from list_bundles(costs, -high, -low, meter, most, minimal=False)
-    if isinstance(listed, GaveUp):
-        return listed
-    found = []
-    for bundle, cost in listed:
-        if meter.due(8):
-            yield
-        if high < 0 and not graph.complete:
-            stranded = sum(-total % -low for _, total in costs.pieces(costs.everything ^ bundle))
-            if stranded > high + cost:
-                continue
-        found.append((sum(1 << order[good] for good in members(bundle)), -cost))
-    return found
 
 
 def _light_below(query: Query, threshold: int) -> int:

@@ -71,20 +71,3 @@ class MaskGraph:
 
     def is_connected(self, goods: int) -> bool:
         return not goods or next(self.pieces(goods))[0] == goods
-
-    def stranded(self, goods: int, threshold: int) -> int:
-        """How much of `goods` any bundles within them must waste.
-
-        Rule "stranded value": a component worth v holds v // threshold bundles at most, so v % threshold is waste.
-        """
-        if self.complete:
-            return 0
-        return sum(total % threshold for _, total in self.pieces(goods))
-
-    def is_minimal(self, bundle: int, excess: int) -> bool:
-        """Whether no good can be spared from a bundle that is worth `excess` more than it needs to be.
-
-        Rule "minimal bundles": goods may be left over, so a solution stays one when its bundles drop what they can.
-        """
-        light_enough = members(bundle & self.within(excess))
-        return not any(self.is_connected(bundle ^ 1 << good) for good in light_enough)

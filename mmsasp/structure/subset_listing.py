@@ -10,110 +10,92 @@ Rule "out of reach": with no negative weight, a partial sum above the window can
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
 
-TOO_MANY = GaveUp("would have to list too many bundles")
+_kept: list[tuple[Sequence[int], int, list[_Table]]] = []
+"""The last weights, the highest sum that their tables serve, and those tables."""
+
+
+def list_subsets(
+    weights: Sequence[int], low: int, high: int, minimal: bool, most: int, meter: Meter
+) -> Pausing[Listed | GaveUp]:
+    """The subsets that are not empty, for `weights` in falling order. If `minimal`, those with no good to spare."""
+    low, high = max(low, -sum(map(abs, weights))), min(high, sum(map(abs, weights)))
+    if high < low:
+        return Listed.joined([], len(weights))
+    if not (_kept and _kept[0][0] == weights and high <= _kept[0][1]):
+        _kept.clear()
+        reach = high + abs(high) // tuning.TABLE_MARGIN_PARTS
+        tables = yield from _tables(weights, reach, meter)
+        _kept[:] = [(weights, reach, tables)]
+    if not _kept[0][2]:
+        return TOO_MANY
+    (heavy, middle, light), parts, listed = _kept[0][2], [], 0
+    for place, start in enumerate(middle.sums):
+        bottoms = low - start - light.sums[::-1]  # rising, which makes the search quick
+        tops = bottoms + (high - low)
+        if minimal:
+            tops = np.minimum(tops, bottoms + light.lightest[::-1] - 1)
+        lowest = np.searchsorted(heavy.sums, bottoms)
+        hits = np.flatnonzero((lowest < len(heavy)) & (heavy.sums.take(lowest, mode="clip") <= tops))
+        counts = np.searchsorted(heavy.sums, tops[hits], "right") - lowest[hits]
+        if listed + counts.sum() > most + len(heavy):
+            return TOO_MANY
+        lights = len(light) - 1 - np.repeat(hits, counts)
+        heavies = np.arange(counts.sum()) + np.repeat(lowest[hits] - np.cumsum(counts) + counts, counts)
+        masks = heavy.masks[:, heavies] | middle.masks[:, [place]] | light.masks[:, lights]
+        sums, wanted = start + heavy.sums[heavies] + light.sums[lights], masks.any(axis=0)
+        if minimal:
+            lightest = np.minimum(heavy.lightest[heavies], light.lightest[lights])
+            lightest = np.minimum(lightest, middle.lightest[place : place + 1])
+            wanted &= sums - lightest < low
+        parts.append(Listed(masks, sums).pick(wanted))
+        if (listed := listed + len(parts[-1].values)) > most:
+            return TOO_MANY
+        if meter.due(100 + len(light) // 20 + len(sums) // 10):
+            yield
+    return Listed.joined(parts, len(weights))
 
 
 class _Table:
-    """Subsets of some goods. Subset i is subset `parent[i]` and one more good; subset 0 is empty."""
+    """Subsets of some goods by rising sum, with the weights of their lightest goods. At first just the empty one."""
 
-    def __init__(self, kind: Any, heaviest: int) -> None:
-        self.sums, self.lightest = np.zeros(1, kind), np.full(1, heaviest, kind)
-        self._parents, self._goods = [np.zeros(1, np.int32)], list[int]()
+    def __init__(self, weights: Array) -> None:
+        self._weights, self.masks = weights, masks_of([0], len(weights))
+        self.sums, self.lightest = 0 * weights[:1], 0 * weights[:1] + 1 + 2 * np.abs(weights).sum()
 
     def __len__(self) -> int:
         return len(self.sums)
 
-    def add(self, good: int, weight: int, most: int | None) -> None:
-        parents = np.arange(len(self)) if most is None else np.flatnonzero(self.sums <= most - weight)
-        self.sums = np.concatenate([self.sums, self.sums[parents] + weight])
-        self.lightest = np.concatenate([self.lightest, np.minimum(self.lightest[parents], weight)])
-        self._parents.append(parents.astype(np.int32))
-        self._goods.append(good)
-
-    def seal(self) -> None:
-        """Sort by sum. `order` leads back to the subsets' numbers."""
-        self.order = np.argsort(self.sums)
-        self.sums, self.lightest = self.sums[self.order], self.lightest[self.order]
-        self._ends = np.cumsum(list(map(len, self._parents)))
-        self._parent = np.concatenate(self._parents)
-        self._bits = np.array([0, *(1 << good for good in self._goods)], object)
-
-    def masks(self, places: Any) -> Any:
-        subsets, back = np.unique(self.order[places], return_inverse=True)
-        masks = np.zeros(len(subsets), object)
-        while (unfinished := np.flatnonzero(subsets)).size:
-            masks[unfinished] += self._bits[np.searchsorted(self._ends, subsets[unfinished], "right")]
-            subsets[unfinished] = self._parent[subsets[unfinished]]
-        return masks[back]
+    def add(self, good: int, reach: int | None) -> None:
+        weight, bit = self._weights[good : good + 1], masks_of([1 << good], len(self._weights))
+        fitting = len(self) if reach is None else np.count_nonzero(self.sums + weight <= reach)
+        sums = np.concatenate([self.sums, self.sums[:fitting] + weight])
+        order = np.argsort(sums, kind="stable")  # which merges the two sorted runs
+        self.sums = sums[order]
+        self.lightest = np.concatenate([self.lightest, np.minimum(self.lightest[:fitting], weight)])[order]
+        self.masks = np.hstack([self.masks, self.masks[:, :fitting] | bit]).take(order, axis=1)
 
 
-class Subsets:
-    """For `weights` in falling order, and windows that end at `most` or below. It keeps its tables."""
-
-    def __init__(self, weights: Sequence[int], most: int) -> None:
-        self.weights, self.most = weights, most
-        self._tables: list[_Table] | None = None
-
-    def within(
-        self, low: int, high: int, minimal: bool, most_listed: int, meter: Meter
-    ) -> Pausing[list[tuple[int, int]] | GaveUp]:
-        """The subsets that are not empty, as masks with their sums. If `minimal`, only those with no good to spare."""
-        if self._tables is None:
-            self._tables = yield from _tables(self.weights, self.most, meter)
-        if not self._tables:
-            return TOO_MANY
-        first, heavy, light = self._tables
-        low = max(low, -sum(map(abs, self.weights)))  # to stay within the range of the tables' integers
-        found: list[tuple[int, int]] = []
-        for place, (start, mask) in enumerate(zip(first.sums.tolist(), first.masks(np.arange(len(first))))):
-            bottoms = low - start - light.sums[::-1]  # rising, which makes the search quick
-            lowest = np.searchsorted(heavy.sums, bottoms)
-            spread = np.minimum(light.lightest[::-1] - 1, high - low) if minimal else high - low
-            tops = bottoms + spread
-            hits = np.flatnonzero((lowest < len(heavy)) & (heavy.sums[np.minimum(lowest, len(heavy) - 1)] <= tops))
-            counts = np.searchsorted(heavy.sums, tops[hits], "right") - lowest[hits]
-            if counts.sum() > most_listed - len(found) + len(heavy) * minimal:
-                return TOO_MANY
-            lights = len(light) - 1 - np.repeat(hits, counts)
-            heavies = np.arange(counts.sum()) + np.repeat(lowest[hits] - np.cumsum(counts) + counts, counts)
-            sums = start + heavy.sums[heavies] + light.sums[lights]
-            if minimal:
-                spared = np.minimum(np.minimum(heavy.lightest[heavies], light.lightest[lights]), first.lightest[place])
-                kept = np.flatnonzero(sums - spared < low)
-                heavies, lights, sums = heavies[kept], lights[kept], sums[kept]
-            if len(found) + len(sums) > most_listed:
-                return TOO_MANY
-            masks = heavy.masks(heavies) + light.masks(lights) + mask
-            found += [entry for entry in zip(masks.tolist(), sums.tolist()) if entry[0]]
-            if meter.due(100 + len(light) // 20 + len(sums)):
-                yield
-        return found
-
-
-def _tables(weights: Sequence[int], most: int, meter: Meter) -> Pausing[list[_Table]]:
-    """The heavy and the light table grow towards each other, and the first takes what fits in neither."""
-    size = 1 + abs(most) + sum(map(abs, weights))
-    first, heavy, light = tables = [_Table(np.int64 if size < 2**60 else object, size) for _ in range(3)]
-    longest = tuning.MOST_TABLED_SUMS // (1 if size < 2**60 else 4 + size.bit_length() // 64)
+def _tables(weights: Sequence[int], reach: int, meter: Meter) -> Pausing[list[_Table]]:
+    """The heavy and the light table grow towards each other, and the middle one takes what fits in neither."""
+    array = exact_array(weights, reach)
+    heavy, middle, light = tables = [_Table(array) for _ in range(3)]
+    words = 1 + len(weights) // 64 + (4 + reach.bit_length() // 32 if array.dtype == object else 0)
     left = list(range(len(weights)))
     while left:
-        table = first if 2 * min(len(heavy), len(light)) > longest else light if len(light) < len(heavy) else heavy
-        good = left.pop() if table is light else left.pop(0)
-        table.add(good, weights[good], most if weights[-1] >= 0 else None)
-        if len(first) > tuning.MOST_TRIED_IN_TURN:
+        table = light if len(light) < len(heavy) else heavy
+        if 2 * len(table) * words > tuning.MOST_TABLED_SUMS:
+            table = middle
+        table.add(left.pop() if table is light else left.pop(0), reach if weights[-1] >= 0 else None)
+        if len(middle) > tuning.MOST_TRIED_IN_TURN:
             return []
-        if meter.due(20 + len(table) // 100):
-            yield
-    for table in tables:
-        table.seal()
-        if meter.due(len(table) // 10):
+        if meter.due(20 + len(table) // 25):
             yield
     return tables

@@ -1,0 +1,74 @@
+"""The linear relaxation of a packing of listed bundles. Its dual is a weight per good.
+
+`Packing` is right under any weights, and these make its slack as small as it can be. So floats only suggest the
+weights, and no error of theirs can change an answer. The program is solved on a few columns at a time (sifting), by
+Mehrotra's interior-point method, whose central solution rules out more bundles than a vertex would.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure.set_arrays import Array, incidence, totals
+
+
+def dual_weights(masks: Array, size: int, count: int, covers: bool, meter: Meter) -> Pausing[list[int]]:
+    """Weights under which each set weighs about one unit at least, and all goods as little as can be.
+
+    If `count` sets must cover the goods, the unit is negative, and so may weights be. Otherwise no weight is.
+    """
+    sign, columns = -1 if covers else 1, masks.shape[1]
+    chosen = np.arange(0, columns, 1 + columns // (tuning.SIFTED_PER_GOOD * size))
+    # For a cover, a good may be missed or doubled at a high price, which keeps the program feasible.
+    slacks = np.hstack([np.eye(size), -np.eye(size)]) if covers else np.eye(size)
+    prices = np.full(slacks.shape[1], (count + 1.0) * covers)
+    for _ in range(tuning.MOST_SIFTINGS):
+        matrix = np.hstack([incidence(masks.take(chosen, axis=1), size), slacks])
+        weights = -(yield from _duals(matrix, np.concatenate([np.full(len(chosen), -sign), prices]), meter))
+        excess = totals(masks, weights) - sign
+        if meter.due(columns * size // 300):
+            yield
+        light = np.flatnonzero(excess < -tuning.SIFTING_TOLERANCE)
+        if not light.size or np.isin(light, chosen).all():
+            break
+        worst = light[np.argsort(excess[light])[: 20 * tuning.SIFTED_PER_GOOD * size]]
+        tight = chosen[np.argsort(excess[chosen])[: 2 * tuning.SIFTED_PER_GOOD * size]]
+        chosen = np.union1d(tight, worst[:: 1 + len(worst) // (tuning.SIFTED_PER_GOOD * size)])
+    scaled = np.rint(np.clip(np.nan_to_num(weights), -(count + 1) * covers, count + 1) * 2**tuning.RELAXATION_BITS)
+    return [int(weight) for weight in scaled]
+
+
+def _duals(matrix: Array, costs: Array, meter: Meter) -> Pausing[Array]:
+    """The dual solution of: minimise costs . x, where matrix . x = 1 and x >= 0."""
+    rows, columns = matrix.shape
+    x, y, z = np.full(columns, rows / max(1.0, np.abs(matrix).sum())), np.zeros(rows), np.ones(columns)
+    for _ in range(tuning.MOST_INTERIOR_STEPS):
+        primal_error, dual_error, gap = 1 - matrix @ x, costs - y @ matrix - z, x @ z
+        if not gap + np.abs(dual_error).max() > tuning.SIFTING_TOLERANCE / 10:
+            break
+        scaled = matrix * np.sqrt(x / z)
+        normal = scaled @ scaled.T
+        normal[np.diag_indices(rows)] *= 1 + 1e-13
+        wanted = -x * z
+        for correcting in (False, True):
+            try:
+                dy = np.linalg.solve(normal, primal_error - matrix @ ((wanted - x * dual_error) / z))
+            except np.linalg.LinAlgError:
+                return y
+            dz = dual_error - dy @ matrix
+            dx = (wanted - x * dz) / z
+            primal_step, dual_step = _longest_step(x, dx), _longest_step(z, dz)
+            if not correcting:
+                centring = ((x + primal_step * dx) @ (z + dual_step * dz) / gap) ** 3
+                wanted = wanted - dx * dz + centring * gap / columns
+        x, y, z = x + primal_step * dx, y + dual_step * dy, z + dual_step * dz
+        if meter.due(200 + rows * rows * (rows + columns) // 15_000):
+            yield
+    return y
+
+
+def _longest_step(point: Array, direction: Array) -> float:
+    """Up to 1, and a little short of where some entry reaches 0."""
+    return 1 / max(1.0, float((-direction / point).max()) / 0.995)
