@@ -10,20 +10,24 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, islice
 from random import Random
+from typing import TYPE_CHECKING
 
 from mmsasp.heuristics.maximin_search import Balancer
 from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.oracles.cover import MOST_GOODS, CoverMethod
 from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.meter import Meter, Pausing, within
 from mmsasp.runtime.method import Steps
-from mmsasp.structure import pivots
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
 from mmsasp.structure.kernel import shrink
 from mmsasp.structure.masks import MaskGraph, induced, members
+
+if TYPE_CHECKING:
+    from mmsasp.structure.pivots import Known, Pivots
 
 _Search = Pausing[Verdict[list[int]]]
 _PUT_OFF = GaveUp("a rest has too many bundles for this pass")
@@ -60,19 +64,19 @@ class _Peeler:
         self._refuted: set[tuple[int, int]] = set()
         self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
         self.nodes = 0
+        self._roots: dict[tuple[int, int], Known] = {}  # kept from one pass to the next
         self._effort = self._tries = 0
 
     def decide(self, count: int) -> Pausing[Found[list[int]] | Refuted]:
         """In passes. Each gives more effort to a rest that it cannot list, and puts off more of them before it ends."""
-        lists: dict[int, pivots.Options] = {}
         for number in itertools.count(1):
             self._effort, self._tries = int(tuning.PEEL_FIRST_EFFORT * tuning.PEEL_EFFORT_GROWTH**number), 1 + number
-            verdict = yield from self.search(self.graph.everything, count, lists)
+            verdict = yield from self.search(self.graph.everything, count, None)
             if not isinstance(verdict, GaveUp):
                 break
         return verdict
 
-    def search(self, free: int, count: int, lists: pivots.Lists) -> _Search:
+    def search(self, free: int, count: int, known: Known | None) -> _Search:
         """`count` disjoint bundles within `free`.
 
         Rule "independent components": a bundle lies in one component, so take as many as the smallest gives, and the
@@ -87,20 +91,20 @@ class _Peeler:
             return _NO_CASE_LEFT
         total, piece = min(pieces)
         if len(pieces) == 1:
-            return (yield from self._split(piece, total, count, lists))
+            return (yield from self._split(piece, total, count, known))
         others = sum(other for _, other in pieces) ^ piece
         capacity = total // threshold
         most, fewest = min(capacity, count), max(1, capacity - spare)
         for here in range(most, fewest - 1, -1):
-            found = yield from self.search(piece, here, lists)
+            found = yield from self.search(piece, here, known)
             if isinstance(found, GaveUp):
                 return found
             if isinstance(found, Found):
-                rest = yield from self.search(others, count - here, lists)
+                rest = yield from self.search(others, count - here, known)
                 return Found(found.witness + rest.witness) if isinstance(rest, Found) else rest
         return _NO_CASE_LEFT
 
-    def _split(self, free: int, total: int, count: int, lists: pivots.Lists) -> _Search:
+    def _split(self, free: int, total: int, count: int, known: Known | None) -> _Search:
         """The same for a connected set.
 
         Rule "grown bundle": the bundles may as well cover the set, so one holds the pivot. The search tries a
@@ -111,25 +115,61 @@ class _Peeler:
         if (free, count) in self._refuted:
             return _NO_CASE_LEFT
         slack = total - count * self._threshold
-        known = pivots.narrowed(lists, free, slack, self._meter)
-        effort = min(tuning.PIVOT_EFFORT << max(0, count - 3), self._effort // tuning.PIVOTS_TRIED)
-        if count > 2:
-            yield from pivots.extend(known, self.graph, free, self._threshold, slack, effort, self._meter)
-        pivot = min(known, key=lambda good: len(known[good]), default=None)
-        if pivot is not None and (count > 3 or len(known[pivot]) < tuning.PEEL_GLANCE):
-            verdict = yield from self._by_pivot(free, count, pivot, known)
-        else:
+        verdict: Verdict[list[int]] | None = None
+        if count > 3 or known:
+            narrowed = self._pivots.narrowed(known, free, slack)
+            known = narrowed if known else self._roots.setdefault((free, count), narrowed)
+            verdict = yield from self._by_lists(free, count, slack, known)
+        if verdict is None:
             verdict = yield from self._by_growth(free, count, slack, known)
         return self._remember(free, count) if isinstance(verdict, Refuted) else verdict
 
-    def _by_pivot(self, free: int, count: int, pivot: int, lists: pivots.Lists) -> _Search:
+    @cached_property
+    def _pivots(self) -> Pivots:
+        from mmsasp.structure.pivots import Pivots  # it imports NumPy
+
+        return Pivots(self.graph, self._threshold, self._meter)
+
+    def _by_lists(self, free: int, count: int, slack: int, known: Known) -> Pausing[Verdict[list[int]] | None]:
+        """By the bundles of a pivot, or by all bundles as in `cover`. None if neither list is short enough."""
+        if count > 3:
+            yield from self._pivots.extend(known, free, slack, self._effort)
+        fewest = known.fewest()
+        if count > 3 and fewest > tuning.FEW_OPTIONS and free != self.graph.everything:
+            cost = self._pivots.whole_cost(free, slack)
+            if cost <= min(self._effort, fewest * tuning.WORK_PER_OPTION * count):
+                if not isinstance(verdict := (yield from self._by_cover(free, count)), GaveUp):
+                    return verdict
+        if fewest > (tuning.MOST_OPTIONS if count > 3 else tuning.FEW_OPTIONS):
+            return None
+        options = yield from self._pivots.options(known, free, slack)
+        return (yield from self._try_each(iter(options), free, count, known))
+
+    def _by_cover(self, free: int, count: int) -> _Search:
+        goods = members(free)
+        weights = tuple(self.graph.weights[good] for good in goods)
+        query = Query(induced(self.graph.near_sets, goods), (weights,), (0,) * count, (self._threshold,) * count)
+        verdict = yield from within(CoverMethod().steps(query, self._meter), self._meter, 3 * self._effort)
+        if isinstance(verdict, Found):
+            return Found([sum(1 << goods[good] for good in bundle) for bundle in verdict.witness])
+        return verdict if isinstance(verdict, Refuted) else _PUT_OFF
+
+    def _try_each(self, bundles: Iterator[int], free: int, count: int, known: Known | None, search: Iterator[list[int]] | None = None) -> _Search:
+        """Peel off each bundle in turn; a 0 is none. With a local `search` beside it, stop once the effort is spent."""
         outcome: Refuted | GaveUp = _NO_CASE_LEFT
-        for waste, bundle in lists[pivot]:
+        stop = self._meter.work + self._effort
+        for step, bundle in enumerate(bundles):
             self.nodes += 1
             if self._meter.due(10 + free.bit_count() // 3):
                 yield
-            if not pivots.has_spare_good(self.graph, bundle, waste, pivot):
-                rest = yield from self.search(free ^ bundle, count - 1, lists)
+            if search and step % tuning.PEEL_SEARCH_EVERY == 0:
+                if found := next(search):
+                    return Found(found)
+                if self._meter.work > stop:
+                    self._tries -= 1
+                    return _PUT_OFF
+            if bundle:
+                rest = yield from self.search(free ^ bundle, count - 1, known)
                 if isinstance(rest, Found):
                     return Found([bundle, *rest.witness])
                 if isinstance(rest, GaveUp):
@@ -138,9 +178,9 @@ class _Peeler:
                         break
         return outcome
 
-    def _by_growth(self, free: int, count: int, slack: int, lists: pivots.Lists) -> _Search:
+    def _by_growth(self, free: int, count: int, slack: int, known: Known | None) -> _Search:
         """No good has few bundles. Try a diagram, and else grow the weightiest good's, with local search beside it."""
-        growth, stop = self._grow(free, count, slack), self._meter.work + self._effort
+        growth = self._grow(free, count, slack)
         if count <= 3:
             glance = tuning.PEEL_GLANCE * (count - 1) ** 2
             head = list(islice(growth, glance))
@@ -149,28 +189,9 @@ class _Peeler:
                 if not isinstance(verdict := (yield from self._by_cuts(free, count)), GaveUp):
                     return verdict
                 self._too_large[count] = free.bit_count()
-        roomy = free.bit_count() >= tuning.PEEL_ROOMY * count
-        search = self._by_local_search(free, count) if roomy and free != self.graph.everything else None
-        outcome: Refuted | GaveUp = _NO_CASE_LEFT
-        for step, bundle in enumerate(growth):
-            self.nodes += 1
-            if self._meter.due(10 + free.bit_count() // 4):
-                yield
-            if search and step % tuning.PEEL_SEARCH_EVERY == 0:
-                if bundles := next(search):
-                    return Found(bundles)
-                if self._meter.work > stop:
-                    self._tries -= 1
-                    return _PUT_OFF
-            if bundle:
-                rest = yield from self.search(free ^ bundle, count - 1, lists)
-                if isinstance(rest, Found):
-                    return Found([bundle, *rest.witness])
-                if isinstance(rest, GaveUp):
-                    outcome = rest
-                    if self._tries <= 0:
-                        break
-        return outcome
+        roomy = count > 3 or (free != self.graph.everything and free.bit_count() >= tuning.PEEL_ROOMY * count)
+        search = self._by_local_search(free, count) if roomy else None
+        return (yield from self._try_each(growth, free, count, known, search))
 
     def _remember(self, free: int, count: int) -> Refuted:
         if len(self._refuted) < tuning.MOST_REMEMBERED:

@@ -28,8 +28,8 @@ class Filters:
                     order += near[good]
         self._sweep = [(good, np.array([good, *near[good]])) for good in reached]
 
-    def minimal(self, listed: Listed, threshold: int) -> Pausing[Listed]:
-        """Those that have no good to spare.
+    def minimal(self, listed: Listed, threshold: int, pivot: int | None = None) -> Pausing[Listed]:
+        """Those that have no good to spare, but perhaps the `pivot`.
 
         Rule "minimal bundles": goods may be left over, so a solution stays one when its bundles drop what they can.
         """
@@ -38,6 +38,8 @@ class Filters:
             held = incidence(part.masks, self._size)
             kept = np.ones(len(part.values), bool)
             spare = held & (self._weights[:, None] <= part.values - threshold)
+            if pivot is not None:
+                spare[pivot] = 0
             while (open_sets := np.flatnonzero(kept & spare.any(axis=0))).size:
                 goods, columns = self._size - 1 - spare[::-1, open_sets].argmax(axis=0), np.arange(len(open_sets))
                 rest = held.take(open_sets, axis=1)
@@ -47,11 +49,12 @@ class Filters:
 
         return self._in_parts(listed, keep)
 
-    def leaving_room(self, listed: Listed, waste_of: Callable[[Array], Array], budget: Callable[[Array], Array]) -> Pausing[Listed]:
-        """Those whose rest wastes no more than the `budget` for their value. `waste_of` takes a component's value."""
+    def leaving_room(self, listed: Listed, waste_of: Callable[[Array], Array], budget: Callable[[Array], Array], free: int = -1) -> Pausing[Listed]:
+        """Those whose rest within `free` wastes no more than their value's `budget`, by `waste_of` its components."""
+        inside = np.array([free >> good & 1 for good in range(self._size)], np.uint8)[:, None]
 
         def keep(part: Listed) -> Array:
-            rest, left = 1 - incidence(part.masks, self._size), budget(part.values)
+            rest, left = inside - incidence(part.masks, self._size), budget(part.values)
             open_sets = np.arange(len(left))
             while open_sets.size:
                 component = self._first_component(rest)

@@ -10,6 +10,7 @@ than the threshold plus the *slack*, which is total - n x threshold.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,8 @@ from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
 from mmsasp.structure.subset_listing import list_subsets
 
-_ROOM_BITS = 10
+_ROOM_BITS = 8
+_STEPS_PER_WORK = 25
 
 
 def list_bundles(
@@ -36,74 +38,73 @@ def list_bundles(
         return Listed.joined([], size)
     if graph.complete:
         return (yield from list_subsets(graph.weights, low, high, minimal, most, meter))
-    growth, parts, listed, visited = _Growth(graph, low, high, minimal), [], 0, 0
-    for found, steps in growth.run():
-        parts.append(found)
-        listed += len(found.values)
-        if visited < tuning.VISITS_BEFORE_ESTIMATE <= visited + steps:
-            likely_steps, likely_listed = growth.estimate()
-            if likely_steps * growth.words > tuning.MOST_VISITED or likely_listed > 2 * most:
-                return TOO_MANY
-        visited += steps
-        if listed > most:
-            return TOO_MANY
-        if meter.due(60 + steps * growth.words // 30):
-            yield
-    return Listed.joined(parts, size)
+    growth = Growth(graph, low, high, minimal)
+    start = growth.start(members(graph.everything), graph.everything)
+    work, listed = growth.estimate(start, tuning.LISTING_SAMPLE, meter)
+    if work > tuning.MOST_LISTING_WORK or listed > 2 * most:
+        return TOO_MANY
+    return (yield from growth.run(start, most, meter))
 
 
-class _Batch(NamedTuple):
-    """Sets that are growing. `masks` has the rows of their goods, of their `options`, and of the goods not yet seen."""
+class Batch(NamedTuple):
+    """Sets that are growing. `masks` has the rows of their goods, of their options, and of the goods not yet seen."""
 
     masks: Array
     values: Array
 
 
-class _Growth:
-    """Each set is grown once, from its weightiest good, by trying each neighbour and then ruling it out."""
+class Growth:
+    """Each set is grown once, by trying each neighbour and then ruling it out."""
 
     def __init__(self, graph: MaskGraph, low: int, high: int, minimal: bool) -> None:
-        size = len(graph.weights)
+        self._size = size = len(graph.weights)
         self._low, self._high, self._minimal = low, high, minimal
         self._weights, self._near = exact_array(graph.weights, low, high), masks_of(graph.near, size)
-        self._alone, self.words = masks_of((1 << good for good in range(size)), size), len(self._near)
-        later = masks_of((graph.everything >> good + 1 << good + 1 for good in range(size)), size)
-        self._start = _Batch(np.vstack([0 * later, self._alone, later]), 0 * self._weights)
+        self._alone, self._words = masks_of((1 << good for good in range(size)), size), len(self._near)
         # For each coarse amount of room, the goods that may fit into it.
         self._shift = max(0, high.bit_length() - _ROOM_BITS)
         rooms = range(1, (max(high, 0) >> self._shift) + 2)
         self._fitting = masks_of((graph.within((room << self._shift) - 1) for room in rooms), size)
 
-    def run(self) -> Iterator[tuple[Listed, int]]:
-        """Depth first, a batch at a time. Yields the sets found, and the number of steps."""
-        stack, full = [self._start], max(1, tuning.BATCH_WORDS // self.words)
+    def start(self, firsts: list[int], free: int) -> Batch:
+        """For the sets within `free` that hold one of `firsts`. Each grows from the first that it holds."""
+        unseen = list(accumulate(firsts, lambda goods, first: goods & ~(1 << first), initial=free))[1:]
+        alone = self._alone[:, firsts]
+        return Batch(np.vstack([0 * alone, alone, masks_of(unseen, self._size)]), 0 * self._weights[firsts])
+
+    def run(self, start: Batch, most: int, meter: Meter) -> Pausing[Listed | GaveUp]:
+        """Depth first, a batch at a time."""
+        stack, full, parts, listed = [start], max(1, tuning.BATCH_WORDS // self._words), [], 0
         while stack:
             batches = [stack.pop()]
             while stack and sum(len(batch.values) for batch in [*batches, stack[-1]]) <= full:
                 batches.append(stack.pop())
-            batch = _joined(batches)
-            found, *following = self._step(batch)
+            found, *following = self._step(_joined(batches), meter)
             stack += [part for part in following if len(part.values)]
-            yield found, len(batch.values)
+            parts.append(found)
+            if (listed := listed + len(found.values)) > most:
+                return TOO_MANY
+            if meter.due():
+                yield
+        return Listed.joined(parts, self._size)
 
-    def estimate(self) -> tuple[float, float]:
-        """The numbers of steps and of sets, from a breadth-first run that keeps only an even sample of each level."""
-        batch, stands_for, steps, listed = _joined([self._start]), 1.0, 0.0, 0.0
-        while count := len(batch.values):
-            if count > tuning.LISTING_SAMPLE:
-                kept = np.arange(tuning.LISTING_SAMPLE) * count // tuning.LISTING_SAMPLE
-                batch = _Batch(batch.masks.take(kept, axis=1), batch.values[kept])
-                stands_for *= count / tuning.LISTING_SAMPLE
-            found, *following = self._step(batch)
-            steps, listed = steps + stands_for * len(batch.values), listed + stands_for * len(found.values)
-            if steps > tuning.MOST_VISITED:
-                break
+    def estimate(self, start: Batch, sample: int, meter: Meter) -> tuple[float, float]:
+        """The work of a run and the length of its list, from one that keeps only a sample of each level."""
+        batch, stands_for, work, listed = _joined([start]), 1.0, 0.0, 0.0
+        while (count := len(batch.values)) and work <= tuning.MOST_LISTING_WORK:
+            if count > sample:
+                kept = np.arange(sample) * count // sample
+                batch, stands_for = Batch(batch.masks.take(kept, axis=1), batch.values[kept]), stands_for * count / sample
+            found, *following = self._step(batch, meter)
+            work += stands_for * len(batch.values) * self._words / _STEPS_PER_WORK
+            listed += stands_for * len(found.values)
             batch = _joined(following)
-        return steps, listed
+        return work, listed
 
-    def _step(self, batch: _Batch) -> tuple[Listed, _Batch, _Batch]:
+    def _step(self, batch: Batch, meter: Meter) -> tuple[Listed, Batch, Batch]:
         """Each set tries its first option. Returns the sets in the window, those that pass it by, and those that grow."""
-        words, (masks, values) = self.words, batch
+        words, (masks, values) = self._words, batch
+        meter.add(60 + len(values) * words // _STEPS_PER_WORK)
         options = masks[words : 2 * words]
         good = _lowest(options)
         bit, worth = self._alone.take(good, axis=1), values + self._weights.take(good)
@@ -120,12 +121,12 @@ class _Growth:
         grown[words : 2 * words] &= self._fitting.take(((self._high - worth) >> self._shift).astype(np.intp), axis=1)
         grown[2 * words :] ^= fresh
         alive = np.flatnonzero(grown[words : 2 * words].any(axis=0))
-        return found, _Batch(masks.take(passing, axis=1), values[passing]), _Batch(grown.take(alive, axis=1), worth[alive])
+        return found, Batch(masks.take(passing, axis=1), values[passing]), Batch(grown.take(alive, axis=1), worth[alive])
 
 
-def _joined(batches: list[_Batch]) -> _Batch:
+def _joined(batches: list[Batch]) -> Batch:
     """A copy, since a step changes it."""
-    return _Batch(np.hstack([batch.masks for batch in batches]), np.concatenate([batch.values for batch in batches]))
+    return Batch(np.hstack([batch.masks for batch in batches]), np.concatenate([batch.values for batch in batches]))
 
 
 def _lowest(masks: Array) -> Array:
@@ -159,7 +160,7 @@ def list_all_sets(graph: MaskGraph, low: int, high: int, most: int, meter: Meter
                     fresh = graph.near[good] & unseen
                     stack.append((grown, worth, options | fresh, unseen ^ fresh))
             visited += 1
-            if len(found) > most or visited > tuning.MOST_VISITED // 100:
+            if len(found) > most or 5 * visited > tuning.MOST_LISTING_WORK:
                 return TOO_MANY
             if meter.due(5):
                 yield

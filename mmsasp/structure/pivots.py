@@ -1,74 +1,91 @@
 """Finds a good that lies in few bundles. Weighty goods among other weighty ones do, and those force the waste.
 
 Rule "pivot's bundles": a bundle that holds the pivot has a connected part that holds it too, meets the threshold and
-has no other good to spare. Such a part stays one in any smaller set of free goods, and under any smaller slack that
-it fits. So a list that was made higher up in a search only needs filtering.
+leaves room for the others. Such a part stays one in any smaller set of free goods, and under any smaller slack that it
+fits. So a list that was made higher up in a search only needs filtering.
 """
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping
-from itertools import islice
+from typing import NamedTuple
 
+import numpy as np
+
+from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure.bundle_filters import Filters
+from mmsasp.structure.bundle_listing import Growth
 from mmsasp.structure.masks import MaskGraph, members
-
-Options = list[tuple[int, int]]
-"""The waste and the goods of each bundle, least wasteful first."""
-Lists = Mapping[int, Options]
-"""The options of each good for which they are known."""
+from mmsasp.structure.set_arrays import Listed, masks_of, sets_of
 
 
-def narrowed(lists: Lists, free: int, slack: int, meter: Meter) -> dict[int, Options]:
-    kept, taken = {}, ~free
-    for good, options in lists.items():
-        if free >> good & 1:
-            affordable = bisect_right(options, (slack + 1, 0))
-            kept[good] = [option for option in options[:affordable] if not option[1] & taken]
-            meter.add(1 + affordable // 15)
-    return kept
+class Known(NamedTuple):
+    """The bundles of some goods; and for others, the estimated work to list them, and the goods then free near them."""
+
+    lists: dict[int, Listed]
+    costs: dict[int, tuple[float, int]]
+
+    def fewest(self) -> float:
+        return min((len(listed.values) for listed in self.lists.values()), default=float("inf"))
 
 
-def extend(
-    lists: dict[int, Options], graph: MaskGraph, free: int, threshold: int, slack: int, effort: int, meter: Meter
-) -> Pausing[None]:
-    """Add the lists of the weightiest goods, in turns, while that may pay. `effort` is the most work for one."""
-    unlisted = (good for good in members(free) if good not in lists)
-    found: dict[int, Options] = {good: [] for good in islice(unlisted, tuning.PIVOTS_TRIED)}
-    growths = {good: _grow(graph, free, good, threshold, slack, found[good]) for good in found}
-    spent = 0
-    while growths and spent < min([effort, *(len(options) * tuning.WORK_PER_OPTION for options in lists.values())]):
-        spent += tuning.PIVOT_TURN
-        for good, growth in list(growths.items()):
-            if next(growth, None) is None:
-                del growths[good]
-                lists[good] = sorted(found[good])
-            if meter.due(tuning.PIVOT_TURN):
+class Pivots:
+    def __init__(self, graph: MaskGraph, threshold: int, meter: Meter) -> None:
+        self._graph, self._threshold, self._meter = graph, threshold, meter
+        self._filters = Filters(graph, meter, threshold)
+        self._vicinity = [self._around(near | 1 << good) for good, near in enumerate(graph.near)]
+
+    def narrowed(self, known: Known | None, free: int, slack: int) -> Known:
+        """What is still of use within `free`."""
+        taken, kept = masks_of([self._graph.everything ^ free], len(self._graph.weights)), Known({}, {})
+        for good, listed in known.lists.items() if known else ():
+            if free >> good & 1:
+                fitting = ~(listed.masks & taken).any(axis=0) & (listed.values <= self._threshold + slack)
+                kept.lists[good] = listed.pick(fitting)
+                self._meter.add(12 + len(fitting) // 100)
+        kept.costs.update((good, cost) for good, cost in (known.costs if known else {}).items() if not cost[1] & ~free)
+        return kept
+
+    def extend(self, known: Known, free: int, slack: int, effort: int) -> Pausing[None]:
+        """List the bundles of further weighty goods, the cheapest first, while that may pay and is within `effort`."""
+        if known.fewest() <= tuning.FEW_OPTIONS:
+            return
+        growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+        goods = [good for good in members(free) if good not in known.lists][: tuning.PIVOTS_TRIED]
+        for good in goods:
+            if good not in known.costs:
+                work, listed = growth.estimate(growth.start([good], free), tuning.PIVOT_SAMPLE, self._meter)
+                known.costs[good] = work + listed, self._vicinity[good] & free
                 yield
+        for good in sorted(goods, key=known.costs.__getitem__):
+            if known.costs[good][0] > min(effort, tuning.WORK_PER_OPTION * known.fewest()):
+                return
+            found = yield from growth.run(growth.start([good], free), tuning.MOST_OPTIONS, self._meter)
+            if not isinstance(found, GaveUp):
+                known.lists[good] = yield from self._viable(found, free, slack, good)
 
+    def whole_cost(self, free: int, slack: int) -> float:
+        """The estimated work to list every bundle."""
+        growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+        return sum(growth.estimate(growth.start(members(free), free), 2 * tuning.PIVOT_SAMPLE, self._meter))
 
-def has_spare_good(graph: MaskGraph, bundle: int, waste: int, pivot: int) -> bool:
-    light = bundle & graph.within(waste) & ~(1 << pivot)
-    return any(graph.is_connected(bundle ^ 1 << good) for good in members(light))
+    def options(self, known: Known, free: int, slack: int) -> Pausing[list[int]]:
+        """The bundles of the good that has the fewest, least wasteful first."""
+        pivot = min(known.lists, key=lambda good: len(known.lists[good].values))
+        listed = known.lists[pivot]
+        if len(listed.values) > tuning.FILTERED_OPTIONS:
+            listed = yield from self._viable(listed, free, slack, pivot)
+        return sets_of(listed.masks[:, np.argsort(listed.values, kind="stable")])
 
+    def _viable(self, listed: Listed, free: int, slack: int, pivot: int) -> Pausing[Listed]:
+        threshold = self._threshold
+        listed = yield from self._filters.leaving_room(
+            listed, lambda value: value % threshold, lambda value: threshold + slack - value, free
+        )
+        return (yield from self._filters.minimal(listed, threshold, pivot))
 
-def _grow(graph: MaskGraph, free: int, pivot: int, threshold: int, slack: int, found: Options) -> Iterator[bool]:
-    """Adds to `found`, and yields after each turn. Each neighbour is taken in one branch, and ruled out in the rest."""
-    near, weights, negated = graph.near, graph.weights, graph.negated
-    stack, work = [(0, -threshold, 1 << pivot, free ^ 1 << pivot)], 0
-    while stack:
-        bundle, excess, options, unseen = stack.pop()
-        too_heavy = bisect_left(negated, excess - slack)
-        options = options >> too_heavy << too_heavy
-        while options:
-            bit = options & -options
-            options ^= bit
-            good = bit.bit_length() - 1
-            if (waste := excess + weights[good]) >= 0:
-                found.append((waste, bundle | bit))
-            elif (fresh := near[good] & unseen) or options:
-                stack.append((bundle | bit, waste, options | fresh, unseen ^ fresh))
-        if (work := work + 1) % tuning.PIVOT_TURN == 0:
-            yield True
+    def _around(self, goods: int) -> int:
+        for good in members(goods):
+            goods |= self._graph.near[good]
+        return goods
