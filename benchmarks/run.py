@@ -17,6 +17,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
+import field_cases
 import networkx as nx
 from measure import MMSASP, measure
 
@@ -54,6 +55,9 @@ def cases(options: argparse.Namespace) -> Iterator[tuple[str, mmsasp.Scenario]]:
         name = " ".join([family, *(f"{key}={value}" for key, value in parameters.items())])
         if options.only in name:
             yield name, mmsasp.generate(family, seed=options.seed, **parameters)
+    for name, make in field_cases.CASES.items():
+        if options.only in f"field {name}":
+            yield f"field {name}", make(options.seed)
     yield from ((path.name, mmsasp.load(path)) for path in options.files)
 
 

@@ -7,7 +7,9 @@ import pytest
 # Imported here once, so that forked workers need not import them for every scenario.
 import mmsasp.oracles.asp
 import mmsasp.oracles.sat
-import mmsasp.oracles.treewidth  # noqa: F401
+import mmsasp.oracles.treewidth
+import mmsasp.structure.candidates
+import mmsasp.structure.pivots  # noqa: F401
 from mmsasp.cli import main
 from mmsasp.runtime import processes
 

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from mmsasp.certificates.relaxation import refuting_weights
 from mmsasp.checking import listed
+from mmsasp.checking.bundles import bundles_for, needs_of
+from mmsasp.checking.counting import reduced
 from mmsasp.checking.growth import LEAF, Lemmas
 from mmsasp.checking.proof import Allowance
 from mmsasp.checking.sets import goods_of
@@ -28,7 +29,7 @@ from mmsasp.oracles.treewidth.tables import Table, Tables
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Steps
-from mmsasp.structure.candidates import blend
+from mmsasp.structure.masks import MaskGraph
 from mmsasp.structure.set_packing import Candidate, Packing
 
 
@@ -80,15 +81,19 @@ class TablesProver(Prover):
 
 
 class ListedProver(Prover):
-    """The linear relaxation if it refutes, and otherwise the packing of `cover`, with its cases written out."""
+    """The weights of the linear relaxation and the packing of `cover`, with its cases written out."""
 
     name = "listed"
 
     def _prove(self, query: Query, meter: Meter) -> Steps:
-        (sets, needs), allowance = listed.needs_of(query), Allowance(lambda: None)
+        from mmsasp.structure.candidates import blend
+        from mmsasp.structure.relaxation import dual_weights
+        from mmsasp.structure.set_arrays import masks_of
+
+        (sets, needs), allowance = needs_of(query), Allowance(lambda: None)
         bundles: list[list[int]] = [[] for _ in needs]
         for need, own in zip(needs, bundles):
-            for bundle in listed.bundles_for(need, sets, allowance):
+            for bundle in bundles_for(need, sets, allowance):
                 own += [bundle] if bundle else []
                 if sum(map(len, bundles)) > listed.MOST_BUNDLES:
                     return GaveUp("would have to list too many bundles")
@@ -96,29 +101,43 @@ class ListedProver(Prover):
                     yield
         counts = [need.agents for need in needs]
         weights = needs[0].values if len(needs) == 1 else blend([(need.values, need.threshold) for need in needs])
-        if sum(map(len, bundles)) >= tuning.RELAXED_BUNDLES:
-            weights = refuting_weights(sets.size, bundles, counts) or weights
-        weights = list(weights or [0] * sets.size)
-        candidates, floors = [], []
-        for kind, own in enumerate(bundles):
-            costs = [sum(weights[good] for good in goods_of(bundle)) for bundle in own]
-            floors.append(min(costs, default=0))
-            candidates += [Candidate(cost - floors[kind], bundle, kind) for cost, bundle in zip(costs, own)]
+        idle = [need.threshold <= 0 for need in needs] if query.chores else None
+        weighings = [list(weights or [0] * sets.size)]
+        if len(needs) == 1 and len(bundles[0]) > tuning.RELAXED_BUNDLES:
+            masks = masks_of(bundles[0], sets.size)
+            weighings.append((yield from dual_weights(masks, sets.size, counts[0], query.chores, meter)))
+        options = (_weighed(weights, bundles, counts, bool(idle and idle[0])) for weights in weighings)
+        weights, floors, candidates, slack = min(options, key=lambda option: len(option[2]))
         self._write(weights)
         self._write(floors)
-        packing = Packing(weights, candidates, counts, meter)
+        packing = Packing(weights, candidates, counts, meter, idle)
         packing.record = lambda state, pivot: self._write([*state, pivot])
-        verdict = yield from packing.steps(sum(weights) - sum(floor * count for floor, count in zip(floors, counts)))
+        verdict = yield from packing.steps(slack)
         return verdict if isinstance(verdict, Refuted) else Affirmed()
 
 
+def _weighed(
+    weights: list[int], bundles: list[list[int]], counts: list[int], may_be_empty: bool
+) -> tuple[list[int], list[int], list[Candidate], int]:
+    """The weights, each need's floor, the bundles that the slack affords, and the slack."""
+    costs = [[sum(weights[good] for good in goods_of(bundle)) for bundle in own] for own in bundles]
+    floors = [min([*own, *[0] * may_be_empty], default=0) for own in costs]
+    slack = sum(weights) - sum(floor * count for floor, count in zip(floors, counts))
+    candidates = []
+    for kind, floor in enumerate(floors):
+        priced = zip(costs[kind], bundles[kind])
+        candidates += [Candidate(cost - floor, bundle, kind) for cost, bundle in priced if cost - floor <= slack]
+    return weights, floors, candidates, slack
+
+
 class GrowthProver(Prover):
-    """The cases of `peel`, but with no decision diagram: the bundle of the weightiest good, a neighbour at a time."""
+    """The cases of `peel`, but with no decision diagram: the bundle of one weighty good, a neighbour at a time."""
 
     name = "growth"
 
     def _prove(self, query: Query, meter: Meter) -> Steps:
         self._lemmas, self._meter = Lemmas(query), meter
+        self._rest = reduced(query)
         self._fewest: dict[int, int] = {}  # bundles that a set is known to hold
         refuted = yield from self._refute(self._lemmas.sets.everything, self._lemmas.agents)
         return Refuted("the lemmas") if refuted else Affirmed()
@@ -135,9 +154,18 @@ class GrowthProver(Prover):
                 self._fewest[part] = asked
         return True
 
+    def _pivot(self, free: int, count: int) -> int:
+        if count <= 3 or free.bit_count() < tuning.GROWTH_PIVOT_GOODS:
+            return (free & -free).bit_length() - 1
+        from mmsasp.structure.pivots import Pivots
+
+        (values,), threshold = self._rest.weights, self._lemmas.threshold
+        slack = sum(values[good] for good in goods_of(free)) - count * threshold
+        return Pivots(MaskGraph(self._rest.graph, values), threshold, self._meter).cheapest(free, slack)
+
     def _prove_lemma(self, free: int, count: int) -> Pausing[bool]:
         """False if `free` does hold `count` bundles."""
-        lemmas, first = self._lemmas, (free & -free).bit_length() - 1
+        lemmas, first = self._lemmas, self._pivot(free, count)
         tree, cases = [], [(1 << first, 0, lemmas.values[first])]
         while cases:
             inside, outside, value = cases.pop()

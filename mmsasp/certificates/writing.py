@@ -139,9 +139,9 @@ class _Writer:
         if one_need and (width := heuristic_width(graph, tuning.MOST_WIDTH_AND_TYPES)) <= tuning.MOST_WIDTH_AND_TYPES:
             thin = width <= tuning.THIN_WIDTH
             suited.append((TablesProver(stem), tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT, 0))
-        if not query.chores and graph.size <= MOST_GOODS:
+        if (one_need or not query.chores) and graph.size <= MOST_GOODS:
             suited.append((ListedProver(stem), tuning.COVER_WEIGHT, 0))
-            if one_need and not graph.complete:
+            if one_need and not (graph.complete or query.chores):
                 suited.append((GrowthProver(stem), tuning.GROWTH_WEIGHT, 0))
         if choices:
             suited.append((ClausalProver(stem, choices), tuning.CLAUSAL_WEIGHT, tuning.CLAUSAL_DELAY))

@@ -1,77 +1,23 @@
-"""Proofs on listed bundles, for goods: a weight per good, and then as many cases as the weights leave open.
+"""Proofs on listed bundles: a weight per good, and then as many cases as the weights leave open.
 
 The file has a weight for each good and a *floor* for each need, which no bundle for that need may weigh less than.
 Each case after that is a set of free goods, the number of bundles still wanted for each need, and a *pivot*. It says
 that these goods do not hold so many listed bundles, because each way to place the pivot leads to a closed case.
+
+With chores there is one need, and the bundles must cover the free goods. Weights may then be negative, and bundles
+empty if the threshold allows.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from mmsasp.checking.counting import has_one_need, reduced
-from mmsasp.checking.proof import MOST_KEPT, Allowance, Proof, require
+from mmsasp.checking.bundles import Need, bundles_for, needs_of
+from mmsasp.checking.proof import MOST_KEPT, Proof, require
 from mmsasp.checking.sets import Sets, goods_of
 from mmsasp.model.query import Query
 
 MOST_BUNDLES = 500_000
-
-
-class Need(NamedTuple):
-    """So many agents each need a bundle worth `threshold` by these `values`."""
-
-    values: Sequence[int]
-    threshold: int
-    agents: int
-
-
-def needs_of(query: Query) -> tuple[Sets, list[Need]]:
-    """An agent whose threshold is not positive needs nothing."""
-    require(not query.chores, "listed bundles are for goods")
-    if has_one_need(query) and query.thresholds[0] > 0:
-        query = reduced(query)
-    counts = Counter(zip(query.types, query.thresholds))
-    return Sets(query.graph), [Need(query.weights[kind], t, count) for (kind, t), count in counts.items() if t > 0]
-
-
-def bundles_for(need: Need, sets: Sets, allowance: Allowance) -> Iterator[int]:
-    """Every connected set that meets the need, has no good to spare, and leaves room for the others with this need.
-
-    A 0 now and then lets the caller pause.
-    """
-    values, threshold = need.values, need.threshold
-    highest = sum(values) - (need.agents - 1) * threshold
-    visited = 0
-    for first in range(sets.size):
-        # A set grows by one of its `options`. Those that it passes over never come back.
-        stack = [(0, 0, 1 << first, (2 << first) - 1)]
-        while stack:
-            bundle, value, options, seen = stack.pop()
-            allowance.spend(1 + options.bit_count() // 4)
-            if (visited := visited + 1) % 500 == 0:
-                yield 0
-            while options:
-                bit = options & -options
-                options, good = options ^ bit, bit.bit_length() - 1
-                worth = value + values[good]
-                if worth < threshold:
-                    stack.append((bundle | bit, worth, options | sets.near[good] & ~seen, seen | sets.near[good]))
-                elif worth <= highest:
-                    allowance.spend(sets.size // 2)
-                    if _can_matter(bundle | bit, worth, need, sets):
-                        yield bundle | bit
-
-
-def _can_matter(bundle: int, worth: int, need: Need, sets: Sets) -> bool:
-    values, threshold, agents = need
-    for good in goods_of(bundle):
-        if worth - values[good] >= threshold and len(list(sets.components(bundle ^ 1 << good, values))) == 1:
-            return False
-    room = sum(value // threshold for _, value in sets.components(sets.everything ^ bundle, values))
-    return room >= agents - 1
 
 
 class _Cases:
@@ -79,9 +25,12 @@ class _Cases:
 
     def __init__(self, sets: Sets, needs: list[Need], proof: Proof) -> None:
         self._sets, self._proof = sets, proof
-        limit = 2**64 * max((sum(need.values) for need in needs), default=0)
-        self._weights = [proof.number(0, limit) for _ in range(sets.size)]
-        self._floors = [proof.number(0, limit * (sets.size + 1)) for _ in needs]
+        self._covers = any(need.chores for need in needs)
+        self._may_be_empty = self._covers and needs[0].threshold <= 0
+        limit = 2**64 * max((sum(map(abs, need.values)) for need in needs), default=0)
+        self._weights = [proof.number(-limit * self._covers, limit) for _ in range(sets.size)]
+        far = limit * (sets.size + 1)
+        self._floors = [proof.number(-far * self._covers, 0 if self._may_be_empty else far) for _ in needs]
         self._bundles: list[tuple[int, int, int]] = []
         most = min(MOST_BUNDLES, MOST_KEPT // (1 + (limit.bit_length() + len(needs)) // 64))
         for kind, need in enumerate(needs):
@@ -99,7 +48,10 @@ class _Cases:
 
     def prove(self, free: int, wanted: list[int], pivot: int) -> None:
         usable, possible, _ = self._narrow(free, wanted)
-        require(self.is_closed(usable & ~(1 << pivot), wanted), "a case is open where its pivot is left over")
+        if self._covers:
+            require(bool(free >> pivot & 1), "the pivot of a case is not among its chores")
+        else:
+            require(self.is_closed(usable & ~(1 << pivot), wanted), "a case is open where its pivot is left over")
         for index in goods_of(possible & self._holding[pivot]):
             self._proof.spend(len(wanted) + self._sets.size // 4)
             _, bundle, kind = self._bundles[index]
@@ -111,8 +63,9 @@ class _Cases:
     def is_closed(self, free: int, wanted: list[int]) -> bool:
         if (free, *wanted) in self._proved or self._slack(free, wanted) < 0:
             return True
-        _, possible, slack = self._narrow(free, wanted)
-        return slack < 0 or any((possible & own).bit_count() < count for own, count in zip(self._meeting, wanted))
+        usable, possible, slack = self._narrow(free, wanted)
+        too_few = any((possible & own).bit_count() < count for own, count in zip(self._meeting, wanted))
+        return (usable != free if self._covers else slack < 0) or (too_few and not self._may_be_empty)
 
     def _narrow(self, free: int, wanted: list[int]) -> tuple[int, int, int]:
         """The free goods that some possible bundle holds, those bundles, and the slack of those goods."""

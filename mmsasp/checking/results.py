@@ -99,6 +99,7 @@ def _check_ratio(scenario: Scenario, result: Result) -> None:
 
 def _ratio(scenario: Scenario, worths: dict[str, tuple[Fraction, Fraction]]) -> Fraction | None:
     require(not numbered(scenario).has_mixed_signs(), "values of mixed sign have no best ratio")
+    require(all(share or value >= 0 for value, share in worths.values()), "a cost has no ratio to a share of 0")
     levels = [value / abs(share) for value, share in worths.values() if share]
     return abs(min(levels)) if levels else None
 

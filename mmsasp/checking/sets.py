@@ -21,6 +21,7 @@ class Sets:
     def __init__(self, graph: Graph) -> None:
         require(graph.size <= MOST_GOODS, "there are too many goods for a proof by cases")
         self.size, self.everything = graph.size, (1 << graph.size) - 1
+        self.complete = graph.complete
         self.near = [sum(1 << other for other in graph.neighbours(good)) for good in range(graph.size)]
 
     def components(self, goods: int, values: Sequence[int]) -> Iterator[tuple[int, int]]:

@@ -9,8 +9,8 @@ from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.structure.listing import Listing
 from mmsasp.structure.kernel import shrink
+from mmsasp.structure.listing import Listing
 
 
 class Assignment:

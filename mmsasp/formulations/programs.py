@@ -17,8 +17,8 @@ from mmsasp.formulations.waste import rounded_waste
 from mmsasp.model.choices import Choices
 from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
 from mmsasp.runtime import tuning
-from mmsasp.structure.listing import Listing
 from mmsasp.structure.kernel import Kernel
+from mmsasp.structure.listing import Listing
 from mmsasp.structure.masks import members
 
 

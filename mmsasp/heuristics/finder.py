@@ -10,6 +10,7 @@ from mmsasp.heuristics.maximin_search import Balancer
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import Found, GaveUp
+from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 
 
@@ -32,17 +33,21 @@ class Finder:
 
 
 class SecondSearch:
-    """Advances a partition search of its own for one type's questions, to fill a core that would do less good."""
+    """Advances a partition search of its own for one type's questions. Unlike the first, it starts anew when stuck."""
 
     def __init__(self, seed: int) -> None:
         self._rng = Random(f"second {seed}")
         self._last: tuple[Query, Balancer] | None = None
+        self._idle, self._patience = 0, tuning.SECOND_SEARCH_RESTART
 
     def __call__(self, query: Query) -> tuple[int, Bundles | None]:
+        if self._idle > self._patience:
+            self._last, self._idle, self._patience = None, 0, self._patience * 3 // 2
         if self._last is None or (self._last[0] is not query and self._last[0].weights != query.weights):
-            self._last = (
-                query,
-                Balancer.afresh(query.graph, query.weights[0], len(query.types), query.chores, self._rng),
-            )
-        self._last = query, (balancer := self._last[1])
-        return balancer.step(), balancer.best if balancer.level >= query.thresholds[0] else None
+            balancer = Balancer.afresh(query.graph, query.weights[0], len(query.types), query.chores, self._rng)
+        else:
+            balancer = self._last[1]
+        self._last, level = (query, balancer), balancer.level
+        work = balancer.step()
+        self._idle = 0 if balancer.level > level else self._idle + work
+        return work, balancer.best if balancer.level >= query.thresholds[0] else None

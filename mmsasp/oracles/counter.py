@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from math import inf
 from typing import Any, NamedTuple
 
 from mmsasp.heuristics.finder import Finder
@@ -11,7 +12,7 @@ from mmsasp.model.choices import SOLVERS
 from mmsasp.model.errors import InputError, LimitReached
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Answer, Oracle, Query, SumQuery, value_range
-from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
+from mmsasp.model.verdict import PUT_OFF, Affirmed, Found, GaveUp, Refuted
 from mmsasp.oracles.portfolio import Portfolio, Setup
 
 Decision = Found[Bundles] | Affirmed | Refuted
@@ -66,6 +67,14 @@ class CountingOracle:
 
         A call counts even if it is cut short, or if `rival`, a partition search, finds a witness first.
         """
+        decision = self.try_asking(phase, query, kind, rival, inf)
+        assert decision is not None
+        return decision
+
+    def try_asking(
+        self, phase: str, query: Query | SumQuery, kind: int | None, rival: Finder | None, patience: float
+    ) -> Decision | None:
+        """The same, or None if `auto` has put the question off after `patience` of work. That call counts too."""
         self.check()
         if self._save:
             self._save(len(self.records) + 1, query)
@@ -73,7 +82,7 @@ class CountingOracle:
         logged: Affirmed | Refuted | GaveUp = GaveUp("cut short", backend=self.name)
         self.records.append(Record(phase, kind, query, logged, 0))
         try:
-            verdict = self._put(query, rival)
+            verdict = self._put(query, rival, patience)
             if not isinstance(verdict, Found):
                 logged = verdict
             elif fault := _fault(query, verdict.witness):
@@ -85,14 +94,16 @@ class CountingOracle:
                 logged = verdict.affirmed()
         finally:
             self.records[-1] = Record(phase, kind, query, logged, time.monotonic() - start)
+        if verdict is PUT_OFF:
+            return None
         if isinstance(verdict, GaveUp):
             raise LimitReached(verdict.reason or f"{self.name} gave no answer")
         return verdict
 
-    def _put(self, query: Query | SumQuery, rival: Finder | None) -> Decision | GaveUp:
+    def _put(self, query: Query | SumQuery, rival: Finder | None, patience: float) -> Decision | GaveUp:
         oracle: Any = self._oracle
         if isinstance(oracle, Portfolio):
-            return oracle.ask(query, rival)
+            return oracle.ask(query, rival, patience)
         answer = oracle.ask(query) if isinstance(query, Query) else oracle.ask_sum(query)
         if not isinstance(answer, Answer) or not isinstance(answer.possible, bool | None):
             raise InputError(f"{self._culprit} must return an Answer whose `possible` is True, False or None")

@@ -7,12 +7,12 @@ from itertools import chain
 
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
-from mmsasp.model.verdict import Found, GaveUp
+from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
 from mmsasp.runtime.method import Steps
-from mmsasp.structure.set_packing import Candidate, Packing
 from mmsasp.structure.listing import Listing
+from mmsasp.structure.set_packing import Candidate, Packing
 
 MOST_GOODS = 600
 """The packing recurses once per good at most, and Python's stack is short."""
@@ -41,6 +41,8 @@ class CoverMethod:
         idle = [query.thresholds[agents[0]] <= 0 for agents in listing.agents] if query.chores else None
         packing = Packing(listing.kernel.weights, listing.candidates, listing.counts, meter, idle)
         verdict = yield from packing.steps(listing.slack)
+        if isinstance(verdict, Refuted) and not listing.whole:
+            return GaveUp("found no packing of the bundles that it could list")
         if not isinstance(verdict, Found):
             return verdict
         bundles = verdict.witness

@@ -7,7 +7,6 @@ left to `connected_cuts`.
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -63,18 +62,18 @@ class _Peeler:
         self.graph, self._threshold, self._meter = graph, threshold, meter
         self._refuted: set[tuple[int, int]] = set()
         self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
-        self.nodes = 0
+        self.nodes, self._rng = 0, Random(0)
         self._roots: dict[tuple[int, int], Known] = {}  # kept from one pass to the next
-        self._effort = self._tries = 0
+        self._effort = self._tries = self._passes = 0
 
     def decide(self, count: int) -> Pausing[Found[list[int]] | Refuted]:
         """In passes. Each gives more effort to a rest that it cannot list, and puts off more of them before it ends."""
-        for number in itertools.count(1):
-            self._effort, self._tries = int(tuning.PEEL_FIRST_EFFORT * tuning.PEEL_EFFORT_GROWTH**number), 1 + number
-            verdict = yield from self.search(self.graph.everything, count, None)
-            if not isinstance(verdict, GaveUp):
-                break
-        return verdict
+        self._effort = tuning.PEEL_FIRST_EFFORT
+        while True:
+            self._passes += 1
+            self._effort, self._tries = int(self._effort * tuning.PEEL_EFFORT_GROWTH), self._passes
+            if not isinstance(verdict := (yield from self.search(self.graph.everything, count, None)), GaveUp):
+                return verdict
 
     def search(self, free: int, count: int, known: Known | None) -> _Search:
         """`count` disjoint bundles within `free`.
@@ -133,16 +132,17 @@ class _Peeler:
     def _by_lists(self, free: int, count: int, slack: int, known: Known) -> Pausing[Verdict[list[int]] | None]:
         """By the bundles of a pivot, or by all bundles as in `cover`. None if neither list is short enough."""
         if count > 3:
-            yield from self._pivots.extend(known, free, slack, self._effort)
+            yield from self._pivots.extend(known, free, count, slack, self._effort)
         fewest = known.fewest()
         if count > 3 and fewest > tuning.FEW_OPTIONS and free != self.graph.everything:
-            cost = self._pivots.whole_cost(free, slack)
-            if cost <= min(self._effort, fewest * tuning.WORK_PER_OPTION * count):
-                if not isinstance(verdict := (yield from self._by_cover(free, count)), GaveUp):
+            affordable = min(self._effort, fewest * tuning.WORK_PER_OPTION * count)
+            if self._pivots.whole_cost(free, slack) <= affordable:
+                verdict = yield from self._by_cover(free, count)
+                if not isinstance(verdict, GaveUp):
                     return verdict
         if fewest > (tuning.MOST_OPTIONS if count > 3 else tuning.FEW_OPTIONS):
             return None
-        options = yield from self._pivots.options(known, free, slack)
+        options = yield from self._pivots.options(known, free, slack, slack // (2 * count), self._rng)
         return (yield from self._try_each(iter(options), free, count, known))
 
     def _by_cover(self, free: int, count: int) -> _Search:
@@ -154,10 +154,18 @@ class _Peeler:
             return Found([sum(1 << goods[good] for good in bundle) for bundle in verdict.witness])
         return verdict if isinstance(verdict, Refuted) else _PUT_OFF
 
-    def _try_each(self, bundles: Iterator[int], free: int, count: int, known: Known | None, search: Iterator[list[int]] | None = None) -> _Search:
+    def _try_each(
+        self,
+        bundles: Iterator[int],
+        free: int,
+        count: int,
+        known: Known | None,
+        search: Iterator[list[int]] | None = None,
+    ) -> _Search:
         """Peel off each bundle in turn; a 0 is none. With a local `search` beside it, stop once the effort is spent."""
         outcome: Refuted | GaveUp = _NO_CASE_LEFT
-        stop = self._meter.work + self._effort
+        stop = self._meter.work + self._effort * max(4, count) // 4
+        slack = sum(self.graph.weights[good] for good in members(free)) - count * self._threshold
         for step, bundle in enumerate(bundles):
             self.nodes += 1
             if self._meter.due(10 + free.bit_count() // 3):
@@ -168,7 +176,9 @@ class _Peeler:
                 if self._meter.work > stop:
                     self._tries -= 1
                     return _PUT_OFF
-            if bundle:
+            if bundle and search and self.graph.loss(free, bundle, self._threshold) * count > slack * self._passes:
+                outcome = _PUT_OFF  # it would leave the search too little slack
+            elif bundle:
                 rest = yield from self.search(free ^ bundle, count - 1, known)
                 if isinstance(rest, Found):
                     return Found([bundle, *rest.witness])

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from importlib import import_module
+from math import inf
 
 from mmsasp.asp.size import ground_rules
 from mmsasp.heuristics.finder import Finder, SecondSearch
@@ -18,7 +19,7 @@ from mmsasp.model.elimination import heuristic_width
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery, groups
-from mmsasp.model.verdict import Found, GaveUp
+from mmsasp.model.verdict import PUT_OFF, Found, GaveUp
 from mmsasp.oracles.cover import CoverMethod
 from mmsasp.oracles.cycle import CycleMethod
 from mmsasp.oracles.peel import PeelMethod
@@ -29,6 +30,7 @@ from mmsasp.runtime.meter import Meter
 from mmsasp.runtime.method import Method, Reply, Steps
 from mmsasp.runtime.race import Entry, Race
 from mmsasp.structure.bounds import by_total
+from mmsasp.structure.idle_agents import without_idle
 
 _POLYNOMIAL = ("tree", "cycle")
 _OBJECTIONS = {method.name: method.objection for method in (CoverMethod, PeelMethod, TreeMethod, CycleMethod)}
@@ -103,12 +105,25 @@ class Portfolio:
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
 
-    def ask(self, query: Query | SumQuery, rival: Finder | None = None) -> Reply:
+    def ask(self, query: Query | SumQuery, rival: Finder | None = None, patience: float = inf) -> Reply:
+        """`auto` may put a question off after `patience` of work."""
+        own_encoding = self.setup.choices.encoding is not None  # it may tell agents apart
+        if isinstance(query, Query) and len(query.types) > max(tuning.CROWD, query.graph.size) and not own_encoding:
+            fewer, kept = without_idle(query)
+            if 2 * len(kept) < len(query.types):
+                verdict = self._ask(fewer, None, inf)
+                if not isinstance(verdict, Found):
+                    return verdict
+                served = dict(zip(kept, verdict.witness))
+                return replace(verdict, witness=[served.get(agent, []) for agent in range(len(query.types))])
+        return self._ask(query, rival, patience)
+
+    def _ask(self, query: Query | SumQuery, rival: Finder | None, patience: float) -> Reply:
         rival = None if self._fresh else rival
         if isinstance(query, Query) and not isinstance(known := self._at_a_glance(query), GaveUp):
             return known
         if self.name == "auto":
-            verdict = self._pick(query, rival)
+            verdict = self._pick(query, rival, patience)
         elif isinstance(query, Query) and (reason := objection(self.name, query)):
             verdict = GaveUp(f"{self.name} does not apply: {reason}", backend=self.name)
         else:
@@ -139,13 +154,16 @@ class Portfolio:
                 return replace(by_total(query), backend=self.name)
         return GaveUp("it takes a solver")
 
-    def _pick(self, query: Query | SumQuery, rival: Finder | None) -> Reply:
+    def _pick(self, query: Query | SumQuery, rival: Finder | None, patience: float) -> Reply:
         """Race each line-up in turn until one answers. If no exact method can, the search has a last long try."""
         for entries in self._line_ups(query):
             try:
-                verdict = self._race.run(query, list(map(self._favoured, [*entries, *self._finders(query, rival)])))
+                racing = list(map(self._favoured, [*entries, *self._finders(query, rival)]))
+                verdict = self._race.run(query, racing, patience)
             except InputError as refusal:
                 verdict = GaveUp(f"no method fits: {refusal}".partition(";")[0], backend=self.name)
+            if verdict is PUT_OFF:
+                return verdict
             if not isinstance(verdict, GaveUp):
                 self._wins[verdict.backend] += 1
                 return verdict
@@ -188,7 +206,7 @@ class Portfolio:
             thin = self._width <= tuning.THIN_WIDTH
             yield Entry(methods["treewidth"], tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT)
         if not objection("cover", query) and graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types):
-            yield Entry(methods["cover"], tuning.COVER_WEIGHT)
+            yield Entry(methods["cover"], tuning.COVER_WEIGHT, steady=True)
         if not objection("peel", query) and not graph.complete:
             yield Entry(methods["peel"])
         rules = ground_rules(graph, len(query.types), 0)

@@ -10,10 +10,11 @@ import select
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, SumQuery
-from mmsasp.model.verdict import GaveUp
+from mmsasp.model.verdict import PUT_OFF, GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.method import Method, Reply
 from mmsasp.runtime.worker import Attempt, Turn, Worker
@@ -25,7 +26,7 @@ class Entry:
 
     A `local` method runs in this process: for pure Python that needs little memory and takes short steps. A
     `finder` can only say "yes" and never gives up, so it runs only while some other method is left. A method with
-    threads takes several `cores` for its turn.
+    threads takes several `cores` for its turn. A `steady` one gives up early unless it expects to finish.
     """
 
     method: Method
@@ -34,6 +35,7 @@ class Entry:
     local: bool = False
     finder: bool = False
     cores: int = 1
+    steady: bool = False
 
 
 @dataclass(eq=False)
@@ -42,6 +44,10 @@ class _Runner:
     used: float
     attempt: Attempt | None = None
     started: bool = False
+
+    @property
+    def work(self) -> float:
+        return (self.used - self.entry.delay) * self.entry.weight
 
 
 class Race:
@@ -52,13 +58,20 @@ class Race:
         self._workers: dict[Method, Worker] = {}
         self._busy: dict[Worker, tuple[_Runner, float]] = {}
 
-    def run(self, query: Query | SumQuery, entries: Sequence[Entry]) -> Reply:
-        """The first witness or refutation of any entry, or the reasons why all gave up."""
+    def run(self, query: Query | SumQuery, entries: Sequence[Entry], patience: float = inf) -> Reply:
+        """The first witness or refutation of any entry, or the reasons why all gave up.
+
+        It ends with PUT_OFF once some exact method has had `patience` of work, and later while a `steady` one is in.
+        """
         runners = [_Runner(entry, entry.delay) for entry in entries]
         alone = sum(not entry.finder for entry in entries) == 1
         reasons = {}
         while not all(runner.entry.finder for runner in runners):
             self._check()
+            exact = [runner for runner in runners if not runner.entry.finder]
+            extension = tuning.STEADY_PATIENCE if any(runner.entry.steady for runner in exact) else 1
+            if max(runner.work for runner in exact) > patience * extension:
+                return PUT_OFF
             for runner, seconds, (work, outcome) in self._advance(query, runners):
                 if runner not in runners:
                     continue  # the end of a turn at an earlier question
@@ -72,9 +85,7 @@ class Race:
                     reasons[name] = f"{name} {outcome.reason}"
                     runners.remove(runner)
                 elif outcome is not None:
-                    return replace(
-                        outcome, backend=name, work=int((runner.used - runner.entry.delay) * runner.entry.weight)
-                    )
+                    return replace(outcome, backend=name, work=int(runner.work))
         return GaveUp("; ".join(reasons.values()), backend=", ".join(reasons))
 
     def close(self) -> None:

@@ -27,6 +27,7 @@ MOST_WINS_COUNTED = 2  # each earlier win doubles a method's weight
 SEARCH_WEIGHT_BESIDE_ASP = 0.3  # clingo takes all cores for its turn
 SECOND_SEARCH_WEIGHT = 0.5
 SECOND_SEARCH_DELAY = 300 * MILLISECOND
+SECOND_SEARCH_RESTART = 300 * MILLISECOND  # in vain, before it starts anew; each next time it waits longer
 LAST_SEARCH = 60_000 * MILLISECOND  # once no exact method is left
 
 # The strategy `fast`. Its patience is the work that local search may spend in vain before the oracle is asked.
@@ -39,6 +40,9 @@ FIRST_TRY = 3  # the patience of `allocate` with the first upper bounds is so ma
 FIRST_DROP_PARTS = 8  # the first question lies one part in so many of the gap below the upper bound
 FIRST_DROP_PARTS_IF_COMPLETE = 32
 DROP_GROWTH = ((60 * MILLISECOND, 50), (1000 * MILLISECOND, 25), (float("inf"), 15))  # in tenths, by the last work
+FIRST_PATIENCE_WITH_ORACLE = 1500 * MILLISECOND  # before a question of `auto` is put off for an easier one
+STEADY_PATIENCE = 6  # so many times more while `cover` is at work
+HARD_ZONE_PARTS = 3  # once what is left on each side is this small a part of the gap, the patience triples
 SPARE_TYPES = 2  # that have a process and wait for a turn
 TYPE_TURN_SECONDS = 0.05
 
@@ -48,6 +52,7 @@ LAST_ALLOCATION_WORK = 150 * MILLISECOND
 FINISHING_SECONDS_PER_VALUE = 1.5e-6  # to name, check and print the partitions
 
 # Solvers
+CROWD = 12  # among more agents, those who may as well go empty are left out of a question
 FIRST_CONFLICTS = 1000  # of a solver's first slice
 SLICE_GROWTH = 1.5
 MOST_CLINGO_THREADS = 8
@@ -84,6 +89,7 @@ MOST_CANDIDATES = 500_000  # bundles of all types
 MOST_RELAXED_LISTED = 5_000_000  # bundles of one type, if the relaxation may drop most of them
 MOST_LISTING_WORK = 20_000 * MILLISECOND  # by its estimate
 LISTING_SAMPLE = 1500  # sets per level behind that estimate
+MOST_WIDENING = 15  # times the window that was asked for
 BATCH_WORDS = 16_000  # of the sets that grow together
 MOST_FILTERED_GOODS = 1000
 FILTERED_CELLS = 4_000_000  # goods times sets, at a time
@@ -99,13 +105,13 @@ PEEL_CUTS = 100_000
 PEEL_ROOMY = 13  # goods per bundle from which local search joins in
 PEEL_SEARCH_EVERY = 10  # steps of growth
 PEEL_FIRST_EFFORT = 80 * MILLISECOND  # for a roomy rest
-PEEL_EFFORT_GROWTH = 2
+PEEL_EFFORT_GROWTH = 1.6
 PIVOTS_TRIED = 8  # the weightiest goods, whose bundles may be listed
 PIVOT_SAMPLE = 200  # sets per level, behind the estimate of such a list
 FEW_OPTIONS = 12  # a good with no more bundles is the pivot without further search
 WORK_PER_OPTION = 3 * MILLISECOND  # a better pivot may cost so much for each bundle of the best so far
 MOST_OPTIONS = 300_000
-FILTERED_OPTIONS = 60  # from so many, a pivot's bundles are filtered again before they are tried
+FILTERED_OPTIONS = 60  # from so many, the waste of a pivot's bundles is found in arrays
 
 # The linear relaxation
 RELAXED_BUNDLES = 1500  # from so many, it is tried
@@ -115,6 +121,11 @@ RELAXATION_BITS = 40
 SIFTED_PER_GOOD = 6  # columns that join in each round
 MOST_SIFTINGS = 25
 SIFTING_TOLERANCE = 1e-7
+MOST_PRICED_CELLS = 20_000_000  # goods times the threshold
+MOST_PRICINGS = 30
+PRICED_PER_GOOD = 40  # bundles that join in each round
+PRICING_TOLERANCE = 1e-6
+MOST_PRICED = 40_000  # bundles in the end; any others are left out
 MOST_INTERIOR_STEPS = 40
 
 # Decision diagrams of splits
@@ -125,6 +136,7 @@ EARLY_PAIRINGS = (40, 400, 4000)  # where cuts abound, a few of them hold a pair
 # Certificates. The provers race as the methods do.
 PROVER_FAVOUR = 4  # the weight of the prover whose method found the answer
 GROWTH_WEIGHT = 0.5
+GROWTH_PIVOT_GOODS = 30  # from so many, a lemma grows from the good with the cheapest bundles
 CLAUSAL_WEIGHT = 0.5
 CLAUSAL_DELAY = 1000 * MILLISECOND  # its proofs are the largest, and the slowest to check
 

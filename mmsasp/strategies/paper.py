@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from mmsasp.heuristics.finder import Finder
 from mmsasp.model.query import value_range
 from mmsasp.model.verdict import Found, Refuted
 from mmsasp.oracles.counter import Decision
@@ -16,7 +15,9 @@ def shares(state: State) -> None:
         low, high = value_range(weights)
         while low < high:
             middle = (low + high + 1) // 2
-            if isinstance(ask_share(state, kind, middle), Refuted):
+            decision = state.oracle.ask("shares", state.share_query(kind, middle), kind)
+            take_in(state, kind, middle, decision)
+            if isinstance(decision, Refuted):
                 high = middle - 1
             else:
                 low = middle
@@ -37,12 +38,10 @@ def bound(state: State, with_allocation: bool) -> int:
     return calls + 1 + self_reduction_bound(state) if with_allocation else calls
 
 
-def ask_share(state: State, kind: int, threshold: int, rival: Finder | None = None) -> Decision:
-    """Ask whether a share is at least `threshold`, and tighten its bounds by the answer."""
-    decision = state.oracle.ask("shares", state.share_query(kind, threshold), kind, rival)
+def take_in(state: State, kind: int, threshold: int, decision: Decision) -> None:
+    """Tighten a share's bounds by the answer to whether it is at least `threshold`."""
     state.credit(kind, decision.backend)
     if isinstance(decision, Refuted):
         state.refute(kind, threshold, decision)
     elif isinstance(decision, Found):
         state.witness(kind, decision.witness)
-    return decision

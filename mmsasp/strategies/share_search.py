@@ -7,18 +7,15 @@ from random import Random
 from mmsasp.heuristics.finder import Finder
 from mmsasp.heuristics.first_partition import even_partition
 from mmsasp.heuristics.maximin_search import Balancer
-from mmsasp.model.choices import SOLVERS
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import Refuted
 from mmsasp.runtime import tuning
-from mmsasp.strategies.paper import ask_share
+from mmsasp.strategies.paper import take_in
 from mmsasp.strategies.self_reduction import complete_partition
 from mmsasp.strategies.state import State, halvings
+from mmsasp.strategies.thresholds import Thresholds
 from mmsasp.structure.bounds import by_kernel
-
-_INDIFFERENT = (*SOLVERS, "treewidth")
-"""Methods whose work depends little on how far the threshold is above the share."""
 
 
 class ShareSearch:
@@ -58,31 +55,23 @@ class ShareSearch:
             idle, spent = 0 if state.bounds[kind].low > low else idle + work, spent + work
 
     def close(self) -> None:
-        """Ask the oracle. Most methods refute faster the higher the threshold, so the questions come from above."""
+        """Ask the oracle, with the search as its rival, until the bounds meet."""
         state, kind = self._state, self._kind
         self.polish(patience(state))
-        low, top, _ = state.bounds[kind]
-        rival = Finder(self._advance) if self._searches else None
-        calls_left, likely_best, drop, work = halvings(sum(map(abs, self._weights))), True, self._first_drop(), 0
+        rival, thresholds, low = (
+            Finder(self._advance) if self._searches else None,
+            self._thresholds(),
+            state.bounds[kind].low,
+        )
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
-            near_the_top = 3 * drop < 2 * (top - low) and calls_left > halvings(high - low) + 1
-            if self._searches and near_the_top:
-                threshold = min(high, top + 1 - drop)
-            elif self._searches and likely_best:
-                threshold = low + 1
-            else:
-                threshold = (low + high + 1) // 2
-            calls_left -= 1  # whatever the answer, bisection must still be able to finish within the bound
-            threshold = min(max(threshold, high + 1 - (1 << calls_left)), low + (1 << calls_left))
-            decision = ask_share(state, kind, threshold, rival)
-            likely_best = isinstance(decision, Refuted) or decision.backend == "cover"  # it betters its witnesses
-            if isinstance(decision, Refuted):
-                drop, work = (top + 1 - threshold) * _growth(decision, work) // 10 + 1, decision.work
-            else:
-                low = threshold
-                if not likely_best:
-                    top, drop = high, min(drop, self._first_drop())
-                self.polish(patience(state) // tuning.POLISH_DIVISOR)
+            threshold, effort = thresholds.next(low, high)
+            decision = state.oracle.try_asking("shares", state.share_query(kind, threshold), kind, rival, effort)
+            thresholds.heard(threshold, decision)
+            if decision is not None:
+                take_in(state, kind, threshold, decision)
+                if not isinstance(decision, Refuted):
+                    low = threshold
+                    self.polish(patience(state) // tuning.POLISH_DIVISOR)
         if kind not in state.methods:
             state.credit(kind, "bounds")
         complete_partition(state, kind)
@@ -91,14 +80,13 @@ class ShareSearch:
         """Free the memory of the search."""
         self._balancer = None
 
-    def _first_drop(self) -> int:
-        """How far below the upper bound the first question lies. For a solver, that is a typical good's worth."""
-        low, high, _ = self._state.bounds[self._kind]
+    def _thresholds(self) -> Thresholds:
+        """The first drop is a typical good's worth at most. For a solver it is just that."""
         typical = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
-        if self._state.oracle.name in ("auto", "cover", "peel"):
-            parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if self._state.graph.complete else tuning.FIRST_DROP_PARTS
-            return min(typical, 1 + (high - low) // parts)
-        return typical
+        parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if self._state.graph.complete else tuning.FIRST_DROP_PARTS
+        if self._state.oracle.name not in ("auto", "cover", "peel"):
+            parts = 1
+        return Thresholds(halvings(sum(map(abs, self._weights))), parts * self._searches, typical)
 
     def _is_open(self) -> bool:
         return self._state.bounds[self._kind].low < self._state.bounds[self._kind].high
@@ -123,13 +111,6 @@ class ShareSearch:
     def _record(self, partition: Bundles) -> None:
         self._state.witness(self._kind, partition)
         self._state.credit(self._kind, "search")
-
-
-def _growth(refutation: Refuted, earlier_work: int) -> int:
-    """In tenths: by how much the drop grows. Small steps pay only where the work rises steeply."""
-    if refutation.backend in _INDIFFERENT or (refutation.backend == "cover" and refutation.work < 2 * earlier_work):
-        return tuning.DROP_GROWTH[0][1]
-    return next(growth for most, growth in tuning.DROP_GROWTH if refutation.work <= most)
 
 
 def patience(state: State) -> int:

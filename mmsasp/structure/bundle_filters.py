@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 
 from mmsasp.runtime import tuning
@@ -33,49 +31,52 @@ class Filters:
 
         Rule "minimal bundles": goods may be left over, so a solution stays one when its bundles drop what they can.
         """
-
-        def keep(part: Listed) -> Array:
-            held = incidence(part.masks, self._size)
-            kept = np.ones(len(part.values), bool)
-            spare = held & (self._weights[:, None] <= part.values - threshold)
+        kept = np.ones(len(listed.values), bool)
+        for part in self._parts(listed):
+            held = incidence(listed.masks[:, part], self._size)
+            spare = held & (self._weights[:, None] <= listed.values[part] - threshold)
             if pivot is not None:
                 spare[pivot] = 0
-            while (open_sets := np.flatnonzero(kept & spare.any(axis=0))).size:
+            while (open_sets := np.flatnonzero(kept[part] & spare.any(axis=0))).size:
                 goods, columns = self._size - 1 - spare[::-1, open_sets].argmax(axis=0), np.arange(len(open_sets))
                 rest = held.take(open_sets, axis=1)
                 rest[goods, columns] = spare[goods, open_sets] = 0
-                kept[open_sets] = (rest != self._first_component(rest)).any(axis=0)
-            return kept
-
-        return self._in_parts(listed, keep)
-
-    def leaving_room(self, listed: Listed, waste_of: Callable[[Array], Array], budget: Callable[[Array], Array], free: int = -1) -> Pausing[Listed]:
-        """Those whose rest within `free` wastes no more than their value's `budget`, by `waste_of` its components."""
-        inside = np.array([free >> good & 1 for good in range(self._size)], np.uint8)[:, None]
-
-        def keep(part: Listed) -> Array:
-            rest, left = inside - incidence(part.masks, self._size), budget(part.values)
-            open_sets = np.arange(len(left))
-            while open_sets.size:
-                component = self._first_component(rest)
-                left[open_sets] -= waste_of(np.einsum("g,gs->s", self._weights, component))
-                rest ^= component
-                still = np.flatnonzero(rest.any(axis=0) & (left[open_sets] >= 0))
-                rest, open_sets = rest.take(still, axis=1), open_sets[still]
-            return left >= 0
-
-        return self._in_parts(listed, keep)
-
-    def _in_parts(self, listed: Listed, keep: Callable[[Listed], Array]) -> Pausing[Listed]:
-        if not self._applies:
-            return listed
-        kept, step = np.zeros(len(listed.values), bool), max(1, tuning.FILTERED_CELLS // max(1, self._size))
-        for start in range(0, len(kept), step):
-            part = slice(start, start + step)
-            kept[part] = keep(Listed(listed.masks[:, part], listed.values[part]))
+                kept[part.start + open_sets] = (rest != self._first_component(rest)).any(axis=0)
             if self._meter.due():
                 yield
         return listed.pick(kept)
+
+    def stranded(self, listed: Listed, threshold: int, most: Array, free: int = -1) -> Pausing[tuple[Array, Array]]:
+        """For each set, what the components of its rest within `free` must waste; or enough of that to pass `most`.
+
+        The second array has the part of it that lies in components too small for any bundle.
+
+        Rule "stranded value": a component worth v holds v // threshold bundles at most, so v % threshold is waste.
+        A component of chores that cost c needs c / cost of the threshold, rounded up, which wastes -c % that cost.
+        """
+        inside = np.array([free >> good & 1 for good in range(self._size)], np.uint8)[:, None]
+        wasted, lost = np.zeros((2, len(listed.values)), self._weights.dtype)
+        for part in self._parts(listed):
+            rest, open_sets = (
+                inside - incidence(listed.masks[:, part], self._size),
+                np.arange(*part.indices(len(wasted))),
+            )
+            while open_sets.size:
+                component = self._first_component(rest)
+                value = np.einsum("g,gs->s", self._weights, component)
+                wasted[open_sets] += abs(value % threshold)
+                lost[open_sets] += value * (value < threshold)
+                rest ^= component
+                still = np.flatnonzero(rest.any(axis=0) & (wasted[open_sets] <= most[open_sets]))
+                rest, open_sets = rest.take(still, axis=1), open_sets[still]
+            if self._meter.due():
+                yield
+        return wasted, lost
+
+    def _parts(self, listed: Listed) -> list[slice]:
+        """No parts, and so no filtering, where it cannot tell or would take too long."""
+        step = max(1, tuning.FILTERED_CELLS // max(1, self._size))
+        return [slice(start, start + step) for start in range(0, len(listed.values) * self._applies, step)]
 
     def _first_component(self, held: Array) -> Array:
         """For each column, the component of its first good. Sweeps go to and fro until one changes nothing."""

@@ -9,7 +9,6 @@ than the threshold plus the *slack*, which is total - n x threshold.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -24,6 +23,8 @@ from mmsasp.structure.subset_listing import list_subsets
 
 _ROOM_BITS = 8
 _STEPS_PER_WORK = 25
+_kept: list[tuple[list[int], list[int], int, int, Listed]] = []
+"""The graph, window and list of the last search that lacks no set."""
 
 
 def list_bundles(
@@ -32,18 +33,33 @@ def list_bundles(
     """The whole list, unless it is longer than `most`. Only if `minimal` does a set stop early.
 
     The goods must be in falling order. A weight may be negative only on a complete graph, and if not `minimal`.
+
+    Rule "reused list": a list lacks a set of its window only if a proper part of the set meets the window's low
+    end. The set is then worth that plus the lightest good at least. So the list of a window narrower than the
+    lightest good lacks no set, and serves each window inside it, on the same graph.
     """
-    size = len(graph.weights)
-    if high < low or not size:
-        return Listed.joined([], size)
+    if high < low or not graph.weights:
+        return Listed.joined([], len(graph.weights))
     if graph.complete:
         return (yield from list_subsets(graph.weights, low, high, minimal, most, meter))
+    for near, weights, old_low, old_high, old in _kept:
+        if (near, weights) == (graph.near, graph.weights) and old_low <= low and high <= old_high:
+            return old.pick((low <= old.values) & (old.values <= high))
     growth = Growth(graph, low, high, minimal)
     start = growth.start(members(graph.everything), graph.everything)
     work, listed = growth.estimate(start, tuning.LISTING_SAMPLE, meter)
     if work > tuning.MOST_LISTING_WORK or listed > 2 * most:
         return TOO_MANY
-    return (yield from growth.run(start, most, meter))
+    # Where the search costs more than its list, a wider window is nearly free, and may serve the next question.
+    margin = (high - low + 1) * min(tuning.MOST_WIDENING, int(min(work, most) / (4 * listed + 1))) // 5
+    wide_low, wide_high = low - margin, high + 4 * margin
+    if not (margin and wide_low > 0 and wide_high - wide_low < graph.weights[-1]):
+        return (yield from growth.run(start, most, meter))
+    found = yield from Growth(graph, wide_low, wide_high, minimal).run(start, 2 * most, meter)
+    if isinstance(found, GaveUp):
+        return found
+    _kept[:] = [(graph.near, graph.weights, wide_low, wide_high, found)]
+    return found.pick((low <= found.values) & (found.values <= high))
 
 
 class Batch(NamedTuple):
@@ -94,7 +110,10 @@ class Growth:
         while (count := len(batch.values)) and work <= tuning.MOST_LISTING_WORK:
             if count > sample:
                 kept = np.arange(sample) * count // sample
-                batch, stands_for = Batch(batch.masks.take(kept, axis=1), batch.values[kept]), stands_for * count / sample
+                batch, stands_for = (
+                    Batch(batch.masks.take(kept, axis=1), batch.values[kept]),
+                    stands_for * count / sample,
+                )
             found, *following = self._step(batch, meter)
             work += stands_for * len(batch.values) * self._words / _STEPS_PER_WORK
             listed += stands_for * len(found.values)
@@ -102,7 +121,7 @@ class Growth:
         return work, listed
 
     def _step(self, batch: Batch, meter: Meter) -> tuple[Listed, Batch, Batch]:
-        """Each set tries its first option. Returns the sets in the window, those that pass it by, and those that grow."""
+        """Each set tries its first option. Returns the sets in the window, those that pass it, and those that grow."""
         words, (masks, values) = self._words, batch
         meter.add(60 + len(values) * words // _STEPS_PER_WORK)
         options = masks[words : 2 * words]
@@ -121,7 +140,11 @@ class Growth:
         grown[words : 2 * words] &= self._fitting.take(((self._high - worth) >> self._shift).astype(np.intp), axis=1)
         grown[2 * words :] ^= fresh
         alive = np.flatnonzero(grown[words : 2 * words].any(axis=0))
-        return found, Batch(masks.take(passing, axis=1), values[passing]), Batch(grown.take(alive, axis=1), worth[alive])
+        return (
+            found,
+            Batch(masks.take(passing, axis=1), values[passing]),
+            Batch(grown.take(alive, axis=1), worth[alive]),
+        )
 
 
 def _joined(batches: list[Batch]) -> Batch:

@@ -7,13 +7,14 @@ value lies in a window that narrows as the threshold rises, and the list is shor
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query, Weights, groups, may_idle, value_range
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure import priced_listing
 from mmsasp.structure.bundle_filters import Filters
 from mmsasp.structure.bundle_listing import list_all_sets, list_bundles
 from mmsasp.structure.kernel import Kernel, shrink
@@ -43,8 +44,10 @@ def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausi
         return Listing(kernel, [agents], [count], [], slack)
     listed = yield from _bundles(kernel, threshold, threshold + slack, query.chores, True, most, meter)
     if isinstance(listed, GaveUp):
-        return listed
+        return (yield from _priced(kernel, agents, count, threshold, query.chores, meter)) if relax else listed
     wastes = listed.values - threshold
+    if query.chores:  # none is left over, so none wastes anything by itself
+        kernel = replace(kernel, weights=(0,) * kernel.graph.size)
     if relax and len(listed.values) > tuning.RELAXED_BUNDLES and kernel.graph.size <= tuning.MOST_RELAXED_GOODS:
         weights = yield from dual_weights(listed.masks, kernel.graph.size, count, query.chores, meter)
         costs = totals(listed.masks, exact_array(weights))
@@ -60,14 +63,26 @@ def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausi
     return Listing(kernel, [agents], [count], candidates, slack, (listed.values - threshold).tolist())
 
 
+def _priced(
+    kernel: Kernel, agents: list[int], count: int, threshold: int, chores: bool, meter: Meter
+) -> Pausing[Listing | GaveUp]:
+    """Only the bundles that the relaxation can afford, if the graph is complete and the values are small."""
+    sign = -1 if chores else 1
+    sizes = [sign * weight for weight in kernel.weights]
+    low, high = sorted((sign * threshold, sign * (sum(kernel.weights) - (count - 1) * threshold)))
+    if not (kernel.graph.complete and len(sizes) <= tuning.MOST_RELAXED_GOODS and priced_listing.applies(sizes, high)):
+        return TOO_MANY
+    weights, floor, listed, whole = yield from priced_listing.list_priced(sizes, low, high, count, chores, meter)
+    wastes = (totals(listed.masks, exact_array(weights)) - floor).tolist()
+    candidates = [Candidate(waste, goods, 0) for waste, goods in zip(wastes, sets_of(listed.masks))]
+    kernel, excess = replace(kernel, weights=tuple(weights)), (sign * listed.values - threshold).tolist()
+    return Listing(kernel, [agents], [count], candidates, sum(weights) - count * floor, excess, whole)
+
+
 def _bundles(
     kernel: Kernel, low: int, high: int, chores: bool, alone: bool, most: int, meter: Meter
 ) -> Pausing[Listed | GaveUp]:
-    """The sets within a window that can matter. If their group is `alone`, the window's width is all the slack.
-
-    Rule "stranded value": a component worth v holds v // threshold bundles at most, so v % threshold is waste.
-    Rule "stranded cost": a component of chores needs its cost over a bundle's, rounded up, and the rounding is waste.
-    """
+    """The sets within a window that can matter. If their group is `alone`, the window's width is all the slack."""
     if kernel.graph.size > tuning.MOST_MASK_BITS:
         return TOO_MANY
     graph = MaskGraph(kernel.graph, [-weight if chores else weight for weight in kernel.weights])
@@ -82,12 +97,12 @@ def _bundles(
     listed = Listed(listed.masks, listed.values.astype(exact_array(graph.weights, low, high).dtype))
     filters = Filters(graph, meter, low, high)
     if chores:
-        if alone and high < 0:
-            listed = yield from filters.leaving_room(listed, lambda cost: -cost % -low, lambda cost: high + cost)
-        return listed._replace(values=-listed.values)
-    if alone and high - low < low:  # with more slack than a bundle's worth, the stranded value seldom tells
-        listed = yield from filters.leaving_room(listed, lambda value: value % low, lambda value: high - value)
-    return (yield from filters.minimal(listed, low))
+        listed = listed._replace(values=-listed.values)
+    if alone and high - low < abs(low):  # with more slack than a bundle's worth, the stranded value seldom tells
+        left = high - listed.values
+        stranded, _ = yield from filters.stranded(listed, low, left)
+        listed = listed.pick(stranded <= left)
+    return listed if chores else (yield from filters.minimal(listed, low))
 
 
 def _several_types(

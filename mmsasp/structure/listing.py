@@ -25,3 +25,5 @@ class Listing:
     slack: int
     excess: Sequence[int] = ()
     """With one group, by how much each candidate's value exceeds the threshold."""
+    whole: bool = True
+    """Rule "whole list": if some candidates are missing, a packing still says "yes", but its absence says nothing."""

@@ -71,3 +71,8 @@ class MaskGraph:
 
     def is_connected(self, goods: int) -> bool:
         return not goods or next(self.pieces(goods))[0] == goods
+
+    def loss(self, free: int, bundle: int, threshold: int) -> int:
+        """What a bundle takes from the slack of `free`: its own excess, and the pieces that it leaves too small."""
+        cut_off = sum(value for _, value in self.pieces(free ^ bundle) if value < threshold)
+        return sum(self.weights[good] for good in members(bundle)) - threshold + cut_off

@@ -7,9 +7,8 @@ fits. So a list that was made higher up in a search only needs filtering.
 
 from __future__ import annotations
 
+from random import Random
 from typing import NamedTuple
-
-import numpy as np
 
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
@@ -17,7 +16,7 @@ from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.bundle_filters import Filters
 from mmsasp.structure.bundle_listing import Growth
 from mmsasp.structure.masks import MaskGraph, members
-from mmsasp.structure.set_arrays import Listed, masks_of, sets_of
+from mmsasp.structure.set_arrays import Array, Listed, masks_of, sets_of
 
 
 class Known(NamedTuple):
@@ -47,12 +46,12 @@ class Pivots:
         kept.costs.update((good, cost) for good, cost in (known.costs if known else {}).items() if not cost[1] & ~free)
         return kept
 
-    def extend(self, known: Known, free: int, slack: int, effort: int) -> Pausing[None]:
+    def extend(self, known: Known, free: int, count: int, slack: int, effort: int) -> Pausing[None]:
         """List the bundles of further weighty goods, the cheapest first, while that may pay and is within `effort`."""
         if known.fewest() <= tuning.FEW_OPTIONS:
             return
         growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
-        goods = [good for good in members(free) if good not in known.lists][: tuning.PIVOTS_TRIED]
+        goods = [good for good in members(free) if good not in known.lists][: max(count, tuning.PIVOTS_TRIED)]
         for good in goods:
             if good not in known.costs:
                 work, listed = growth.estimate(growth.start([good], free), tuning.PIVOT_SAMPLE, self._meter)
@@ -63,27 +62,39 @@ class Pivots:
                 return
             found = yield from growth.run(growth.start([good], free), tuning.MOST_OPTIONS, self._meter)
             if not isinstance(found, GaveUp):
-                known.lists[good] = yield from self._viable(found, free, slack, good)
+                found, _ = yield from self._leaving_room(found, free, slack)
+                known.lists[good] = yield from self._filters.minimal(found, self._threshold, good)
+
+    def cheapest(self, free: int, slack: int) -> int:
+        """The weighty good whose bundles take the least work to grow."""
+        growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+
+        def cost(good: int) -> float:
+            return sum(growth.estimate(growth.start([good], free), tuning.PIVOT_SAMPLE, self._meter))
+
+        return min(members(free)[: tuning.PIVOTS_TRIED], key=cost)
 
     def whole_cost(self, free: int, slack: int) -> float:
         """The estimated work to list every bundle."""
         growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
         return sum(growth.estimate(growth.start(members(free), free), 2 * tuning.PIVOT_SAMPLE, self._meter))
 
-    def options(self, known: Known, free: int, slack: int) -> Pausing[list[int]]:
-        """The bundles of the good that has the fewest, least wasteful first."""
-        pivot = min(known.lists, key=lambda good: len(known.lists[good].values))
-        listed = known.lists[pivot]
+    def options(self, known: Known, free: int, slack: int, blur: int, rng: Random) -> Pausing[list[int]]:
+        """The bundles of the good that has the fewest, by the value that they lose, plus up to `blur` at random."""
+        listed = min(known.lists.values(), key=lambda listed: len(listed.values))
         if len(listed.values) > tuning.FILTERED_OPTIONS:
-            listed = yield from self._viable(listed, free, slack, pivot)
-        return sets_of(listed.masks[:, np.argsort(listed.values, kind="stable")])
+            listed, lost = yield from self._leaving_room(listed, free, slack)
+            losses = (listed.values - self._threshold + lost).tolist()
+        else:
+            losses = [self._graph.loss(free, bundle, self._threshold) for bundle in sets_of(listed.masks)]
+            self._meter.add(len(losses) * free.bit_count() // 3)
+        ranks = [loss + (blur * rng.getrandbits(10) >> 10) for loss in losses]
+        return [bundle for _, bundle in sorted(zip(ranks, sets_of(listed.masks)))]
 
-    def _viable(self, listed: Listed, free: int, slack: int, pivot: int) -> Pausing[Listed]:
-        threshold = self._threshold
-        listed = yield from self._filters.leaving_room(
-            listed, lambda value: value % threshold, lambda value: threshold + slack - value, free
-        )
-        return (yield from self._filters.minimal(listed, threshold, pivot))
+    def _leaving_room(self, listed: Listed, free: int, slack: int) -> Pausing[tuple[Listed, Array]]:
+        left = self._threshold + slack - listed.values
+        stranded, lost = yield from self._filters.stranded(listed, self._threshold, left, free)
+        return listed.pick(stranded <= left), lost[stranded <= left]
 
     def _around(self, goods: int) -> int:
         for good in members(goods):

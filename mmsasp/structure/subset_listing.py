@@ -75,12 +75,12 @@ class _Table:
 
     def add(self, good: int, reach: int | None) -> None:
         weight, bit = self._weights[good : good + 1], masks_of([1 << good], len(self._weights))
-        fitting = len(self) if reach is None else np.count_nonzero(self.sums + weight <= reach)
-        sums = np.concatenate([self.sums, self.sums[:fitting] + weight])
+        fitting = slice(None if reach is None else np.count_nonzero(self.sums + weight <= reach))
+        sums = np.concatenate([self.sums, self.sums[fitting] + weight])
         order = np.argsort(sums, kind="stable")  # which merges the two sorted runs
         self.sums = sums[order]
-        self.lightest = np.concatenate([self.lightest, np.minimum(self.lightest[:fitting], weight)])[order]
-        self.masks = np.hstack([self.masks, self.masks[:, :fitting] | bit]).take(order, axis=1)
+        self.lightest = np.concatenate([self.lightest, np.minimum(self.lightest[fitting], weight)])[order]
+        self.masks = np.hstack([self.masks, self.masks[:, fitting] | bit]).take(order, axis=1)
 
 
 def _tables(weights: Sequence[int], reach: int, meter: Meter) -> Pausing[list[_Table]]:

@@ -71,6 +71,12 @@ def test_listing_methods(method):
     assert sum(check(method(), r, seed) for seed, r in enumerate(references)) > 150
 
 
+@pytest.mark.parametrize("sign", ["chores", "mixed"])
+def test_cover_on_chores(sign):
+    references = (random_reference(seed, sign, seed % 5 == 0, most_goods=6, types=1 + seed % 2) for seed in range(60))
+    assert sum(check(CoverMethod(improves=True), r, seed) for seed, r in enumerate(references)) > 60
+
+
 @pytest.mark.parametrize("sign", SIGNS)
 @pytest.mark.parametrize("language", ["asp", "sat"])
 def test_solvers_under_any_restriction(sign, language):
@@ -130,7 +136,7 @@ def test_each_method_is_an_oracle_by_name(oracle, graph, strategy):
     [
         ("tree", {}, "not a forest"),
         ("cycle", {}, "not a cycle or a path"),
-        ("cover", {"sign": "chores"}, "for goods, not chores"),
+        ("peel", {"sign": "chores"}, "for goods, not chores"),
         ("cover", {"goods": 625}, "600 goods at most"),
         ("peel", {"types": 2}, "only the shares"),
     ],

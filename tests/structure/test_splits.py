@@ -78,7 +78,7 @@ def test_peel_cover_and_search_agree_with_clingo_on_larger_graphs(monkeypatch, g
         for method in (peel.PeelMethod(), CoverMethod()):
             assert_right(ask(method, at), at, True)
             assert_right(ask(method, above), above, False)
-        balancer = Balancer(at.graph, at.weights[0], agents, False, Random(seed))
+        balancer = Balancer.afresh(at.graph, at.weights[0], agents, False, Random(seed))
         for _ in range(100):
             balancer.step()
         assert mmsasp.Query(at.graph, at.weights, at.types, (balancer.level,) * agents).fault(balancer.best) is None

@@ -1,0 +1,86 @@
+"""Bundles on a complete graph, where those in the window are far too many but their values are small.
+
+Under a weight per good, a knapsack table gives the lightest way to finish any partial sum. That finds the bundles that
+the relaxation lacks (column generation, after Gilmore and Gomory 1961), and in the end lists just those that the
+relaxation's slack can afford.
+
+Rule "priced bundles": a partial set is dropped only if even its lightest completion weighs more than is affordable.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.structure.relaxation import dual_weights
+from mmsasp.structure.set_arrays import Array, Listed, masks_of
+
+_NEVER = 2**61
+
+
+class Priced(NamedTuple):
+    """No set of the window weighs less than `floor`. If the list is `whole`, it has every set that is affordable."""
+
+    weights: list[int]
+    floor: int
+    listed: Listed
+    whole: bool
+
+
+def applies(sizes: Sequence[int], high: int) -> bool:
+    return min(sizes, default=-1) >= 0 and 0 < len(sizes) * high <= tuning.MOST_PRICED_CELLS
+
+
+def list_priced(sizes: Sequence[int], low: int, high: int, count: int, covers: bool, meter: Meter) -> Pausing[Priced]:
+    """For `count` sets, each with a sum from `low` to `high`. If they must cover the goods, some may be empty."""
+    unit, pool = (-1 if covers else 1) << tuning.RELAXATION_BITS, masks_of([], len(sizes))
+    weights = [min(size, high) * unit // max(high if covers else low, 1) for size in sizes]
+    for _ in range(tuning.MOST_PRICINGS):
+        table = _Completions(sizes, weights, low, high, meter)
+        if pool.size and table.floor >= unit - abs(unit) * tuning.PRICING_TOLERANCE:
+            break
+        lightest, _ = table.lightest(_NEVER // 2, tuning.PRICED_PER_GOOD * len(sizes))
+        pool = np.hstack([pool, lightest.masks])
+        if not pool.size:
+            break
+        weights = yield from dual_weights(pool, len(sizes), count, covers, meter)
+    table = _Completions(sizes, weights, low, high, meter)
+    floor = min(table.floor, 0 if covers else _NEVER // 2)
+    most = min(sum(weights) - (count - 1) * floor, _NEVER // 2)
+    return Priced(weights, floor, *table.lightest(max(most, -_NEVER // 2), tuning.MOST_PRICED))
+
+
+class _Completions:
+    """`least[g][s]` is the least weight of goods from g on that bring the sum s into the window."""
+
+    def __init__(self, sizes: Sequence[int], weights: Sequence[int], low: int, high: int, meter: Meter) -> None:
+        self._sizes, self._weights, self._high, self._meter = sizes, weights, high, meter
+        self._least = least = np.full((len(sizes) + 1, high + 1), _NEVER)
+        least[-1, max(low, 0) :] = 0
+        for good in reversed(range(len(sizes))):
+            least[good] = least[good + 1]
+            if (fitting := high + 1 - sizes[good]) > 0:
+                np.minimum(least[good, :fitting], least[good + 1, -fitting:] + weights[good], out=least[good, :fitting])
+        self.floor = int(least[0, 0])
+        meter.add(least.size // 200)
+
+    def lightest(self, most_weight: int, most_sets: int) -> tuple[Listed, bool]:
+        """The sets that weigh `most_weight` at most, or the lightest `most_sets` of them; and whether those are all."""
+        size, whole = len(self._sizes), True
+        masks, sums, spent = masks_of([0], size), np.zeros(1, np.int64), np.zeros(1, np.int64)
+        for good in range(size):
+            fits: Array = np.flatnonzero(sums <= self._high - min(self._sizes[good], self._high + 1))
+            masks = np.hstack([masks, masks[:, fits] | masks_of([1 << good], size)])
+            sums = np.concatenate([sums, sums[fits] + min(self._sizes[good], self._high + 1)])
+            spent = np.concatenate([spent, spent[fits] + self._weights[good]])
+            finished = spent + self._least[good + 1][sums]
+            kept = np.flatnonzero(finished <= most_weight)
+            if len(kept) > most_sets:
+                kept, whole = kept[np.argpartition(finished[kept], most_sets)[:most_sets]], False
+            masks, sums, spent = masks.take(kept, axis=1), sums[kept], spent[kept]
+            self._meter.add(30 + len(finished) // 20)
+        return Listed(masks, sums).pick(masks.any(axis=0)), whole
