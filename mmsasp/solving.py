@@ -20,7 +20,7 @@ from mmsasp.oracles.counter import CountingOracle
 from mmsasp.oracles.portfolio import Portfolio, Setup, objection
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
-from mmsasp.runtime.processes import available_cores, require_posix
+from mmsasp.runtime.host import available_cores, require_posix
 from mmsasp.strategies import fast, guarantee, optp, paper, ratio
 from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.state import State

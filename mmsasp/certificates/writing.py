@@ -27,7 +27,7 @@ from mmsasp.model.verdict import GaveUp, Refuted
 from mmsasp.oracles.cover import MOST_GOODS
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
-from mmsasp.runtime.processes import available_cores
+from mmsasp.runtime.host import available_cores
 from mmsasp.runtime.race import Entry, Race
 
 _PROVER_OF = {"treewidth": "tables", "cover": "listed", "peel": "growth", "asp": "drat", "sat": "drat"}

@@ -47,7 +47,7 @@ def _generate(options: Namespace) -> int:
 def _experiment(options: Namespace) -> int:
     from mmsasp.experiments.folder import Folder
     from mmsasp.experiments.sweep import sweep
-    from mmsasp.runtime.processes import available_cores
+    from mmsasp.runtime.host import available_cores
 
     folder = Folder(options.output)
     with _progress() as progress:

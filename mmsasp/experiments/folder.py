@@ -21,7 +21,7 @@ from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
 from mmsasp.model.errors import InputError
 from mmsasp.model.result import PHASES
-from mmsasp.runtime.processes import require_posix
+from mmsasp.runtime.host import require_posix
 
 _SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
 _CALL_SETTINGS = ("formulation", "fresh_calls", "solver_command")

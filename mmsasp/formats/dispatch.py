@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mmsasp.formats import json_text, scenario_json
 from mmsasp.formats.draft import Draft
-from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.readings import Options, only_reading
 from mmsasp.formats.recognition import SHAPES, declared_format
 from mmsasp.model.errors import InputError
 from mmsasp.model.numbering import Good
+
+if TYPE_CHECKING:
+    from mmsasp.formats.graphs.node_graph import NodeGraph
 
 _JSON = ("json", "scenario", "valuations", "node-link", "d3")
 _DECLARED = ("scenario", "asp", "node-link", "d3", "graphml", "gexf", "gml", "dimacs", "dimacs0", "metis")
@@ -27,7 +29,7 @@ def read_values(text: str, options: Options, edges_follow: bool) -> tuple[Draft,
     if name in (None, "table", "long", "numbers", "counted-numbers"):
         return _read_cells(text, options, edges_follow)
     found = _read_declared(text, name, options, "--format", ())
-    if isinstance(found, NodeGraph):
+    if not isinstance(found, Draft):
         if not any(found.nodes.values()):
             raise InputError(f"this is {found.how}, with no values; give a table of values, and this after --graph")
         draft = found.draft(options)
@@ -111,8 +113,6 @@ def _read_declared(text: str, name: str, options: Options, flag: str, goods: Seq
 
 
 def _read_json(data: Any, named: str | None, options: Options, flag: str) -> Draft | NodeGraph:
-    from mmsasp.formats.graphs import node_link
-
     kind = named or _json_format(data)
     if kind == "valuations" and flag == "--format" and isinstance(data, dict | list):
         from mmsasp.formats.values import valuations
@@ -121,7 +121,11 @@ def _read_json(data: Any, named: str | None, options: Options, flag: str) -> Dra
     if kind == "valuations":
         raise InputError('this JSON is no graph: it has neither "nodes" nor "goods"')
     json_text.expect(data, dict, "the top level")
-    return scenario_json.read(data) if kind == "scenario" else node_link.read(data, named, options, flag)
+    if kind == "scenario":
+        return scenario_json.read(data)
+    from mmsasp.formats.graphs import node_link
+
+    return node_link.read(data, named, options, flag)
 
 
 def _json_format(data: Any) -> str:
@@ -144,6 +148,8 @@ def _json_format(data: Any) -> str:
 
 def _graph_of(draft: Draft) -> NodeGraph:
     """The graph of a whole scenario."""
+    from mmsasp.formats.graphs.node_graph import NodeGraph
+
     graph = NodeGraph(draft.how or "a scenario file")
     for good in draft.goods:
         graph.add_node(good, {"pos": draft.positions[good]} if good in draft.positions else {})

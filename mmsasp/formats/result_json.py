@@ -31,7 +31,7 @@ def to_data(result: Result) -> dict[str, Any]:
         "status": result.status,
         "mms": {key: None if share is None else exact.show(share) for key, share in result.mms.items()},
         "bounds": {key: list(map(exact.show, ends)) for key, ends in result.bounds.items()},
-        "partitions": {key: [list(map(label, b)) for b in bundles] for key, bundles in result.partitions.items()},
+        "partitions": {key: list(map(_labels, bundles)) for key, bundles in result.partitions.items()},
         "allocation": allocation_data(result.allocation),
         "values": {agent: exact.show(value) for agent, value in result.values.items()},
         "oracle_calls": calls_data(result),
@@ -61,7 +61,11 @@ def write(result: Result) -> str:
 
 
 def allocation_data(allocation: Allocation | None) -> dict[str, list[str | int]] | None:
-    return None if allocation is None else {agent: list(map(label, bundle)) for agent, bundle in allocation.items()}
+    return None if allocation is None else {agent: _labels(bundle) for agent, bundle in allocation.items()}
+
+
+def _labels(bundle: list[Good]) -> list[Any]:
+    return bundle if set(map(type, bundle)) <= {str, int} else list(map(label, bundle))
 
 
 def calls_data(result: Result) -> dict[str, int]:

@@ -57,6 +57,10 @@ class CountingOracle:
         oracle = self._oracle
         return oracle.setup if isinstance(oracle, Portfolio) and self.name == "auto" and not self._save else None
 
+    def warm_up(self, query: Query) -> None:
+        if isinstance(self._oracle, Portfolio):
+            self._oracle.warm_up(query)
+
     def is_polynomial(self, query: Query) -> bool:
         return isinstance(self._oracle, Portfolio) and self._oracle.is_polynomial(query)
 

@@ -10,6 +10,7 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from importlib import import_module
 from math import inf
+from typing import Any
 
 from mmsasp.asp.size import ground_rules
 from mmsasp.heuristics.finder import Finder, SecondSearch
@@ -20,11 +21,8 @@ from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery, groups
 from mmsasp.model.verdict import PUT_OFF, Found, GaveUp
-from mmsasp.oracles.cover import CoverMethod
 from mmsasp.oracles.cycle import CycleMethod
-from mmsasp.oracles.peel import PeelMethod
 from mmsasp.oracles.tree import TreeMethod
-from mmsasp.oracles.treewidth import TreewidthMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
 from mmsasp.runtime.method import Method, Reply, Steps
@@ -33,7 +31,7 @@ from mmsasp.structure.bounds import by_total
 from mmsasp.structure.idle_agents import without_idle
 
 _POLYNOMIAL = ("tree", "cycle")
-_OBJECTIONS = {method.name: method.objection for method in (CoverMethod, PeelMethod, TreeMethod, CycleMethod)}
+_CHOOSY = ("cover", "peel", *_POLYNOMIAL)
 
 
 @dataclass(frozen=True)
@@ -50,14 +48,14 @@ class Setup:
 class _Deferred:
     """Builds a method on first use, in its worker, so that a solver's import is paid only if it runs."""
 
-    def __init__(self, kind: str, *arguments: object, called: str = "") -> None:
-        self.name, self._arguments = called or kind, arguments
-        self.module, self._class = f"mmsasp.oracles.{kind}", f"{kind.title()}Method"
+    def __init__(self, kind: str, *arguments: object, called: str = "", needs: str = "") -> None:
+        self.name, self._kind, self._arguments = called or kind, kind, arguments
+        self.module = needs or f"mmsasp.oracles.{kind}"
         self._method: Method | None = None
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         if self._method is None:
-            self._method = getattr(import_module(self.module), self._class)(*self._arguments)
+            self._method = _class_of(self._kind)(*self._arguments)
         return (yield from self._method.steps(query, meter))
 
 
@@ -72,9 +70,14 @@ class _Fresh:
         return deepcopy(self._unused).steps(query, meter)
 
 
+def _class_of(kind: str) -> Any:
+    return getattr(import_module(f"mmsasp.oracles.{kind}"), f"{kind.title()}Method")
+
+
 def objection(method: str, query: Query) -> str | None:
     """Why a method cannot take a question with no restriction; None if it can."""
-    return _OBJECTIONS[method](query) if method in _OBJECTIONS else None
+    reason: str | None = _class_of(method).objection(query) if method in _CHOOSY else None
+    return reason
 
 
 class Portfolio:
@@ -88,9 +91,9 @@ class Portfolio:
         methods: list[Method] = [
             _Deferred("asp", setup.choices, 1 if auto else setup.jobs, setup.seed, rival or auto),
             _Deferred("sat", setup.choices, rival),
-            TreewidthMethod(setup.order, tuning.RACING_TABLE_MEMORY if auto else _table_memory()),
-            CoverMethod(improves=setup.rival),
-            PeelMethod(),
+            _Deferred("treewidth", setup.order, tuning.RACING_TABLE_MEMORY if auto else _table_memory()),
+            _Deferred("cover", setup.rival, needs="mmsasp.structure.candidates"),
+            _Deferred("peel"),
             TreeMethod(),
             CycleMethod(),
         ]
@@ -101,6 +104,7 @@ class Portfolio:
             methods = [_Deferred("outside", name, setup.choices, folder, called=name)]
         self._methods = {method.name: _Fresh(method) if self._fresh else method for method in methods}
         self._second = Finder(SecondSearch(setup.seed))
+        self._has_put_off = False
         self._width: int | None = None
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
@@ -138,6 +142,11 @@ class Portfolio:
         """Whether the question goes to a method so quick that searching first would not pay."""
         return any(self.name in ("auto", name) and not objection(name, query) for name in _POLYNOMIAL)
 
+    def warm_up(self, query: Query) -> None:
+        """Have `cover` import NumPy on a core that is idle, if it would race for this question."""
+        if self.name == "auto" and self._race.jobs > 1 and _suits_cover(query):
+            self._race.worker_for(self._methods["cover"])
+
     def use_cores(self, cores: int) -> None:
         self._race.jobs = cores
 
@@ -163,6 +172,7 @@ class Portfolio:
             except InputError as refusal:
                 verdict = GaveUp(f"no method fits: {refusal}".partition(";")[0], backend=self.name)
             if verdict is PUT_OFF:
+                self._has_put_off = True
                 return verdict
             if not isinstance(verdict, GaveUp):
                 self._wins[verdict.backend] += 1
@@ -205,14 +215,18 @@ class Portfolio:
         if self._width + len(groups(query)) <= tuning.MOST_WIDTH_AND_TYPES:
             thin = self._width <= tuning.THIN_WIDTH
             yield Entry(methods["treewidth"], tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT)
-        if not objection("cover", query) and graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types):
+        if _suits_cover(query):
             yield Entry(methods["cover"], tuning.COVER_WEIGHT, steady=True)
         if not objection("peel", query) and not graph.complete:
-            yield Entry(methods["peel"])
+            yield Entry(methods["peel"], delay=tuning.PEEL_DELAY * (len(query.types) > 3 and not self._wins["peel"]))
         rules = ground_rules(graph, len(query.types), 0)
         if rules <= tuning.ASP_RACING_RULES:
-            delay = 0 if self._wins["asp"] else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
-            yield Entry(methods["asp"], tuning.ASP_WEIGHT, delay)
+            delay = 0 if self._wins["asp"] or self._has_put_off else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
+            yield Entry(methods["asp"], tuning.ASP_WEIGHT, delay, steady=self._wins["asp"] > 0)
+
+
+def _suits_cover(query: Query) -> bool:
+    return query.graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types) and not objection("cover", query)
 
 
 def _table_memory() -> int:

@@ -20,8 +20,9 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
-from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.model.errors import LimitReached
 from mmsasp.runtime import tuning
+from mmsasp.runtime.host import require_posix
 
 _REQUEST_BYTES = 256
 
@@ -99,15 +100,6 @@ class Child:
             folder = os.getcwd()
         self.channel.send((folder, dict(os.environ), main))
         return pid
-
-
-def require_posix() -> None:
-    if not hasattr(os, "fork"):
-        raise InputError("solving needs Linux, macOS or another POSIX system; on Windows, run mmsasp inside WSL")
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def has_other_threads() -> bool:

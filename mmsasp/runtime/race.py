@@ -88,6 +88,12 @@ class Race:
                     return replace(outcome, backend=name, work=int(runner.work))
         return GaveUp("; ".join(reasons.values()), backend=", ".join(reasons))
 
+    def worker_for(self, method: Method) -> Worker:
+        """Its process, which is started if need be."""
+        if method not in self._workers or not self._workers[method].alive:
+            self._workers[method] = Worker(method, self._check)
+        return self._workers[method]
+
     def close(self) -> None:
         for worker in self._workers.values():
             worker.close()
@@ -101,9 +107,7 @@ class Race:
                 chosen.append(runner)
         for runner in chosen:
             if not runner.entry.local:
-                worker = self._workers.get(runner.entry.method)
-                if worker is None or not worker.alive:
-                    worker = self._workers[runner.entry.method] = Worker(runner.entry.method, self._check)
+                worker = self.worker_for(runner.entry.method)
                 worker.begin(None if runner.started else query)
                 runner.started = True
                 self._busy[worker] = runner, time.monotonic()

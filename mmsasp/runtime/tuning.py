@@ -19,7 +19,8 @@ WIDE_TABLES_WEIGHT = 0.5
 MOST_WIDTH_AND_TYPES = 6  # past this sum, the tables do not race
 COVER_WEIGHT = 6
 COVER_GOODS_PER_BUNDLE = 22  # past this, the bundles are too many to list
-ASP_WEIGHT = 0.5
+PEEL_DELAY = 15 * MILLISECOND
+ASP_WEIGHT = 0.7
 ASP_DELAY = 50 * MILLISECOND
 ASP_DELAY_PER_RULE = 2
 ASP_RACING_RULES = 1_000_000  # a larger program is grounded only once all other methods have given up
@@ -35,10 +36,13 @@ PATIENCE = 2 * MILLISECOND
 PATIENCE_PER_GOOD = 333  # while the graph is small
 PATIENCE_LARGE = 60 * MILLISECOND  # once this and the next give less
 PATIENCE_PER_GOOD_LARGE = 20
+WARM_UP_AFTER = 4 * MILLISECOND  # of search, the oracle's first worker starts
 POLISH_DIVISOR = 4  # after a "yes", the patience is so many times less
 FIRST_TRY = 3  # the patience of `allocate` with the first upper bounds is so many times more
 FIRST_DROP_PARTS = 8  # the first question lies one part in so many of the gap below the upper bound
 FIRST_DROP_PARTS_IF_COMPLETE = 32
+FEW_GOODS = 30  # up to so many, or the next so many in a bundle, the first question is whether the search has the share
+SMALL_BUNDLE = 4
 DROP_GROWTH = ((60 * MILLISECOND, 50), (1000 * MILLISECOND, 25), (float("inf"), 15))  # in tenths, by the last work
 FIRST_PATIENCE_WITH_ORACLE = 1500 * MILLISECOND  # before a question of `auto` is put off for an easier one
 STEADY_PATIENCE = 6  # so many times more while `cover` is at work
@@ -49,7 +53,7 @@ TYPE_TURN_SECONDS = 0.05
 # The end of a run that meets its limit
 LAST_ALLOCATION_SECONDS = 0.25
 LAST_ALLOCATION_WORK = 150 * MILLISECOND
-FINISHING_SECONDS_PER_VALUE = 1.5e-6  # to name, check and print the partitions
+FINISHING_SECONDS_PER_VALUE = 2e-6  # to name, check and print the partitions
 
 # Solvers
 CROWD = 12  # among more agents, those who may as well go empty are left out of a question
@@ -114,7 +118,7 @@ MOST_OPTIONS = 300_000
 FILTERED_OPTIONS = 60  # from so many, the waste of a pivot's bundles is found in arrays
 
 # The linear relaxation
-RELAXED_BUNDLES = 1500  # from so many, it is tried
+RELAXED_BUNDLES = 3000  # from so many, it is tried
 MOST_RELAXED_GOODS = 600
 RELAXATION_MUST_DROP_TO = 0.9  # of the bundles, or the goods' own values are kept as weights
 RELAXATION_BITS = 40

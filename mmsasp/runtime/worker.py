@@ -12,7 +12,8 @@ import signal
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, SumQuery
@@ -20,7 +21,9 @@ from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
 from mmsasp.runtime.method import Method, Reply
-from mmsasp.runtime.processes import Channel, Child
+
+if TYPE_CHECKING:
+    from mmsasp.runtime.processes import Channel
 
 
 class Turn(NamedTuple):
@@ -57,7 +60,10 @@ class Worker:
     """A process that hosts `method`. It reads only while idle, so `begin` never blocks for long."""
 
     def __init__(self, method: Method, check: Callable[[], None]) -> None:
-        self._child = Child(partial(_serve, method), getattr(method, "module", type(method).__module__), check)
+        from mmsasp.runtime.processes import Child  # an easy run starts none
+
+        module = getattr(method, "module", type(method).__module__)
+        self._child = Child(partial(_serve, method, module), module, check)
         self.alive = True
 
     def fileno(self) -> int:
@@ -91,8 +97,10 @@ def _cause_of_death(code: int | None) -> str:
     return f"died ({signal.Signals(-code).name})" if code < 0 else f"died (exit status {code})"
 
 
-def _serve(method: Method, channel: Channel) -> None:
+def _serve(method: Method, module: str, channel: Channel) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # a worker has one core
+    with suppress(ImportError):  # its first turn reports that
+        import_module(module)
     gc.freeze()
     gc.set_threshold(tuning.GARBAGE_THRESHOLD)
     attempt = Attempt(method, channel.receive())

@@ -57,6 +57,9 @@ class ShareSearch:
     def close(self) -> None:
         """Ask the oracle, with the search as its rival, until the bounds meet."""
         state, kind = self._state, self._kind
+        self.polish(patience(state), most=tuning.WARM_UP_AFTER)
+        if self._searches and self._is_open():
+            state.oracle.warm_up(state.share_query(kind, state.bounds[kind].high))
         self.polish(patience(state))
         rival, thresholds, low = (
             Finder(self._advance) if self._searches else None,
@@ -81,10 +84,11 @@ class ShareSearch:
         self._balancer = None
 
     def _thresholds(self) -> Thresholds:
-        """The first drop is a typical good's worth at most. For a solver it is just that."""
-        typical = 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
-        parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if self._state.graph.complete else tuning.FIRST_DROP_PARTS
-        if self._state.oracle.name not in ("auto", "cover", "peel"):
+        """The first drop is a typical good's worth at most. For a solver, or where bundles are few, it is just that."""
+        graph, typical = self._state.graph, 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
+        parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if graph.complete else tuning.FIRST_DROP_PARTS
+        small_bundles = not graph.complete and graph.size <= tuning.SMALL_BUNDLE * len(self._state.types)
+        if self._state.oracle.name not in ("auto", "cover", "peel") or graph.size <= tuning.FEW_GOODS or small_bundles:
             parts = 1
         return Thresholds(halvings(sum(map(abs, self._weights))), parts * self._searches, typical)
 
