@@ -103,7 +103,7 @@ class ListedProver(Prover):
         weights = needs[0].values if len(needs) == 1 else blend([(need.values, need.threshold) for need in needs])
         idle = [need.threshold <= 0 for need in needs] if query.chores else None
         weighings = [list(weights or [0] * sets.size)]
-        if len(needs) == 1 and len(bundles[0]) > tuning.RELAXED_BUNDLES:
+        if len(needs) == 1 and len(bundles[0]) > tuning.RELAXED_BUNDLES and sets.size <= tuning.MOST_RELAXED_GOODS:
             masks = masks_of(bundles[0], sets.size)
             weighings.append((yield from dual_weights(masks, sets.size, counts[0], query.chores, meter)))
         options = (_weighed(weights, bundles, counts, bool(idle and idle[0])) for weights in weighings)
@@ -121,7 +121,7 @@ def _weighed(
 ) -> tuple[list[int], list[int], list[Candidate], int]:
     """The weights, each need's floor, the bundles that the slack affords, and the slack."""
     costs = [[sum(weights[good] for good in goods_of(bundle)) for bundle in own] for own in bundles]
-    floors = [min([*own, *[0] * may_be_empty], default=0) for own in costs]
+    floors = [min([*own, 0] if may_be_empty else own, default=0) for own in costs]
     slack = sum(weights) - sum(floor * count for floor, count in zip(floors, counts))
     candidates = []
     for kind, floor in enumerate(floors):

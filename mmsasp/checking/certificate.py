@@ -77,7 +77,9 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
         if None in result.mms.values():
             established[-1] += ", or its upper bound"
     if result.best_allocation is not None:
-        established.append("the best allocation is valid, and has the guarantee that is stated")
+        established.append("the best allocation is valid")
+        if result.guarantee is not None:
+            established[-1] += ", and has the guarantee that is stated against the upper bounds"
     if result.best_ratio is not None:
         established.append("the ratio's allocation is valid, and has the ratio that is stated")
     unclaimed = None in result.mms.values() and result.allocation is None and result.best_allocation is None

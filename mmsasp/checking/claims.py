@@ -35,7 +35,9 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
         keys = [key for key, other in numbering.type_of.items() if other == index]
         if rests_on_bounds or any(result.mms[key] is not None for key in keys):
             most = floor(min(result.bounds[key][1] for key in keys) / kind.unit)
-            query = Query(graph, (kind.weights,), (0,) * len(types), (most + 1,) * len(types), scenario.chores)
+            # No bundle is worth more than all positive values, so a bound of any length leads to a short threshold.
+            threshold = min(most, sum(weight for weight in kind.weights if weight > 0)) + 1
+            query = Query(graph, (kind.weights,), (0,) * len(types), (threshold,) * len(types), scenario.chores)
             statement = f"the share of {quote(first[index])} is no more than {show(most * kind.unit)}"
             yield Claim(f"share-{index + 1}", statement, query)
 

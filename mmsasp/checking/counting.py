@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from mmsasp.model.exact import show
+from mmsasp.model.exact import ceil_div, show
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
 
@@ -44,16 +44,24 @@ def refute(query: Query) -> str | None:
 def _overload(graph: Graph, weights: Sequence[int], threshold: int, agents: int) -> str | None:
     """For chores of no positive value."""
     sums = [0, *accumulate(sorted(weights))]
-    for k, count in enumerate(range(1, len(weights) + 1, agents)):
-        if (value := sums[count] - sums[count - k - 1]) < threshold:
-            held = f"{k + 1} of the {count} worst chores" if k else "the worst chore"
-            return f"the bundle with {held} is worth {show(value)} at most"
+    # Of the `count` worst chores, some bundle has `held`. At best those are the mildest of them.
+    for held, count in enumerate(range(1, len(weights) + 1, agents), 1):
+        value = sums[count] - sums[count - held]
+        if value < threshold:
+            which = f"{held} of the {count} worst chores" if held > 1 else "the worst chore"
+            return f"the bundle with {which} is worth {show(value)} at most"
     if threshold < 0 and not graph.complete:
         bearable = ((u, v) for u, v in graph.edges() if weights[u] + weights[v] >= threshold)
         totals = (sum(weights[good] for good in part) for part in Graph.from_edges(graph.size, bearable).components)
-        if (needed := sum(max(1, -(total // -threshold)) for total in totals)) > agents:
+        needed = fewest_bundles(totals, threshold)
+        if needed > agents:
             return f"without the edges between chores that are too bad together, the components need {needed} bundles"
     return None
+
+
+def fewest_bundles(totals: Iterable[int], threshold: int) -> int:
+    """How many bundles it takes at least to cover components with these values, under a negative threshold."""
+    return sum(max(1, ceil_div(-total, -threshold)) for total in totals)
 
 
 def reduced(query: Query) -> Query:

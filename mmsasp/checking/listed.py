@@ -28,9 +28,11 @@ class _Cases:
         self._covers = any(need.chores for need in needs)
         self._may_be_empty = self._covers and needs[0].threshold <= 0
         limit = 2**64 * max((sum(map(abs, need.values)) for need in needs), default=0)
-        self._weights = [proof.number(-limit * self._covers, limit) for _ in range(sets.size)]
-        far = limit * (sets.size + 1)
-        self._floors = [proof.number(-far * self._covers, 0 if self._may_be_empty else far) for _ in needs]
+        # A good that is left over must not add to the slack, and an empty bundle must not weigh less than its floor.
+        least_weight = -limit if self._covers else 0
+        highest_floor = 0 if self._may_be_empty else limit * (sets.size + 1)
+        self._weights = [proof.number(least_weight, limit) for _ in range(sets.size)]
+        self._floors = [proof.number(least_weight * (sets.size + 1), highest_floor) for _ in needs]
         self._bundles: list[tuple[int, int, int]] = []
         most = min(MOST_BUNDLES, MOST_KEPT // (1 + (limit.bit_length() + len(needs)) // 64))
         for kind, need in enumerate(needs):
@@ -64,8 +66,13 @@ class _Cases:
         if (free, *wanted) in self._proved or self._slack(free, wanted) < 0:
             return True
         usable, possible, slack = self._narrow(free, wanted)
-        too_few = any((possible & own).bit_count() < count for own, count in zip(self._meeting, wanted))
-        return (usable != free if self._covers else slack < 0) or (too_few and not self._may_be_empty)
+        if self._covers and usable != free:
+            return True
+        if slack < 0:
+            return True
+        if self._may_be_empty:
+            return False
+        return any((possible & own).bit_count() < count for own, count in zip(self._meeting, wanted))
 
     def _narrow(self, free: int, wanted: list[int]) -> tuple[int, int, int]:
         """The free goods that some possible bundle holds, those bundles, and the slack of those goods."""

@@ -17,6 +17,7 @@ def check_result(scenario: Scenario, result: Result) -> None:
     """Check everything in `result` that a witness can show. Raises VerificationError at the first fault."""
     for part, entries in (("mms", result.mms), ("bounds", result.bounds), ("partitions", result.partitions)):
         require(set(entries) == set(scenario.counts), f"{part}: the agents are not those of the scenario")
+    require(set(result.require) <= {"mms"}, "require: it names a notion that cannot be checked")
     checked = set()
     numbering = numbered(scenario)
     for key in scenario.counts:
@@ -87,7 +88,8 @@ def _check_ratio(scenario: Scenario, result: Result) -> None:
     if result.ratio_allocation is None:
         require(result.best_ratio is None, "the best ratio has no allocation")
         if result.ratio_asked and result.status != "unknown":
-            require(not any(result.mms.values()), "the best ratio is missing, though not all shares are 0")
+            all_zero = all(share == 0 for share in result.mms.values())
+            require(all_zero, "the best ratio is missing, though not all shares are 0")
         return
     worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation")
     if result.best_ratio is not None:
@@ -98,7 +100,11 @@ def _check_ratio(scenario: Scenario, result: Result) -> None:
 
 
 def _ratio(scenario: Scenario, worths: dict[str, tuple[Fraction, Fraction]]) -> Fraction | None:
-    require(not numbered(scenario).has_mixed_signs(), "values of mixed sign have no best ratio")
+    """The ratio against the upper bounds. If none of those has the wrong sign, that against the shares is no worse."""
+    numbering = numbered(scenario)
+    require(not numbering.has_mixed_signs(), "values of mixed sign have no best ratio")
+    if any(weight < 0 for kind in numbering.types for weight in kind.weights):
+        require(all(share <= 0 for _, share in worths.values()), "chores have no ratio to a positive upper bound")
     require(all(share or value >= 0 for value, share in worths.values()), "a cost has no ratio to a share of 0")
     levels = [value / abs(share) for value, share in worths.values() if share]
     return abs(min(levels)) if levels else None

@@ -13,7 +13,7 @@ from forging import CNF, honest, prepare, submit
 
 import mmsasp
 from mmsasp import InputError, Scenario, VerificationError
-from mmsasp.checking import certificate, clausal, growth, listed, proof, sets, tables
+from mmsasp.checking import bundles, certificate, clausal, growth, listed, proof, sets, tables
 from mmsasp.checking.claims import Claim, digest, fingerprint
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
@@ -78,7 +78,18 @@ bad_proof("a true lemma that leaves room", "growth", TRIANGLES, "7 2 0 -1")
 bad_proof("no lemmas", "growth", PAIRS, "")
 bad_proof("too many lemmas", "growth", TOO_FEW, limit=(growth, "MOST_KEPT", 1))
 
-bad_proof("listed chores", "listed", complete([1, -1], [2], chores=True), "0 0 0")
+TWO_CHORES = complete([-1, -1], [-1, -1], chores=True)
+"""It can be met."""
+bad_proof("listed chores for two needs", "listed", complete([-1], [1, -1], chores=True), "0 0 0", says="one need")
+bad_proof("a floor above the empty bundle", "listed", complete([-1], [-1, -1], chores=True), "1 1")
+bad_proof("too few bundles where one may be empty", "listed", complete([-1], [-1, -1], chores=True), "0 0")
+bad_proof("no cases for chores", "listed", TWO_CHORES, "-1 -1 -1")
+bad_proof("a pivot that is no free chore", "listed", TWO_CHORES, "0 0 0  2 1 0  3 2 0")
+bad_proof(
+    "a large half", "listed", complete([-1] * 5, [-2, -2], chores=True), "-1 " * 5 + "-2", (bundles, "MOST_KEPT", 20)
+)
+LONG_CHORES = complete([-(2**640)] * 3, [-(2**640)] * 2, chores=True)
+bad_proof("a half of long costs", "listed", LONG_CHORES, "-1 -1 -1 -1", (bundles, "MOST_KEPT", 20))
 bad_proof("a negative weight", "listed", complete([1, 1, 0], [2]), "1 1 -1 2")
 bad_proof("a high floor", "listed", PAIRS, "1 1 1 1 3")
 bad_proof("a pivot that is never left over", "listed", complete([1, 1, 0], [2]), "0 0 0 0  4 1 2  7 1 2")
@@ -227,7 +238,20 @@ bad_result("a chore left over", CHORES, allocation=both([0], [1]))
 bad_result("a ratio without an allocation", ONE_TYPE, best_ratio=1)
 bad_result("no ratio for positive shares", ONE_TYPE, ratio_asked=True)
 bad_result("a ratio for mixed signs", MIXED, best_ratio=1, ratio_allocation=both([0], [1]))
+BOTH_SIGNS = Scenario("complete", {"a": [1, -3], "b": [1, -3]}, chores=True)
+bad_result("a guarantee for mixed signs", BOTH_SIGNS, best_allocation=both([0, 1], []), guarantee=1, **UNKNOWN)
 bad_result("a ratio without shares", ONE_TYPE, mms=both(None), best_ratio=1, ratio_allocation=both(*HALVES), **UNKNOWN)
 bad_result("a ratio for shares of 0", WORTHLESS, best_ratio=1, ratio_allocation=both([0], [1]))
 bad_result("a ratio that is too good", ONE_TYPE, best_ratio=2, ratio_allocation=both(*HALVES))
+OPEN = {"mms": both(None), "require": ("mms",)}
+bad_result("a notion that is not checked", ONE_TYPE, require=("mms", "ef1"))
+bad_result("an allocation below an upper bound", ONE_TYPE, bounds=both((2, 2), (2, Fraction(5, 2))), **OPEN)
+bad_result("none without shares", TWO_TYPES, status="none", allocation=None, **OPEN)
+bad_result("no ratio for shares that are open", ONE_TYPE, ratio_asked=True, **OPEN)
+bad_result("a best allocation beside an allocation", ONE_TYPE, allocation=both(*UNEVEN), best_allocation=both(*HALVES))
+bad_result("a guarantee that is too good", ONE_TYPE, best_allocation=both(*UNEVEN), guarantee=1, **UNKNOWN)
+bad_result("a guarantee without an allocation", ONE_TYPE, guarantee=1, **UNKNOWN)
+ONE_DOES_ALL = {"mms": both(None), "best_allocation": both([0, 1, 2], []), **UNKNOWN}
+bad_result("costs against a positive bound", CHORES, bounds=both((-1, 2)), guarantee=1, **ONE_DOES_ALL)
+bad_result("a cost against a bound of 0", CHORES, bounds=both((-1, 0), (-1, -1)), guarantee=0, **ONE_DOES_ALL)
 bad_result("an unfair ratio with found", ONE_TYPE, best_ratio=Fraction(1, 2), ratio_allocation=both(*UNEVEN))

@@ -7,11 +7,13 @@ from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
+import networkx as nx
 from cases import ask
 
 from mmsasp import Choices, VerificationError
 from mmsasp.certificates import provers
 from mmsasp.checking import growth, listed, tables
+from mmsasp.checking.bundles import bundles_for, needs_of
 from mmsasp.checking.certificate import check_proof
 from mmsasp.checking.claims import Claim, digest
 from mmsasp.checking.proof import parse
@@ -20,6 +22,10 @@ from mmsasp.cnf.allocation import query_formula
 from mmsasp.formats.dimacs import write_cnf
 
 CNF = {"connectivity": "elimination", "sums": "watchdog"}
+
+
+def clique(rng, size):
+    return nx.complete_graph(size)
 
 
 def prepare(kind, query, folder):
@@ -116,17 +122,19 @@ def boldest_tables(query, rng):
 
 def boldest_listed(query, rng):
     """Under random weights and the highest floors, every case that the checker lets pass, the smallest first."""
-    sets, needs = listed.needs_of(query)
+    sets, needs = needs_of(query)
     highest = 3 if any(any(need.values) for need in needs) else 0
-    weights = [rng.randint(0, highest) for _ in range(sets.size)]
+    weights = [rng.randint(-highest if query.chores else 0, highest) for _ in range(sets.size)]
     written = list(weights)
     for need in needs:
-        bundles = filter(None, listed.bundles_for(need, sets, Numbers([])))
+        bundles = filter(None, bundles_for(need, sets, Numbers([])))
         written.append(min((sum(weights[good] for good in goods_of(bundle)) for bundle in bundles), default=0))
+    if query.chores and not passes(listed._Cases, sets, needs, Numbers(list(written))):
+        written[-1] = 0
     cases = listed._Cases(sets, needs, Numbers(list(written)))
     for free in range(1, sets.everything + 1):
         for wanted in map(list, product(*(range(need.agents + 1) for need in needs))):
-            for pivot in goods_of(free):
+            for pivot in goods_of(sets.everything if query.chores else free):
                 if passes(cases.prove, free, wanted, pivot):
                     written += [free, *wanted, pivot]
                     break

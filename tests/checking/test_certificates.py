@@ -8,6 +8,7 @@ from cases import ROOT, counterexample, random_reference, scenario_of
 
 import mmsasp
 from mmsasp import Choices, Scenario, VerificationError
+from mmsasp.checking.claims import claims
 
 
 def certified(scenario, folder, **options):
@@ -91,6 +92,17 @@ def test_a_ratio_for_mixed_signs_is_rejected():
     claimed = replace(mmsasp.solve(scenario), best_ratio=1, ratio_allocation={"a": [0], "b": [1]})
     with pytest.raises(VerificationError, match="mixed sign"):
         mmsasp.verify(scenario, claimed)
+
+
+def test_a_long_upper_bound_does_not_reach_the_proofs():
+    """Their work is counted in steps, and each step with such a threshold would be slow."""
+    scenario = Scenario("complete", {"a": [3, -2, 4]}, counts={"a": 2}, chores=True)
+    result = mmsasp.solve(scenario, jobs=1)
+    loose = {"mms": {"a": None}, "bounds": {"a": (result.mms["a"], 10**1000)}, "best_allocation": result.allocation}
+    stopped = replace(result, status="unknown", allocation=None, **loose)
+    (claim,) = claims(scenario, stopped)
+    assert claim.query.thresholds == (8, 8)
+    assert not mmsasp.verify(scenario, stopped).unchecked
 
 
 def test_files_of_format_1_still_open(run, tmp_path):

@@ -13,14 +13,25 @@ from types import CodeType
 
 import forging
 import pytest
-from cases import ROOT, forest, line, query_of, random_graph, random_reference, scenario_of, thresholds_near_shares
+from cases import (
+    ROOT,
+    SIGNS,
+    forest,
+    line,
+    query_of,
+    random_graph,
+    random_reference,
+    scenario_of,
+    thresholds_near_shares,
+)
 from exhaustive import worth
 from faults import FAULTS, complete
-from forging import honest, mutated, passes, prepare, submit
+from forging import clique, honest, mutated, passes, prepare, submit
 
 import mmsasp
 from mmsasp import Choices, VerificationError
 from mmsasp.checking import counting, greedy, tables
+from mmsasp.model.result import OracleCalls, Result
 from mmsasp.runtime import tuning
 
 SUITED = [
@@ -29,6 +40,8 @@ SUITED = [
     ("tables", "mixed", 1),
     ("listed", "goods", 1),
     ("listed", "goods", 2),
+    ("listed", "chores", 1),
+    ("listed", "mixed", 1),
     ("growth", "goods", 1),
 ]
 
@@ -91,6 +104,41 @@ def test_the_boldest_proof_passes_for_just_the_false_thresholds(kind, sign, type
         for step in (0, 1):
             query = query_of(reference, [threshold + step for threshold in thresholds])
             assert passes(submit, kind, query, forger(query, Random(seed)), tmp_path) == bool(step), seed
+
+
+@pytest.mark.parametrize("sign", SIGNS)
+@pytest.mark.parametrize("graph", [clique, random_graph])
+def test_the_boldest_listed_proof_at_thresholds_of_each_sign(graph, sign, tmp_path):
+    """Bundles may be empty up to a threshold of 0, and not above it."""
+    for seed in range(12):
+        reference = random_reference(seed, sign, most_goods=5, most_agents=3, types=1, graph=graph)
+        share = reference.shares()[0]
+        for threshold in {-1, 0, 1, share, share + 1}:
+            query = query_of(reference, [threshold] * len(reference.rows))
+            text = forging.boldest_listed(query, Random(seed))
+            assert passes(submit, "listed", query, text, tmp_path) == (threshold > share), seed
+
+
+@pytest.mark.parametrize("sign", SIGNS)
+def test_an_upper_bound_is_established_just_if_it_is_true(sign, tmp_path):
+    """The bounds differ within a type and are no multiples of its unit. A false one borrows a true one's proofs."""
+    for seed, reference in references(10, sign, 1, 6):
+        scenario, folder, share = scenario_of(reference), tmp_path / str(seed), reference.shares()[0]
+        agents, row = scenario.agents, reference.rows[0]
+        bundles = [sorted(bundle) for bundle in next(reference.allocations([-float("inf")] * len(agents)))]
+        low = Fraction(min(worth(row, bundle) for bundle in bundles))
+        for high in (share + Fraction(1, 3), share - Fraction(1, 3)):
+            bounds = {agent: (low, high + 5 * place) for place, agent in enumerate(reversed(agents))}
+            stopped = Result(
+                "unknown", dict.fromkeys(agents), bounds, dict.fromkeys(agents, bundles), None, OracleCalls(), 0
+            )
+            stopped = replace(stopped, best_allocation=dict(zip(agents, bundles)))
+            if high > share:
+                mmsasp.certify(scenario, stopped, folder, jobs=1)
+                assert not mmsasp.verify(scenario, stopped, folder).unchecked, seed
+            else:
+                assert not passes(mmsasp.verify, scenario, stopped, folder), seed
+                assert high < low or mmsasp.verify(scenario, stopped).unchecked, seed
 
 
 @pytest.mark.parametrize("sign", ["goods", "chores", "mixed"])

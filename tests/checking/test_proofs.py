@@ -6,7 +6,8 @@ from pathlib import Path
 import dratify
 import networkx as nx
 import pytest
-from cases import ROOT, ask, counterexample, forest, line, query_of, random_reference, thresholds_near_shares
+from cases import ROOT, SIGNS, ask, counterexample, forest, line, query_of, random_reference, thresholds_near_shares
+from forging import clique
 
 import mmsasp
 from mmsasp import Choices, LimitReached, Scenario, VerificationError
@@ -41,7 +42,7 @@ def prove_and_check(kind, query, folder):
     ("kind", "sign", "types"),
     [
         *(("tables", sign, 1) for sign in ("goods", "chores", "mixed")),
-        ("listed", "goods", 1),
+        *(("listed", sign, 1) for sign in ("goods", "chores", "mixed")),
         ("listed", "goods", 2),
         ("growth", "goods", 1),
         ("drat", "goods", 2),
@@ -60,13 +61,25 @@ def test_a_proof_for_just_the_false_thresholds(kind, sign, types, tmp_path, monk
 
 
 @pytest.mark.parametrize("kind", ["tables", "listed", "growth"])
-def test_past_the_reach_of_enumeration(kind, tmp_path):
-    """Tables large enough for every rule that drops a row."""
+def test_past_the_reach_of_enumeration(kind, tmp_path, monkeypatch):
+    """Tables large enough for every rule that drops a row, and lemmas whose first good is picked."""
+    monkeypatch.setattr(tuning, "GROWTH_PIVOT_GOODS", 0)
     for seed in range(8):
-        sign = "chores" if kind == "tables" and seed % 4 == 3 else "goods"
+        sign = "chores" if kind != "growth" and seed % 4 == 3 else "goods"
         scenario = mmsasp.generate("ktree", goods=22, width=2 + seed % 2, agents=3 + seed % 4, sign=sign, seed=seed)
         (claim,) = claims(scenario, mmsasp.shares(scenario))
         assert prove_and_check(kind, claim.query, tmp_path)
+
+
+@pytest.mark.parametrize("sign", SIGNS)
+def test_listed_proofs_on_complete_graphs(sign, tmp_path, monkeypatch):
+    for seed in range(16):
+        monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 0 if seed % 2 else 10**9)
+        reference = random_reference(seed, sign, seed % 3 == 0, most_goods=6, types=1, graph=clique)
+        share = reference.shares()[0]
+        for threshold in {0, 1, share, share + 1}:
+            query = query_of(reference, [threshold] * len(reference.rows))
+            assert prove_and_check("listed", query, tmp_path) == (threshold > share), seed
 
 
 @pytest.mark.parametrize("sign", ["goods", "chores"])
