@@ -35,7 +35,9 @@ def prepare(kind, query, folder):
 
 def submit(kind, query, text, folder, **entry):
     """Hand the checker a proof with the right digest, in a folder that has been prepared."""
-    (folder / f"claim.{kind}").write_text(text)
+    path = folder / f"claim.{kind}"
+    path.unlink(missing_ok=True)  # some file systems are slow to overwrite
+    path.write_text(text)
     entry = {"by": kind, "sha256": digest(text.encode()), **CNF} | entry
     check_proof(Claim("claim", "it holds", query), entry, folder, lambda *_: None)
 
@@ -51,6 +53,7 @@ def passes(check, *arguments):
 def honest(kind, query, folder):
     """What the prover writes. If the query can be met, that is the valid steps it takes until it sees so."""
     stem = str(folder / "honest")
+    Path(f"{stem}.{kind}").unlink(missing_ok=True)
     if kind == "drat":
         ask(provers.ClausalProver(stem, Choices(**CNF)), query)
     else:

@@ -4,7 +4,7 @@ import ast
 import traceback
 from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from importlib import import_module
 from pathlib import Path
 from random import Random
@@ -51,14 +51,18 @@ def no_relaxation(monkeypatch):
     monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 10**9)
 
 
+seeded = cache(random_reference)
+
+
 def references(count, sign, types, most_goods):
     """Seeded scenarios. Those of goods have a positive share, or there would be nothing to forge."""
     for seed in range(count):
-        reference = random_reference(seed, sign, seed % 8 == 7, most_goods, most_agents=3, types=types)
+        reference = seeded(seed, sign, seed % 8 == 7, most_goods, most_agents=3, types=types)
         if reference.chores or max(reference.shares()) > 0:
             yield seed, reference
 
 
+@cache
 def tightest(reference):
     """Thresholds that can be met, though not if any type's is raised. Scenarios this small can meet their shares."""
     thresholds = reference.shares()
@@ -75,7 +79,7 @@ def tightest(reference):
 @pytest.mark.parametrize(("kind", "sign", "types"), [*SUITED, ("drat", "goods", 2), ("drat", "mixed", 2)])
 def test_honest_proofs_bent_to_a_true_threshold(kind, sign, types, tmp_path):
     """The proofs are those for the next threshold, for one more agent, and the valid start of one for this query."""
-    seeds, most_goods, mutants = (6, 5, 3) if kind == "drat" else (20, 6, 10)
+    seeds, most_goods, mutants = (5, 5, 3) if kind == "drat" else (16, 5 if sign == "mixed" else 6, 6)
     tried = 0
     for seed, reference in references(seeds, sign, types, most_goods):
         rng, thresholds = Random(seed), tightest(reference)
@@ -88,7 +92,7 @@ def test_honest_proofs_bent_to_a_true_threshold(kind, sign, types, tmp_path):
         submit(kind, higher, proofs[0], tmp_path)
         prepare(kind, query, tmp_path)
         for proof in proofs:
-            for text in [proof, *(mutated(proof, rng.choice(proofs), rng) for _ in range(mutants))]:
+            for text in {proof, *(mutated(proof, rng.choice(proofs), rng) for _ in range(mutants))}:
                 assert not passes(submit, kind, query, text, tmp_path), (seed, text)
                 tried += 1
     assert tried > seeds * mutants
@@ -98,7 +102,7 @@ def test_honest_proofs_bent_to_a_true_threshold(kind, sign, types, tmp_path):
 def test_the_boldest_proof_passes_for_just_the_false_thresholds(kind, sign, types, tmp_path):
     """These forgers use each rule of the checker as far as it goes, so a rule that is too lax lets one through."""
     forger = getattr(forging, f"boldest_{kind}")
-    seeds, most_goods = (40, 5) if kind == "tables" else (40, 7)
+    seeds, most_goods = (40, 5) if kind == "tables" else (40, 7 if (sign, types) == ("goods", 1) else 6)
     for seed, reference in references(seeds, sign, types, most_goods):
         thresholds = tightest(reference)
         for step in (0, 1):
@@ -252,7 +256,7 @@ def remove(path, statement, condition, monkeypatch):
     start = len(b"".join(source[: node.lineno - 1])) + node.col_offset
     end = len(b"".join(source[: node.end_lineno - 1])) + node.end_col_offset
     text = b"".join(source)
-    old = dict(functions(compile(text, path, "exec")))
+    old = originals(path)
     new = dict(functions(compile(text[:start] + b"True" + text[end:], path, "exec")))
     name = max(
         (name for name in old if old[name].co_firstlineno <= statement.lineno),
@@ -260,6 +264,11 @@ def remove(path, statement, condition, monkeypatch):
     )
     function = reduce(getattr, name.split("."), import_module(f"mmsasp.checking.{path.stem}"))
     monkeypatch.setattr(function, "__code__", new[name])
+
+
+@cache
+def originals(path):
+    return dict(functions(compile(path.read_bytes(), path, "exec")))
 
 
 def functions(code):

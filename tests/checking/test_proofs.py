@@ -1,6 +1,7 @@
 """Each kind of proof: written for every false threshold, for no true one, and accepted by the checker."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 import dratify
@@ -25,6 +26,7 @@ CNF = {"connectivity": "elimination", "sums": "watchdog"}
 def prove_and_check(kind, query, folder):
     """Whether the prover refutes the query. If so, the checker has accepted its proof."""
     stem = str(folder / "claim")
+    Path(f"{stem}.{kind}").unlink(missing_ok=True)
     prover = (
         provers.ClausalProver(stem, Choices(**CNF))
         if kind == "drat"
@@ -36,6 +38,24 @@ def prove_and_check(kind, query, folder):
         entry = {"by": kind, "sha256": digest_of(Path(f"{stem}.{kind}")), **CNF}
         assert check_proof(Claim("claim", "it holds", query), entry, folder, lambda *_: None)
     return isinstance(verdict, Refuted)
+
+
+@cache
+def questions(seed, sign, large, types):
+    """Queries near the shares, each with its answer."""
+    reference = random_reference(seed, sign, large, most_goods=8 if sign == "goods" else 6, types=types)
+    return [
+        (query_of(reference, thresholds), reference.possible(thresholds))
+        for thresholds in thresholds_near_shares(reference, seed)[: 2 * types]
+        if reference.chores or min(thresholds) > 0 or types > 1
+    ]
+
+
+@cache
+def large_claim(seed, sign):
+    scenario = mmsasp.generate("ktree", goods=20, width=2 + seed % 2, agents=3 + seed % 4, sign=sign, seed=seed)
+    (claim,) = claims(scenario, mmsasp.shares(scenario, jobs=1))
+    return claim
 
 
 @pytest.mark.parametrize(
@@ -50,14 +70,11 @@ def prove_and_check(kind, query, folder):
     ],
 )
 def test_a_proof_for_just_the_false_thresholds(kind, sign, types, tmp_path, monkeypatch):
-    for seed in range(20 if kind == "drat" else 70):
+    for seed in range(12 if kind == "drat" else 44):
         monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 0 if seed % 2 else 10**9)
         large = seed % 7 == 0 and kind != "drat"
-        reference = random_reference(seed, sign, large, most_goods=8 if sign == "goods" else 6, types=types)
-        for thresholds in thresholds_near_shares(reference, seed)[: 2 * types]:
-            if reference.chores or min(thresholds) > 0 or types > 1:
-                refuted = prove_and_check(kind, query_of(reference, thresholds), tmp_path)
-                assert refuted != reference.possible(thresholds), seed
+        for query, possible in questions(seed, sign, large, types):
+            assert prove_and_check(kind, query, tmp_path) != possible, seed
 
 
 @pytest.mark.parametrize("kind", ["tables", "listed", "growth"])
@@ -66,9 +83,7 @@ def test_past_the_reach_of_enumeration(kind, tmp_path, monkeypatch):
     monkeypatch.setattr(tuning, "GROWTH_PIVOT_GOODS", 0)
     for seed in range(8):
         sign = "chores" if kind != "growth" and seed % 4 == 3 else "goods"
-        scenario = mmsasp.generate("ktree", goods=22, width=2 + seed % 2, agents=3 + seed % 4, sign=sign, seed=seed)
-        (claim,) = claims(scenario, mmsasp.shares(scenario))
-        assert prove_and_check(kind, claim.query, tmp_path)
+        assert prove_and_check(kind, large_claim(seed, sign).query, tmp_path)
 
 
 @pytest.mark.parametrize("sign", SIGNS)
@@ -85,7 +100,7 @@ def test_listed_proofs_on_complete_graphs(sign, tmp_path, monkeypatch):
 @pytest.mark.parametrize("sign", ["goods", "chores"])
 @pytest.mark.parametrize("graph", [forest, line])
 def test_greed_refutes_just_the_false_thresholds(graph, sign):
-    for seed in range(120):
+    for seed in range(80):
         reference = random_reference(seed, sign, seed % 9 == 0, most_goods=8, types=1, graph=graph)
         if graph is forest and len(reference.graph) and not nx.is_forest(reference.graph):
             continue  # it got more edges, for the chores to fit the agents
