@@ -7,11 +7,13 @@ from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
+import networkx as nx
 from cases import ask
 
 from mmsasp import Choices, VerificationError
 from mmsasp.certificates import provers
 from mmsasp.checking import growth, listed, tables
+from mmsasp.checking.bundles import bundles_for, needs_of
 from mmsasp.checking.certificate import check_proof
 from mmsasp.checking.claims import Claim, digest
 from mmsasp.checking.proof import parse
@@ -22,6 +24,10 @@ from mmsasp.formats.dimacs import write_cnf
 CNF = {"connectivity": "elimination", "sums": "watchdog"}
 
 
+def clique(rng, size):
+    return nx.complete_graph(size)
+
+
 def prepare(kind, query, folder):
     if kind == "drat":
         (folder / "claim.cnf").write_text(write_cnf(query_formula(query, Choices(**CNF))))
@@ -29,7 +35,9 @@ def prepare(kind, query, folder):
 
 def submit(kind, query, text, folder, **entry):
     """Hand the checker a proof with the right digest, in a folder that has been prepared."""
-    (folder / f"claim.{kind}").write_text(text)
+    path = folder / f"claim.{kind}"
+    path.unlink(missing_ok=True)  # some file systems are slow to overwrite
+    path.write_text(text)
     entry = {"by": kind, "sha256": digest(text.encode()), **CNF} | entry
     check_proof(Claim("claim", "it holds", query), entry, folder, lambda *_: None)
 
@@ -45,6 +53,7 @@ def passes(check, *arguments):
 def honest(kind, query, folder):
     """What the prover writes. If the query can be met, that is the valid steps it takes until it sees so."""
     stem = str(folder / "honest")
+    Path(f"{stem}.{kind}").unlink(missing_ok=True)
     if kind == "drat":
         ask(provers.ClausalProver(stem, Choices(**CNF)), query)
     else:
@@ -116,17 +125,19 @@ def boldest_tables(query, rng):
 
 def boldest_listed(query, rng):
     """Under random weights and the highest floors, every case that the checker lets pass, the smallest first."""
-    sets, needs = listed.needs_of(query)
+    sets, needs = needs_of(query)
     highest = 3 if any(any(need.values) for need in needs) else 0
-    weights = [rng.randint(0, highest) for _ in range(sets.size)]
+    weights = [rng.randint(-highest if query.chores else 0, highest) for _ in range(sets.size)]
     written = list(weights)
     for need in needs:
-        bundles = filter(None, listed.bundles_for(need, sets, Numbers([])))
+        bundles = filter(None, bundles_for(need, sets, Numbers([])))
         written.append(min((sum(weights[good] for good in goods_of(bundle)) for bundle in bundles), default=0))
+    if query.chores and not passes(listed._Cases, sets, needs, Numbers(list(written))):
+        written[-1] = 0
     cases = listed._Cases(sets, needs, Numbers(list(written)))
     for free in range(1, sets.everything + 1):
         for wanted in map(list, product(*(range(need.agents + 1) for need in needs))):
-            for pivot in goods_of(free):
+            for pivot in goods_of(sets.everything if query.chores else free):
                 if passes(cases.prove, free, wanted, pivot):
                     written += [free, *wanted, pivot]
                     break
