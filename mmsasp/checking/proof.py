@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable, Iterator
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from mmsasp.model.errors import VerificationError
+
+if TYPE_CHECKING:
+    from pathlib import Path
 
 MOST_BYTES = 2**32
 MOST_LINE_BYTES = 2**24
@@ -78,6 +80,8 @@ def parse(word: bytes, least: int, most: int) -> int:
 
 
 def digest_of(path: Path, spend: Callable[[int], None] = lambda _: None) -> str:
+    import hashlib  # not needed to check a result alone
+
     digest = hashlib.sha256()
     with path.open("rb") as file:
         while block := file.read(2**20):

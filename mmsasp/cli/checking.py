@@ -74,7 +74,7 @@ def _verify(options: Namespace) -> int:
     print("Accepted. This check establishes that:", *findings.established, sep="\n  - ")
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
-        print("For a finished run, mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
+        print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
     return cli.ANSWERED
