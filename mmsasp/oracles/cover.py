@@ -55,7 +55,8 @@ class CoverMethod:
 def _improved(listing: Listing, bundles: Bundles, idle: list[bool] | None, meter: Meter) -> Pausing[Bundles]:
     """A witness whose worst bundle is as good as a little more work finds, by bisection on the same list."""
     excess = {candidate.goods: extra for candidate, extra in zip(listing.candidates, listing.excess)}
-    (count,), allowance = listing.counts, meter.work // tuning.IMPROVEMENT_PARTS + tuning.STEP
+    (count,) = listing.counts
+    allowance = meter.work // tuning.IMPROVEMENT_PARTS + tuning.STEP
 
     def worst(found: Bundles) -> int:
         return min((excess[sum(1 << good for good in bundle)] for bundle in found if bundle), default=0)

@@ -62,17 +62,22 @@ class _Peeler:
         self.graph, self._threshold, self._meter = graph, threshold, meter
         self._refuted: set[tuple[int, int]] = set()
         self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
-        self.nodes, self._rng = 0, Random(0)
+        self.nodes = 0
+        self._rng = Random(0)
         self._roots: dict[tuple[int, int], Known] = {}  # kept from one pass to the next
-        self._effort = self._tries = self._passes = 0
+        self._passes = 0
+        self._effort = 0  # the work that this pass gives to one rest
+        self._tries = 0  # how many more rests it may put off
 
     def decide(self, count: int) -> Pausing[Found[list[int]] | Refuted]:
         """In passes. Each gives more effort to a rest that it cannot list, and puts off more of them before it ends."""
         self._effort = tuning.PEEL_FIRST_EFFORT
         while True:
             self._passes += 1
-            self._effort, self._tries = int(self._effort * tuning.PEEL_EFFORT_GROWTH), self._passes
-            if not isinstance(verdict := (yield from self.search(self.graph.everything, count, None)), GaveUp):
+            self._effort = int(self._effort * tuning.PEEL_EFFORT_GROWTH)
+            self._tries = self._passes
+            verdict = yield from self.search(self.graph.everything, count, None)
+            if not isinstance(verdict, GaveUp):
                 return verdict
 
     def search(self, free: int, count: int, known: Known | None) -> _Search:
@@ -109,15 +114,18 @@ class _Peeler:
         Rule "grown bundle": the bundles may as well cover the set, so one holds the pivot. The search tries a
         connected part of that one which still meets the threshold, and the others lie in what that part leaves.
 
-        Rule "peel memo": whether `free` holds `count` bundles depends on nothing else.
+        Rule "peel memo": whether `free` holds `count` bundles depends on nothing else. A set is remembered only
+        once every case is refuted, and not if one was put off.
         """
         if (free, count) in self._refuted:
             return _NO_CASE_LEFT
         slack = total - count * self._threshold
         verdict: Verdict[list[int]] | None = None
-        if count > 3 or known:
-            narrowed = self._pivots.narrowed(known, free, slack)
-            known = narrowed if known else self._roots.setdefault((free, count), narrowed)
+        if known is not None:
+            known = self._pivots.narrowed(known, free, slack)
+        elif count > 3:
+            known = self._roots.setdefault((free, count), self._pivots.narrowed(None, free, slack))
+        if known is not None:
             verdict = yield from self._by_lists(free, count, slack, known)
         if verdict is None:
             verdict = yield from self._by_growth(free, count, slack, known)

@@ -25,9 +25,9 @@ def counting_bound(weights: Weights, agents: int) -> tuple[int, Refuted]:
     if sum(weight > 0 for weight in weights) < agents:
         bounds.append((0, "nothing of value"))
     if weights and max(weights) <= 0:
-        sums = [0, *accumulate(sorted(weights))]
+        worst = [0, *accumulate(sorted(weights))]  # the value of the worst 0, 1, 2, ... chores
         for k, count in enumerate(range(1, len(weights) + 1, agents)):
-            bounds.append((sums[count] - sums[count - k - 1], "worst chore"))
+            bounds.append((worst[count] - worst[count - (k + 1)], "worst chore"))
     most, argument = min(bounds)
     return most + 1, Refuted(argument)
 
@@ -58,5 +58,6 @@ def load(graph: Graph, weights: Weights, threshold: int) -> int:
     if graph.complete:
         return ceil_div(-sum(weights), -threshold)
     bearable = ((u, v) for u, v in graph.edges() if weights[u] + weights[v] >= threshold)
-    costs = (-sum(weights[good] for good in part) for part in Graph.from_edges(graph.size, bearable).components)
+    components = Graph.from_edges(graph.size, bearable).components
+    costs = (-sum(weights[good] for good in component) for component in components)
     return sum(max(1, ceil_div(cost, -threshold)) for cost in costs)

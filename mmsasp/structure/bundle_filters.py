@@ -17,14 +17,7 @@ class Filters:
         self._size, self._meter = len(graph.weights), meter
         self._weights = exact_array(graph.weights, *bounds)
         self._applies = not graph.complete and self._size <= tuning.MOST_FILTERED_GOODS
-        near, reached = [members(mask) if self._applies else [] for mask in graph.near], dict[int, None]()
-        for start in range(self._size):
-            order = [start]
-            for good in order:
-                if good not in reached:
-                    reached[good] = None
-                    order += near[good]
-        self._sweep = [(good, np.array([good, *near[good]])) for good in reached]
+        self._sweep = _sweep(graph) if self._applies else []
 
     def minimal(self, listed: Listed, threshold: int, pivot: int | None = None) -> Pausing[Listed]:
         """Those that have no good to spare, but perhaps the `pivot`.
@@ -34,13 +27,16 @@ class Filters:
         kept = np.ones(len(listed.values), bool)
         for part in self._parts(listed):
             held = incidence(listed.masks[:, part], self._size)
-            spare = held & (self._weights[:, None] <= listed.values[part] - threshold)
+            excess = listed.values[part] - threshold
+            untried = held & (self._weights[:, None] <= excess)  # the goods whose value a set can spare
             if pivot is not None:
-                spare[pivot] = 0
-            while (open_sets := np.flatnonzero(kept[part] & spare.any(axis=0))).size:
-                goods, columns = self._size - 1 - spare[::-1, open_sets].argmax(axis=0), np.arange(len(open_sets))
+                untried[pivot] = 0
+            # Each set tries to do without the lightest of them, and stays only if its rest falls apart.
+            while (open_sets := np.flatnonzero(kept[part] & untried.any(axis=0))).size:
+                lightest = self._size - 1 - untried[::-1, open_sets].argmax(axis=0)
+                untried[lightest, open_sets] = 0
                 rest = held.take(open_sets, axis=1)
-                rest[goods, columns] = spare[goods, open_sets] = 0
+                rest[lightest, np.arange(len(open_sets))] = 0
                 kept[part.start + open_sets] = (rest != self._first_component(rest)).any(axis=0)
             if self._meter.due():
                 yield
@@ -57,10 +53,8 @@ class Filters:
         inside = np.array([free >> good & 1 for good in range(self._size)], np.uint8)[:, None]
         wasted, lost = np.zeros((2, len(listed.values)), self._weights.dtype)
         for part in self._parts(listed):
-            rest, open_sets = (
-                inside - incidence(listed.masks[:, part], self._size),
-                np.arange(*part.indices(len(wasted))),
-            )
+            rest = inside - incidence(listed.masks[:, part], self._size)
+            open_sets = part.start + np.arange(rest.shape[1])
             while open_sets.size:
                 component = self._first_component(rest)
                 value = np.einsum("g,gs->s", self._weights, component)
@@ -75,18 +69,34 @@ class Filters:
 
     def _parts(self, listed: Listed) -> list[slice]:
         """No parts, and so no filtering, where it cannot tell or would take too long."""
+        if not self._applies:
+            return []
         step = max(1, tuning.FILTERED_CELLS // max(1, self._size))
-        return [slice(start, start + step) for start in range(0, len(listed.values) * self._applies, step)]
+        return [slice(start, start + step) for start in range(0, len(listed.values), step)]
 
     def _first_component(self, held: Array) -> Array:
         """For each column, the component of its first good. Sweeps go to and fro until one changes nothing."""
         allowed = np.packbits(held, axis=1)
         reached = allowed.copy()
-        reached[1:] &= ~np.bitwise_or.accumulate(allowed, axis=0)[:-1]
+        reached[1:] &= ~np.bitwise_or.accumulate(allowed, axis=0)[:-1]  # just the first good of each column
         sweep, before = self._sweep, None
         while before is None or (before != reached).any():
             before, sweep = reached.copy(), sweep[::-1]
             for good, around in sweep:
-                np.bitwise_and(np.bitwise_or.reduce(reached.take(around, axis=0)), allowed[good], out=reached[good])
+                touched = np.bitwise_or.reduce(reached.take(around, axis=0))
+                np.bitwise_and(touched, allowed[good], out=reached[good])
             self._meter.add(self._size * (3 + held.shape[1] // 2000))
         return np.unpackbits(reached, axis=1, count=held.shape[1])
+
+
+def _sweep(graph: MaskGraph) -> list[tuple[int, Array]]:
+    """The goods in breadth-first order, each with an array of itself and its neighbours."""
+    around: dict[int, Array] = {}
+    for start in range(len(graph.near)):
+        queue = [start]
+        for good in queue:
+            if good not in around:
+                neighbours = members(graph.near[good])
+                around[good] = np.array([good, *neighbours])
+                queue += neighbours
+    return list(around.items())

@@ -9,7 +9,6 @@ than the threshold plus the *slack*, which is total - n x threshold.
 
 from __future__ import annotations
 
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +22,24 @@ from mmsasp.structure.subset_listing import list_subsets
 
 _ROOM_BITS = 8
 _STEPS_PER_WORK = 25
-_kept: list[tuple[list[int], list[int], int, int, Listed]] = []
-"""The graph, window and list of the last search that lacks no set."""
+
+
+class _Kept(NamedTuple):
+    """A list that lacks no set of its window."""
+
+    near: list[int]
+    weights: list[int]
+    low: int
+    high: int
+    listed: Listed
+
+    def serves(self, graph: MaskGraph, low: int, high: int) -> bool:
+        same_graph = self.near == graph.near and self.weights == graph.weights
+        return same_graph and self.low <= low and high <= self.high
+
+
+_kept: list[_Kept] = []
+"""The last such list, if any."""
 
 
 def list_bundles(
@@ -42,28 +57,33 @@ def list_bundles(
         return Listed.joined([], len(graph.weights))
     if graph.complete:
         return (yield from list_subsets(graph.weights, low, high, minimal, most, meter))
-    for near, weights, old_low, old_high, old in _kept:
-        if (near, weights) == (graph.near, graph.weights) and old_low <= low and high <= old_high:
-            return old.pick((low <= old.values) & (old.values <= high))
+    for kept in _kept:
+        if kept.serves(graph, low, high):
+            return kept.listed.between(low, high)
     growth = Growth(graph, low, high, minimal)
     start = growth.start(members(graph.everything), graph.everything)
     work, listed = growth.estimate(start, tuning.LISTING_SAMPLE, meter)
     if work > tuning.MOST_LISTING_WORK or listed > 2 * most:
         return TOO_MANY
     # Where the search costs more than its list, a wider window is nearly free, and may serve the next question.
-    margin = (high - low + 1) * min(tuning.MOST_WIDENING, int(min(work, most) / (4 * listed + 1))) // 5
+    widening = min(tuning.MOST_WIDENING, int(min(work, most) / (4 * listed + 1)))
+    margin = (high - low + 1) * widening // 5
     wide_low, wide_high = low - margin, high + 4 * margin
-    if not (margin and wide_low > 0 and wide_high - wide_low < graph.weights[-1]):
+    lacks_no_set = wide_low > 0 and wide_high - wide_low < graph.weights[-1]
+    if not (margin and lacks_no_set):
         return (yield from growth.run(start, most, meter))
     found = yield from Growth(graph, wide_low, wide_high, minimal).run(start, 2 * most, meter)
     if isinstance(found, GaveUp):
         return found
-    _kept[:] = [(graph.near, graph.weights, wide_low, wide_high, found)]
-    return found.pick((low <= found.values) & (found.values <= high))
+    _kept[:] = [_Kept(graph.near, graph.weights, wide_low, wide_high, found)]
+    return found.between(low, high)
 
 
 class Batch(NamedTuple):
-    """Sets that are growing. `masks` has the rows of their goods, of their options, and of the goods not yet seen."""
+    """Sets that are growing. `masks` stacks three arrays of masks: goods, options, and goods not yet seen.
+
+    An *option* is a neighbour of the set that it has neither taken nor ruled out. No set is without one.
+    """
 
     masks: Array
     values: Array
@@ -75,22 +95,29 @@ class Growth:
     def __init__(self, graph: MaskGraph, low: int, high: int, minimal: bool) -> None:
         self._size = size = len(graph.weights)
         self._low, self._high, self._minimal = low, high, minimal
-        self._weights, self._near = exact_array(graph.weights, low, high), masks_of(graph.near, size)
-        self._alone, self._words = masks_of((1 << good for good in range(size)), size), len(self._near)
+        self._weights = exact_array(graph.weights, low, high)
+        self._near = masks_of(graph.near, size)
+        self._alone = masks_of((1 << good for good in range(size)), size)
+        self._words = len(self._near)
         # For each coarse amount of room, the goods that may fit into it.
         self._shift = max(0, high.bit_length() - _ROOM_BITS)
-        rooms = range(1, (max(high, 0) >> self._shift) + 2)
-        self._fitting = masks_of((graph.within((room << self._shift) - 1) for room in rooms), size)
+        ceilings = [((room + 1) << self._shift) - 1 for room in range((max(high, 0) >> self._shift) + 1)]
+        self._fitting = masks_of(map(graph.within, ceilings), size)
 
     def start(self, firsts: list[int], free: int) -> Batch:
         """For the sets within `free` that hold one of `firsts`. Each grows from the first that it holds."""
-        unseen = list(accumulate(firsts, lambda goods, first: goods & ~(1 << first), initial=free))[1:]
-        alone = self._alone[:, firsts]
-        return Batch(np.vstack([0 * alone, alone, masks_of(unseen, self._size)]), 0 * self._weights[firsts])
+        unseen = []
+        for first in firsts:
+            free &= ~(1 << first)
+            unseen.append(free)
+        options = self._alone[:, firsts]
+        masks = np.vstack([np.zeros_like(options), options, masks_of(unseen, self._size)])
+        return Batch(masks, np.zeros(len(firsts), self._weights.dtype))
 
     def run(self, start: Batch, most: int, meter: Meter) -> Pausing[Listed | GaveUp]:
         """Depth first, a batch at a time."""
-        stack, full, parts, listed = [start], max(1, tuning.BATCH_WORDS // self._words), [], 0
+        full = max(1, tuning.BATCH_WORDS // self._words)
+        stack, parts, listed = [start], [], 0
         while stack:
             batches = [stack.pop()]
             while stack and sum(len(batch.values) for batch in [*batches, stack[-1]]) <= full:
@@ -98,7 +125,8 @@ class Growth:
             found, *following = self._step(_joined(batches), meter)
             stack += [part for part in following if len(part.values)]
             parts.append(found)
-            if (listed := listed + len(found.values)) > most:
+            listed += len(found.values)
+            if listed > most:
                 return TOO_MANY
             if meter.due():
                 yield
@@ -106,14 +134,14 @@ class Growth:
 
     def estimate(self, start: Batch, sample: int, meter: Meter) -> tuple[float, float]:
         """The work of a run and the length of its list, from one that keeps only a sample of each level."""
-        batch, stands_for, work, listed = _joined([start]), 1.0, 0.0, 0.0
+        batch = _joined([start])
+        stands_for = 1.0  # so many sets, for each one in the sample
+        work = listed = 0.0
         while (count := len(batch.values)) and work <= tuning.MOST_LISTING_WORK:
             if count > sample:
                 kept = np.arange(sample) * count // sample
-                batch, stands_for = (
-                    Batch(batch.masks.take(kept, axis=1), batch.values[kept]),
-                    stands_for * count / sample,
-                )
+                batch = Batch(batch.masks.take(kept, axis=1), batch.values[kept])
+                stands_for = stands_for * count / sample
             found, *following = self._step(batch, meter)
             work += stands_for * len(batch.values) * self._words / _STEPS_PER_WORK
             listed += stands_for * len(found.values)
@@ -121,30 +149,38 @@ class Growth:
         return work, listed
 
     def _step(self, batch: Batch, meter: Meter) -> tuple[Listed, Batch, Batch]:
-        """Each set tries its first option. Returns the sets in the window, those that pass it, and those that grow."""
-        words, (masks, values) = self._words, batch
+        """Each set tries its first option. Returns the sets in the window, those that pass it by, and the grown."""
+        masks, values = batch
+        words = self._words
+        goods, options, unseen = slice(words), slice(words, 2 * words), slice(2 * words, None)
         meter.add(60 + len(values) * words // _STEPS_PER_WORK)
-        options = masks[words : 2 * words]
-        good = _lowest(options)
-        bit, worth = self._alone.take(good, axis=1), values + self._weights.take(good)
-        options ^= bit
-        passing = np.flatnonzero(options.any(axis=0))
+        choices = masks[options]
+        good = _lowest(choices)
+        bit = self._alone.take(good, axis=1)
+        choices ^= bit
+
+        # Without the good, a set goes on if it has another option.
+        passing = np.flatnonzero(choices.any(axis=0))
+        passed = Batch(masks.take(passing, axis=1), values[passing])
+
+        # With the good, it is listed if it lies in the window.
+        worth = values + self._weights.take(good)
         fits = worth <= self._high
         hits = np.flatnonzero(fits & (worth >= self._low))
-        found = Listed(masks[:words].take(hits, axis=1) | bit.take(hits, axis=1), worth[hits])
+        found = Listed(masks[goods].take(hits, axis=1) | bit.take(hits, axis=1), worth[hits])
+
+        # If it grows on, the good's unseen neighbours become options, and options that cannot fit are ruled out.
         growing = np.flatnonzero(fits & (worth < self._low) if self._minimal else fits)
-        grown, good, worth = masks.take(growing, axis=1), good[growing], worth[growing]
-        fresh = self._near.take(good, axis=1) & grown[2 * words :]
-        grown[:words] |= self._alone.take(good, axis=1)
-        grown[words : 2 * words] |= fresh
-        grown[words : 2 * words] &= self._fitting.take(((self._high - worth) >> self._shift).astype(np.intp), axis=1)
-        grown[2 * words :] ^= fresh
-        alive = np.flatnonzero(grown[words : 2 * words].any(axis=0))
-        return (
-            found,
-            Batch(masks.take(passing, axis=1), values[passing]),
-            Batch(grown.take(alive, axis=1), worth[alive]),
-        )
+        grown = masks.take(growing, axis=1)
+        good, worth = good[growing], worth[growing]
+        fresh = self._near.take(good, axis=1) & grown[unseen]
+        room = ((self._high - worth) >> self._shift).astype(np.intp)
+        grown[goods] |= self._alone.take(good, axis=1)
+        grown[options] |= fresh
+        grown[options] &= self._fitting.take(room, axis=1)
+        grown[unseen] ^= fresh
+        alive = np.flatnonzero(grown[options].any(axis=0))
+        return found, passed, Batch(grown.take(alive, axis=1), worth[alive])
 
 
 def _joined(batches: list[Batch]) -> Batch:
@@ -154,10 +190,10 @@ def _joined(batches: list[Batch]) -> Batch:
 
 def _lowest(masks: Array) -> Array:
     """The first good of each set. None may be empty."""
-    below = np.bitwise_count(~masks & masks - np.uint64(1)).astype(np.intp)
-    good = below[-1]
-    for count in below[-2::-1]:
-        good = count + (count >> 6) * good
+    zeros_below = np.bitwise_count(~masks & (masks - np.uint64(1))).astype(np.intp)
+    good = zeros_below[-1]
+    for zeros in zeros_below[-2::-1]:
+        good = zeros + (zeros >> 6) * good  # the later words count only if all 64 bits of this one are 0
     return good
 
 
@@ -170,7 +206,8 @@ def list_all_sets(graph: MaskGraph, low: int, high: int, most: int, meter: Meter
     weights, visited = graph.weights, 0
     positive = sum(1 << good for good, weight in enumerate(weights) if weight > 0)
     for first in range(len(weights)):
-        stack = [(0, 0, 1 << first, graph.everything >> first + 1 << first + 1)]
+        later = graph.everything >> (first + 1) << (first + 1)
+        stack = [(0, 0, 1 << first, later)]
         while stack:
             bundle, value, options, unseen = stack.pop()
             for good in members(options):
@@ -187,4 +224,5 @@ def list_all_sets(graph: MaskGraph, low: int, high: int, most: int, meter: Meter
                 return TOO_MANY
             if meter.due(5):
                 yield
-    return Listed(masks_of(found, len(weights)), np.array(list(found.values()), exact_array(weights, low, high).dtype))
+    values = np.array(list(found.values()), exact_array(weights, low, high).dtype)
+    return Listed(masks_of(found, len(weights)), values)

@@ -21,7 +21,7 @@ from mmsasp.structure.kernel import Kernel, shrink
 from mmsasp.structure.listing import Listing
 from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.relaxation import dual_weights
-from mmsasp.structure.set_arrays import TOO_MANY, Listed, exact_array, sets_of, totals
+from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, sets_of, totals
 from mmsasp.structure.set_packing import Candidate
 
 
@@ -51,16 +51,25 @@ def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausi
     if relax and len(listed.values) > tuning.RELAXED_BUNDLES and kernel.graph.size <= tuning.MOST_RELAXED_GOODS:
         weights = yield from dual_weights(listed.masks, kernel.graph.size, count, query.chores, meter)
         costs = totals(listed.masks, exact_array(weights))
-        floor = min(int(costs.min()), 0) if query.chores and threshold <= 0 else int(costs.min())
-        affordable = costs - floor <= sum(weights) - count * floor
+        floor = int(costs.min())
+        if query.chores and threshold <= 0:  # a bundle may be empty
+            floor = min(floor, 0)
+        relaxed_wastes, relaxed_slack = costs - floor, sum(weights) - count * floor
+        affordable = relaxed_wastes <= relaxed_slack
         if affordable.sum() <= tuning.RELAXATION_MUST_DROP_TO * len(costs):
-            kernel, slack = replace(kernel, weights=tuple(weights)), sum(weights) - count * floor
-            listed, wastes = listed.pick(affordable), (costs - floor)[affordable]
+            kernel = replace(kernel, weights=tuple(weights))
+            listed = listed.pick(affordable)
+            wastes, slack = relaxed_wastes[affordable], relaxed_slack
     if len(listed.values) > tuning.MOST_CANDIDATES:
         return TOO_MANY
     meter.add(len(listed.values))
-    candidates = [Candidate(waste, goods, 0) for waste, goods in zip(wastes.tolist(), sets_of(listed.masks))]
-    return Listing(kernel, [agents], [count], candidates, slack, (listed.values - threshold).tolist())
+    excess = (listed.values - threshold).tolist()
+    return Listing(kernel, [agents], [count], _candidates(listed, wastes), slack, excess)
+
+
+def _candidates(listed: Listed, wastes: Array) -> list[Candidate]:
+    """For the only group."""
+    return [Candidate(waste, goods, 0) for waste, goods in zip(wastes.tolist(), sets_of(listed.masks))]
 
 
 def _priced(
@@ -69,14 +78,16 @@ def _priced(
     """Only the bundles that the relaxation can afford, if the graph is complete and the values are small."""
     sign = -1 if chores else 1
     sizes = [sign * weight for weight in kernel.weights]
-    low, high = sorted((sign * threshold, sign * (sum(kernel.weights) - (count - 1) * threshold)))
+    highest = sum(kernel.weights) - (count - 1) * threshold
+    low, high = (-highest, -threshold) if chores else (threshold, highest)
     if not (kernel.graph.complete and len(sizes) <= tuning.MOST_RELAXED_GOODS and priced_listing.applies(sizes, high)):
         return TOO_MANY
     weights, floor, listed, whole = yield from priced_listing.list_priced(sizes, low, high, count, chores, meter)
-    wastes = (totals(listed.masks, exact_array(weights)) - floor).tolist()
-    candidates = [Candidate(waste, goods, 0) for waste, goods in zip(wastes, sets_of(listed.masks))]
-    kernel, excess = replace(kernel, weights=tuple(weights)), (sign * listed.values - threshold).tolist()
-    return Listing(kernel, [agents], [count], candidates, sum(weights) - count * floor, excess, whole)
+    wastes = totals(listed.masks, exact_array(weights)) - floor
+    slack = sum(weights) - count * floor
+    excess = (sign * listed.values - threshold).tolist()
+    kernel = replace(kernel, weights=tuple(weights))
+    return Listing(kernel, [agents], [count], _candidates(listed, wastes), slack, excess, whole)
 
 
 def _bundles(
@@ -85,6 +96,7 @@ def _bundles(
     """The sets within a window that can matter. If their group is `alone`, the window's width is all the slack."""
     if kernel.graph.size > tuning.MOST_MASK_BITS:
         return TOO_MANY
+    # Chores are listed by their costs, so that the weights fall and the window is mirrored.
     graph = MaskGraph(kernel.graph, [-weight if chores else weight for weight in kernel.weights])
     if not chores:
         listed = yield from list_bundles(graph, low, high, True, most, meter)
@@ -94,14 +106,13 @@ def _bundles(
         return (yield from list_all_sets(MaskGraph(kernel.graph, kernel.weights), low, high, most, meter))
     if isinstance(listed, GaveUp):
         return listed
-    listed = Listed(listed.masks, listed.values.astype(exact_array(graph.weights, low, high).dtype))
+    values = listed.values.astype(exact_array(graph.weights, low, high).dtype)  # it may have had other bounds
+    listed = Listed(listed.masks, -values if chores else values)
     filters = Filters(graph, meter, low, high)
-    if chores:
-        listed = listed._replace(values=-listed.values)
     if alone and high - low < abs(low):  # with more slack than a bundle's worth, the stranded value seldom tells
-        left = high - listed.values
-        stranded, _ = yield from filters.stranded(listed, low, left)
-        listed = listed.pick(stranded <= left)
+        slack_left = high - listed.values
+        stranded, _ = yield from filters.stranded(listed, low, slack_left)
+        listed = listed.pick(stranded <= slack_left)
     return listed if chores else (yield from filters.minimal(listed, low))
 
 
@@ -128,11 +139,12 @@ def _several_types(
         lightest = min(costs, default=0)
         slack -= lightest * len(agents)
         for cost, bundle in zip(costs, sets_of(listed.masks)):
-            candidates.append(Candidate(cost - lightest, sum(1 << order[node] for node in members(bundle)), group))
+            goods = sum(1 << order[node] for node in members(bundle))
+            candidates.append(Candidate(cost - lightest, goods, group))
             if meter.due(3):
                 yield
-    alone, agents_of = [[good] for good in range(query.graph.size)], list(teams.values())
-    kernel = Kernel(query.graph, tuple(blended), alone, [])
+    kernel = Kernel(query.graph, tuple(blended), [[good] for good in range(query.graph.size)], [])
+    agents_of = list(teams.values())
     return Listing(kernel, agents_of, list(map(len, agents_of)), candidates, slack)
 
 

@@ -20,16 +20,17 @@ def without_idle(query: Query) -> tuple[Query, list[int]]:
         needs_nothing = threshold <= 0 and not query.chores
         likeness = mark if needs_nothing else (kind, threshold, mark)
         seen[likeness] += 1
-        if seen[likeness] <= max(1, query.graph.size + (threshold > 0)):
+        enough = query.graph.size + 1 if threshold > 0 else max(1, query.graph.size)
+        if seen[likeness] <= enough:
             kept.append(agent)
     if len(kept) == len(query.types):
         return query, kept
-    number = {agent: index for index, agent in enumerate(kept)}
+    number: dict[int | None, int | None] = {agent: index for index, agent in enumerate(kept)}
+    number[None] = None  # a good that may be left over stays so
     restriction = {
-        good: frozenset(
-            None if agent is None else number[agent] for agent in allowed if agent is None or agent in number
-        )
+        good: frozenset(number[agent] for agent in allowed if agent in number)
         for good, allowed in query.restriction.items()
     }
-    types, thresholds = (tuple(row[agent] for agent in kept) for row in (query.types, query.thresholds))
+    types = tuple(query.types[agent] for agent in kept)
+    thresholds = tuple(query.thresholds[agent] for agent in kept)
     return replace(query, types=types, thresholds=thresholds, restriction=restriction), kept

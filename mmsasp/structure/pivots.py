@@ -3,6 +3,9 @@
 Rule "pivot's bundles": a bundle that holds the pivot has a connected part that holds it too, meets the threshold and
 leaves room for the others. Such a part stays one in any smaller set of free goods, and under any smaller slack that it
 fits. So a list that was made higher up in a search only needs filtering.
+
+That holds within a component too. It is never asked for so few bundles that the other components could not hold the
+rest, so its slack is no larger, and a bundle that leaves room there left room higher up.
 """
 
 from __future__ import annotations
@@ -20,10 +23,11 @@ from mmsasp.structure.set_arrays import Array, Listed, masks_of, sets_of
 
 
 class Known(NamedTuple):
-    """The bundles of some goods; and for others, the estimated work to list them, and the goods then free near them."""
+    """What a search knows about the bundles of some goods."""
 
     lists: dict[int, Listed]
     costs: dict[int, tuple[float, int]]
+    """The estimated work to list a good's bundles, and the goods near it that were then free."""
 
     def fewest(self) -> float:
         return min((len(listed.values) for listed in self.lists.values()), default=float("inf"))
@@ -37,20 +41,25 @@ class Pivots:
 
     def narrowed(self, known: Known | None, free: int, slack: int) -> Known:
         """What is still of use within `free`."""
-        taken, kept = masks_of([self._graph.everything ^ free], len(self._graph.weights)), Known({}, {})
-        for good, listed in known.lists.items() if known else ():
+        kept = Known({}, {})
+        if known is None:
+            return kept
+        taken = masks_of([self._graph.everything ^ free], len(self._graph.weights))
+        for good, listed in known.lists.items():
             if free >> good & 1:
-                fitting = ~(listed.masks & taken).any(axis=0) & (listed.values <= self._threshold + slack)
-                kept.lists[good] = listed.pick(fitting)
-                self._meter.add(12 + len(fitting) // 100)
-        kept.costs.update((good, cost) for good, cost in (known.costs if known else {}).items() if not cost[1] & ~free)
+                untouched = ~(listed.masks & taken).any(axis=0)
+                kept.lists[good] = listed.pick(untouched & (listed.values <= self._threshold + slack))
+                self._meter.add(12 + len(untouched) // 100)
+        for good, (work, vicinity) in known.costs.items():
+            if not vicinity & ~free:
+                kept.costs[good] = work, vicinity
         return kept
 
     def extend(self, known: Known, free: int, count: int, slack: int, effort: int) -> Pausing[None]:
         """List the bundles of further weighty goods, the cheapest first, while that may pay and is within `effort`."""
         if known.fewest() <= tuning.FEW_OPTIONS:
             return
-        growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+        growth = self._growth(slack)
         goods = [good for good in members(free) if good not in known.lists][: max(count, tuning.PIVOTS_TRIED)]
         for good in goods:
             if good not in known.costs:
@@ -67,7 +76,7 @@ class Pivots:
 
     def cheapest(self, free: int, slack: int) -> int:
         """The weighty good whose bundles take the least work to grow."""
-        growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+        growth = self._growth(slack)
 
         def cost(good: int) -> float:
             return sum(growth.estimate(growth.start([good], free), tuning.PIVOT_SAMPLE, self._meter))
@@ -76,7 +85,7 @@ class Pivots:
 
     def whole_cost(self, free: int, slack: int) -> float:
         """The estimated work to list every bundle."""
-        growth = Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+        growth = self._growth(slack)
         return sum(growth.estimate(growth.start(members(free), free), 2 * tuning.PIVOT_SAMPLE, self._meter))
 
     def options(self, known: Known, free: int, slack: int, blur: int, rng: Random) -> Pausing[list[int]]:
@@ -91,10 +100,15 @@ class Pivots:
         ranks = [loss + (blur * rng.getrandbits(10) >> 10) for loss in losses]
         return [bundle for _, bundle in sorted(zip(ranks, sets_of(listed.masks)))]
 
+    def _growth(self, slack: int) -> Growth:
+        return Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
+
     def _leaving_room(self, listed: Listed, free: int, slack: int) -> Pausing[tuple[Listed, Array]]:
-        left = self._threshold + slack - listed.values
-        stranded, lost = yield from self._filters.stranded(listed, self._threshold, left, free)
-        return listed.pick(stranded <= left), lost[stranded <= left]
+        """The bundles whose rest has room for the others, and the value that each cuts off from all of those."""
+        slack_left = self._threshold + slack - listed.values
+        stranded, lost = yield from self._filters.stranded(listed, self._threshold, slack_left, free)
+        roomy = stranded <= slack_left
+        return listed.pick(roomy), lost[roomy]
 
     def _around(self, goods: int) -> int:
         for good in members(goods):

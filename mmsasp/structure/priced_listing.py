@@ -20,6 +20,9 @@ from mmsasp.structure.relaxation import dual_weights
 from mmsasp.structure.set_arrays import Array, Listed, masks_of
 
 _NEVER = 2**61
+"""The weight of a completion that does not exist."""
+_ANY = _NEVER // 2
+"""More than all the relaxation's weights add up to, so adding some to `_NEVER` leaves it above this."""
 
 
 class Priced(NamedTuple):
@@ -32,26 +35,30 @@ class Priced(NamedTuple):
 
 
 def applies(sizes: Sequence[int], high: int) -> bool:
+    """Whether no size is negative, and the table is small enough."""
     return min(sizes, default=-1) >= 0 and 0 < len(sizes) * high <= tuning.MOST_PRICED_CELLS
 
 
 def list_priced(sizes: Sequence[int], low: int, high: int, count: int, covers: bool, meter: Meter) -> Pausing[Priced]:
     """For `count` sets, each with a sum from `low` to `high`. If they must cover the goods, some may be empty."""
-    unit, pool = (-1 if covers else 1) << tuning.RELAXATION_BITS, masks_of([], len(sizes))
-    weights = [min(size, high) * unit // max(high if covers else low, 1) for size in sizes]
+    unit = (-1 if covers else 1) << tuning.RELAXATION_BITS
+    full_size = max(high if covers else low, 1)
+    weights = [min(size, high) * unit // full_size for size in sizes]
+    pool = masks_of([], len(sizes))
     for _ in range(tuning.MOST_PRICINGS):
         table = _Completions(sizes, weights, low, high, meter)
         if pool.size and table.floor >= unit - abs(unit) * tuning.PRICING_TOLERANCE:
             break
-        lightest, _ = table.lightest(_NEVER // 2, tuning.PRICED_PER_GOOD * len(sizes))
+        lightest, _ = table.lightest(_ANY, tuning.PRICED_PER_GOOD * len(sizes))
         pool = np.hstack([pool, lightest.masks])
         if not pool.size:
             break
         weights = yield from dual_weights(pool, len(sizes), count, covers, meter)
     table = _Completions(sizes, weights, low, high, meter)
-    floor = min(table.floor, 0 if covers else _NEVER // 2)
-    most = min(sum(weights) - (count - 1) * floor, _NEVER // 2)
-    return Priced(weights, floor, *table.lightest(max(most, -_NEVER // 2), tuning.MOST_PRICED))
+    floor = min(table.floor, 0 if covers else _ANY)  # an empty set weighs 0
+    affordable = sum(weights) - (count - 1) * floor  # what the other sets leave at most
+    listed, whole = table.lightest(min(max(affordable, -_ANY), _ANY), tuning.MOST_PRICED)
+    return Priced(weights, floor, listed, whole)
 
 
 class _Completions:
@@ -63,24 +70,29 @@ class _Completions:
         least[-1, max(low, 0) :] = 0
         for good in reversed(range(len(sizes))):
             least[good] = least[good + 1]
-            if (fitting := high + 1 - sizes[good]) > 0:
-                np.minimum(least[good, :fitting], least[good + 1, -fitting:] + weights[good], out=least[good, :fitting])
+            fitting = high + 1 - sizes[good]  # so many sums have room for the good
+            if fitting > 0:
+                without_it, with_it = least[good, :fitting], least[good + 1, -fitting:] + weights[good]
+                np.minimum(without_it, with_it, out=without_it)
         self.floor = int(least[0, 0])
         meter.add(least.size // 200)
 
     def lightest(self, most_weight: int, most_sets: int) -> tuple[Listed, bool]:
         """The sets that weigh `most_weight` at most, or the lightest `most_sets` of them; and whether those are all."""
         size, whole = len(self._sizes), True
-        masks, sums, spent = masks_of([0], size), np.zeros(1, np.int64), np.zeros(1, np.int64)
+        masks = masks_of([0], size)
+        sums, spent = np.zeros(1, np.int64), np.zeros(1, np.int64)  # of each partial set's sizes, and of its weights
         for good in range(size):
-            fits: Array = np.flatnonzero(sums <= self._high - min(self._sizes[good], self._high + 1))
+            step = min(self._sizes[good], self._high + 1)  # a size that fits nowhere may be too large for the arrays
+            fits: Array = np.flatnonzero(sums + step <= self._high)
             masks = np.hstack([masks, masks[:, fits] | masks_of([1 << good], size)])
-            sums = np.concatenate([sums, sums[fits] + min(self._sizes[good], self._high + 1)])
+            sums = np.concatenate([sums, sums[fits] + step])
             spent = np.concatenate([spent, spent[fits] + self._weights[good]])
             finished = spent + self._least[good + 1][sums]
             kept = np.flatnonzero(finished <= most_weight)
             if len(kept) > most_sets:
-                kept, whole = kept[np.argpartition(finished[kept], most_sets)[:most_sets]], False
+                kept = kept[np.argpartition(finished[kept], most_sets)[:most_sets]]
+                whole = False
             masks, sums, spent = masks.take(kept, axis=1), sums[kept], spent[kept]
             self._meter.add(30 + len(finished) // 20)
         return Listed(masks, sums).pick(masks.any(axis=0)), whole

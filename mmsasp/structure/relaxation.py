@@ -20,33 +20,43 @@ def dual_weights(masks: Array, size: int, count: int, covers: bool, meter: Meter
     If `count` sets must cover the goods, the unit is negative, and so may weights be. Otherwise no weight is.
     """
     sign, columns = -1 if covers else 1, masks.shape[1]
-    chosen = np.arange(0, columns, 1 + columns // (tuning.SIFTED_PER_GOOD * size))
+    heaviest = min(count, size) + 1  # in units; it does not grow with `count`, so that sums of weights fit in 64 bits
+    joining = tuning.SIFTED_PER_GOOD * size
+    chosen = np.arange(0, columns, 1 + columns // joining)
     # For a cover, a good may be missed or doubled at a high price, which keeps the program feasible.
     slacks = np.hstack([np.eye(size), -np.eye(size)]) if covers else np.eye(size)
-    prices = np.full(slacks.shape[1], (count + 1.0) * covers)
+    prices = np.full(slacks.shape[1], float(heaviest if covers else 0))
     for _ in range(tuning.MOST_SIFTINGS):
         matrix = np.hstack([incidence(masks.take(chosen, axis=1), size), slacks])
-        weights = -(yield from _duals(matrix, np.concatenate([np.full(len(chosen), -sign), prices]), meter))
+        costs = np.concatenate([np.full(len(chosen), -sign), prices])
+        weights = -(yield from _duals(matrix, costs, meter))
         excess = totals(masks, weights) - sign
         if meter.due(columns * size // 300):
             yield
         light = np.flatnonzero(excess < -tuning.SIFTING_TOLERANCE)
         if not light.size or np.isin(light, chosen).all():
             break
-        worst = light[np.argsort(excess[light])[: 20 * tuning.SIFTED_PER_GOOD * size]]
-        tight = chosen[np.argsort(excess[chosen])[: 2 * tuning.SIFTED_PER_GOOD * size]]
-        chosen = np.union1d(tight, worst[:: 1 + len(worst) // (tuning.SIFTED_PER_GOOD * size)])
-    scaled = np.rint(np.clip(np.nan_to_num(weights), -(count + 1) * covers, count + 1) * 2**tuning.RELAXATION_BITS)
-    return [int(weight) for weight in scaled]
+        # The next round keeps the tightest columns, and takes an even sample of those that weigh far too little.
+        worst = light[np.argsort(excess[light])[: 20 * joining]]
+        tight = chosen[np.argsort(excess[chosen])[: 2 * joining]]
+        chosen = np.union1d(tight, worst[:: 1 + len(worst) // joining])
+    bounded = np.clip(np.nan_to_num(weights), -heaviest if covers else 0, heaviest)
+    return [int(weight) for weight in np.rint(bounded * 2**tuning.RELAXATION_BITS)]
 
 
 def _duals(matrix: Array, costs: Array, meter: Meter) -> Pausing[Array]:
-    """The dual solution of: minimise costs . x, where matrix . x = 1 and x >= 0."""
+    """The dual solution of: minimise costs . x, where matrix . x = 1 and x >= 0.
+
+    It is y, and z holds the slack of its constraints. Each step predicts a direction, and then corrects it.
+    """
     rows, columns = matrix.shape
-    x, y, z = np.full(columns, rows / max(1.0, np.abs(matrix).sum())), np.zeros(rows), np.ones(columns)
+    x = np.full(columns, rows / max(1.0, np.abs(matrix).sum()))
+    y, z = np.zeros(rows), np.ones(columns)
     for _ in range(tuning.MOST_INTERIOR_STEPS):
-        primal_error, dual_error, gap = 1 - matrix @ x, costs - y @ matrix - z, x @ z
-        if not gap + np.abs(dual_error).max() > tuning.SIFTING_TOLERANCE / 10:
+        primal_error = 1 - matrix @ x
+        dual_error = costs - y @ matrix - z
+        gap = x @ z
+        if not gap + np.abs(dual_error).max() > tuning.SIFTING_TOLERANCE / 10:  # also if it is NaN
             break
         scaled = matrix * np.sqrt(x / z)
         normal = scaled @ scaled.T

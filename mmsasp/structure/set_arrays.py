@@ -29,6 +29,9 @@ class Listed(NamedTuple):
         places = np.flatnonzero(which)
         return Listed(self.masks.take(places, axis=1), self.values[places])
 
+    def between(self, low: int, high: int) -> Listed:
+        return self.pick((low <= self.values) & (self.values <= high))
+
     @staticmethod
     def joined(parts: Sequence[Listed], size: int) -> Listed:
         if not parts:
@@ -38,7 +41,8 @@ class Listed(NamedTuple):
 
 def exact_array(weights: Sequence[int], *bounds: int) -> Array:
     """An array in whose type a few sums of the weights and the bounds can be added up."""
-    return np.array(weights, np.int64 if sum(map(abs, [*weights, *bounds])) < 2**60 else object)
+    magnitude = sum(map(abs, weights)) + sum(map(abs, bounds))
+    return np.array(weights, np.int64 if magnitude < 2**60 else object)
 
 
 def masks_of(sets: Iterable[int], size: int) -> Array:
@@ -63,7 +67,7 @@ def bytes_of(masks: Array, size: int) -> Array:
 def incidence(masks: Array, size: int) -> Array:
     """A row per good, with 1 in the columns of the sets that hold it."""
     shifts = np.arange(8, dtype=np.uint8)[None, :, None]
-    bits = bytes_of(masks, size)[:, None, :] >> shifts & 1
+    bits = (bytes_of(masks, size)[:, None, :] >> shifts) & 1
     return bits.reshape(8 * len(bits), masks.shape[1])[:size]
 
 

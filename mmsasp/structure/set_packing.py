@@ -44,6 +44,7 @@ class Packing:
     play than it needs bundles cannot be served.
 
     With `idle`, the bundles must cover the goods, and it says for each group whether it may have empty bundles.
+    Weights may then be negative. An empty bundle must have no negative waste, and is not charged for.
     """
 
     def __init__(
@@ -54,9 +55,13 @@ class Packing:
         meter: Meter,
         idle: Sequence[bool] | None = None,
     ) -> None:
-        self._weights, self._candidates, self._counts, self._meter = weights, sorted(candidates), list(counts), meter
-        self._covers, self._idle = idle is not None, idle or [False] * len(counts)
+        self._weights, self._meter = weights, meter
+        self._candidates = sorted(candidates)
+        self._counts = list(counts)
+        self._covers = idle is not None
+        self._idle = idle or [False] * len(counts)
         self._wastes = [candidate.waste for candidate in self._candidates]
+        # As masks of candidates: those that hold each good, and those that are offered to each group.
         self._holding = transpose([candidate.goods for candidate in self._candidates], len(weights))
         self._offered = transpose([1 << candidate.group for candidate in self._candidates], len(counts))
         self._refuted: set[tuple[int, ...]] = set()
@@ -79,7 +84,8 @@ class Packing:
 
     def _search(self, free: int, alive: int, slack: int) -> Pausing[Found[list[Candidate]] | Refuted]:
         counts, holding, weights = self._counts, self._holding, self._weights
-        if not (self._covers and free) and all(idle or not count for idle, count in zip(self._idle, counts)):
+        must_go_on = self._covers and free
+        if not must_go_on and all(idle or not count for idle, count in zip(self._idle, counts)):
             return Found([])
         state = (free, *counts)
         if state in self._refuted:
@@ -99,7 +105,10 @@ class Packing:
                 slack -= weights[good]
                 if slack < 0 or self._covers:
                     return _NO_PACKING
-            elif (options := options + (weights[good] <= slack and not self._covers)) < fewest:
+                continue
+            if weights[good] <= slack and not self._covers:  # to leave it over is one more
+                options += 1
+            if options < fewest:
                 pivot, fewest = good, options
         # The pivot lies in one of its candidates, or else it is left over.
         for index in members(alive & holding[pivot]):
