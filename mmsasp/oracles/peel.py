@@ -50,7 +50,10 @@ class PeelMethod:
             return Found([[] for _ in query.types])
         kernel = shrink(query.graph, query.weights[query.types[0]], threshold)
         peeler = _Peeler(MaskGraph(kernel.graph, kernel.weights), threshold, meter)
-        verdict = yield from peeler.decide(agents - len(kernel.done))
+        try:
+            verdict = yield from peeler.decide(agents - len(kernel.done))
+        except RecursionError:  # each bundle takes a few frames of Python's stack
+            return GaveUp("would have to peel off too many bundles")
         size = {"nodes": peeler.nodes}
         if isinstance(verdict, Refuted):
             return replace(verdict, size=size, rounds=1)
@@ -184,8 +187,8 @@ class _Peeler:
                 if self._meter.work > stop:
                     self._tries -= 1
                     return _PUT_OFF
-            if bundle and search and self.graph.loss(free, bundle, self._threshold) * count > slack * self._passes:
-                outcome = _PUT_OFF  # it would leave the search too little slack
+            if bundle and search and self._is_too_wasteful(free, bundle, count, slack):
+                outcome = _PUT_OFF
             elif bundle:
                 rest = yield from self.search(free ^ bundle, count - 1, known)
                 if isinstance(rest, Found):
@@ -195,6 +198,14 @@ class _Peeler:
                     if self._tries <= 0:
                         break
         return outcome
+
+    def _is_too_wasteful(self, free: int, bundle: int, count: int, slack: int) -> bool:
+        """Whether a bundle would leave local search too little slack, for this pass. From pass `count` on, none does.
+
+        A bundle that loses more than all the slack is not put off, since its rest is refuted at once.
+        """
+        loss = self.graph.loss(free, bundle, self._threshold)
+        return loss <= slack and loss * count > slack * self._passes
 
     def _by_growth(self, free: int, count: int, slack: int, known: Known | None) -> _Search:
         """No good has few bundles. Try a diagram, and else grow the weightiest good's, with local search beside it."""

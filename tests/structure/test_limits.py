@@ -1,0 +1,52 @@
+"""Searches at their limits end with a verdict, and with a right one."""
+
+import inspect
+import sys
+
+import networkx as nx
+import pytest
+from cases import ask, assert_right
+
+from mmsasp.model.graph import Graph
+from mmsasp.model.query import Query
+from mmsasp.model.verdict import GaveUp
+from mmsasp.oracles.peel import PeelMethod
+from mmsasp.runtime import tuning
+from mmsasp.runtime.meter import Meter, finish, within
+from mmsasp.structure.priced_listing import list_priced
+from mmsasp.structure.set_arrays import sets_of
+
+
+def matching(graph):
+    """Is there a perfect matching?"""
+    size = len(graph)
+    return Query(Graph.from_edges(size, graph.edges), ((1,) * size,), (0,) * (size // 2), (2,) * (size // 2))
+
+
+def test_peel_does_not_put_a_hopeless_bundle_off_for_ever(monkeypatch):
+    """Three triangles hang on one good. There is no slack, and a pair in a triangle can cut off its third good."""
+    monkeypatch.setattr(tuning, "MOST_OPTIONS", -1)
+    graph = nx.disjoint_union_all([nx.complete_graph(3)] * 3)
+    graph.add_edges_from((good, 9) for good in (2, 5, 8))
+    query, meter = matching(graph), Meter()
+    assert_right(finish(within(PeelMethod().steps(query, meter), meter, 10**6)), query, False)
+
+
+def test_peel_gives_up_where_the_stack_is_too_short():
+    query = matching(nx.circular_ladder_graph(40))
+    assert_right(ask(PeelMethod(), query), query, True)
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(len(inspect.stack(0)) + 80)
+    try:
+        verdict = ask(PeelMethod(), query)
+    finally:
+        sys.setrecursionlimit(limit)
+    assert isinstance(verdict, GaveUp)
+
+
+@pytest.mark.parametrize("count", [3, 10**4])
+def test_prices_fit_in_64_bits_however_many_sets_may_cover(count):
+    """No set can hold the first good, so the relaxation gives it the most extreme weight."""
+    priced = finish(list_priced([9, 2, 1], 0, 3, count, True, Meter()))
+    assert sum(map(abs, priced.weights)) < 2**50
+    assert all(not goods & 1 for goods in sets_of(priced.listed.masks))
