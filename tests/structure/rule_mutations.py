@@ -35,6 +35,27 @@ MUTATIONS = [
     Mutation("nothing of value", "structure.bounds", "weight > 0", "weight > 1", check.counting),
     Mutation("worst chore", "structure.bounds", "max(weights) <= 0", "max(weights) <= 1", check.counting, 29),
     Mutation("worst chore", "oracles.tree", "threshold > min(", "threshold >= min(", check.forests, 1),
+    Mutation(
+        "worst chore", "structure.bounds", "worst[count - (k + 1)]", "worst[max(0, count - (k + 2))]", check.counting
+    ),
+    Mutation(
+        "worst chore", "structure.bounds", "worst[count] - worst[count - (k + 1)]", "worst[k + 1]", check.counting
+    ),
+    Mutation("load", "structure.bounds", "weights[v] >= threshold", "weights[v] > threshold", check.counting, 2),
+    Mutation(
+        "load", "structure.bounds", "max(1, ceil_div(cost, -threshold))", "1 + cost // -threshold", check.counting, 1
+    ),
+    Mutation(
+        "load",
+        "structure.bounds",
+        "ceil_div(-sum(weights), -threshold)",
+        "1 + sum(weights) // threshold",
+        check.counting,
+        7,
+    ),
+    Mutation(
+        "load", "structure.bounds", "max(weights, default=0) <= 0", "max(weights, default=0) <= 9", check.counting, 57
+    ),
     Mutation("total", "structure.bounds", "sum(query.thresholds) >", "sum(query.thresholds) >=", check.counting),
     Mutation(
         "weighty good",
@@ -80,44 +101,133 @@ MUTATIONS = [
     ),
     Mutation(
         "window",
-        "structure.bundle_listing",
-        "threshold, threshold + slack, found",
-        "threshold, threshold + slack - 1, found",
-        check.covering,
-    ),
-    Mutation("window", "structure.bundle_listing", "elif total <= high:", "elif total < high:", check.covering, 8),
-    Mutation(
-        "window",
-        "structure.candidates",
-        "sum(weights) - len(agents) * threshold, meter",
-        "sum(weights) - len(query.types) * threshold, meter",
-        check.covering_two_types,
-        1,
-    ),
-    Mutation(
-        "window",
         "oracles.peel",
         "within(threshold + slack - value)",
         "within(threshold + slack - value - 1)",
         check.peeling,
     ),
-    Mutation("early stop", "structure.bundle_listing", "if total >= low:", "if total >= low - 1:", check.covering, 1),
-    Mutation("early stop", "structure.bundle_listing", "- lightest < low:", "- lightest < low - 1:", check.covering),
+    Mutation(
+        "window",
+        "structure.candidates",
+        "threshold, threshold + slack, query",
+        "threshold, threshold + slack - 1, query",
+        check.covering,
+    ),
+    Mutation(
+        "window",
+        "structure.candidates",
+        "(len(agents) - 1) * threshold",
+        "len(agents) * threshold",
+        check.covering_two_types,
+        1,
+    ),
+    Mutation(
+        "window", "structure.candidates", "value_range(weights)[1] if", "sum(weights) if", check.covering_chores, 2
+    ),
+    Mutation(
+        "window",
+        "structure.candidates",
+        "- (count - 1) * threshold",
+        "- (count - 1) * threshold - 1",
+        check.covering_priced,
+    ),
+    Mutation(
+        "window", "structure.bundle_listing", "fits = worth <= self._high", "fits = worth < self._high", check.covering
+    ),
+    Mutation(
+        "window",
+        "structure.bundle_listing",
+        "((room + 1) << self._shift) - 1",
+        "room << self._shift",
+        check.listing_large_values,
+        6,
+    ),
+    Mutation("window", "structure.bundle_listing", "choices.any(axis=0)", "choices[0]", check.listing_wide_masks),
+    Mutation("window", "structure.subset_listing", 'tops[hits], "right")', 'tops[hits], "left")', check.covering),
+    Mutation(
+        "window",
+        "structure.subset_listing",
+        "enumerate(middle.sums)",
+        "enumerate(middle.sums[:1])",
+        check.covering_in_small_parts,
+    ),
+    Mutation(
+        "early stop", "structure.bundle_listing", "(worth < self._low)", "(worth < self._low - 1)", check.covering, 1
+    ),
+    Mutation("early stop", "structure.bundle_listing", " if self._minimal else fits", "", check.covering_chores),
+    Mutation("out of reach", "structure.subset_listing", "weight <= reach", "weight < reach", check.covering, 8),
     Mutation(
         "out of reach",
-        "structure.bundle_listing",
-        "value + rest[good] < low",
-        "value + rest[good] <= low",
+        "structure.subset_listing",
+        "reach if weights[-1] >= 0 else None",
+        "reach",
+        check.covering_chores,
+        2,
+    ),
+    Mutation(
+        "out of reach", "structure.subset_listing", " and high <= kept.reach", "", check.covering_after_other_tables, 1
+    ),
+    Mutation(
+        "out of reach",
+        "structure.subset_listing",
+        "kept.weights == weights",
+        "len(kept.weights) == len(weights)",
+        check.covering_after_other_tables,
+        1,
+    ),
+    Mutation("minimal bundles", "structure.bundle_filters", "<= excess)", "<= excess + 1)", check.covering, 1),
+    Mutation(
+        "minimal bundles",
+        "structure.bundle_filters",
+        "(rest != self._first_component(rest)).any(axis=0)",
+        "False",
         check.covering,
-        10,
+        5,
     ),
-    Mutation("minimal bundles", "structure.masks", "self.within(excess)", "self.within(excess + 1)", check.covering),
-    Mutation("minimal bundles", "structure.masks", "self.is_connected(bundle ^ 1 << good)", "True", check.covering, 5),
+    Mutation("minimal bundles", "structure.subset_listing", "- lightest < low", "- lightest < low - 1", check.covering),
     Mutation(
-        "stranded value", "structure.masks", "total % threshold for", "(total - 1) % threshold + 1 for", check.covering
+        "minimal bundles",
+        "structure.subset_listing",
+        "light.lightest[::-1] - 1",
+        "light.lightest[::-1] - 2",
+        check.covering,
     ),
     Mutation(
-        "stranded value", "structure.candidates", "threshold) > slack:", "threshold) >= max(slack, 1):", check.covering
+        "stranded value",
+        "structure.bundle_filters",
+        "abs(value % threshold)",
+        "abs((value - 1) % threshold + 1)",
+        check.covering,
+    ),
+    Mutation(
+        "stranded value",
+        "structure.bundle_filters",
+        "abs(value % threshold)",
+        "value % abs(threshold)",
+        check.covering_chores,
+    ),
+    Mutation(
+        "stranded value",
+        "structure.bundle_filters",
+        "before is None or (before != reached).any()",
+        "before is None",
+        check.covering,
+        1,
+    ),
+    Mutation(
+        "stranded value",
+        "structure.bundle_filters",
+        "part.start + np.arange",
+        "np.arange",
+        check.covering_in_small_parts,
+        19,
+    ),
+    Mutation(
+        "stranded value",
+        "structure.candidates",
+        "stranded <= slack_left",
+        "(stranded < slack_left) | (stranded == 0)",
+        check.covering,
     ),
     Mutation(
         "shared slack",
@@ -128,33 +238,47 @@ MUTATIONS = [
     ),
     Mutation(
         "shared slack",
-        "structure.set_packing",
-        "if weights[pivot] <= slack:",
-        "if weights[pivot] < slack:",
-        check.packing,
-        2737,
-    ),
-    Mutation(
-        "shared slack",
-        "structure.set_packing",
-        "                if slack < 0:",
-        "                if slack <= 0:",
-        check.covering,
-    ),
-    Mutation(
-        "shared slack",
         "structure.candidates",
         "lightest * len(agents)",
         "(lightest + 1) * len(agents)",
         check.covering_two_types,
     ),
     Mutation(
+        "shared slack",
+        "structure.set_packing",
+        "if weights[pivot] <= slack and",
+        "if weights[pivot] < slack and",
+        check.packing,
+        2737,
+    ),
+    Mutation("shared slack", "structure.set_packing", "if slack < 0 or", "if slack <= 0 or", check.covering),
+    Mutation(
+        "shared slack",
+        "structure.set_packing",
+        "bisect_right(self._wastes, slack)",
+        "bisect_right(self._wastes, max(0, slack - 1))",
+        check.covering_chores,
+    ),
+    Mutation(
+        "shared slack",
+        "structure.candidates",
+        "relaxed_wastes <= relaxed_slack",
+        "relaxed_wastes < relaxed_slack",
+        check.covering_relaxed,
+    ),
+    Mutation(
+        "shared slack", "structure.candidates", "floor = min(floor, 0)", "floor = max(floor, 0)", check.covering_relaxed
+    ),
+    Mutation(
         "enough candidates",
         "structure.set_packing",
-        ".bit_count() < count for",
-        ".bit_count() < count + (count > 1) for",
+        ".bit_count() < count:",
+        ".bit_count() < count + (count > 1):",
         check.covering,
         1,
+    ),
+    Mutation(
+        "enough candidates", "structure.set_packing", "if not idle and (alive", "if (alive", check.covering_chores
     ),
     Mutation(
         "packing memo",
@@ -198,31 +322,69 @@ MUTATIONS = [
     ),
     Mutation(
         "reused list",
-        "structure.candidates",
-        "high < low + kernel.weights[-1]",
-        "high <= low + kernel.weights[-1]",
-        check.covering_again,
-        3,
+        "structure.bundle_listing",
+        "wide_low < graph.weights[-1]",
+        "wide_low <= graph.weights[-1]",
+        check.covering_after_a_wide_list,
+        12,
     ),
     Mutation(
         "reused list",
-        "structure.candidates",
-        "low + kernel.weights[-1]",
-        "low + kernel.weights[0]",
-        check.covering_again,
-        3,
+        "structure.bundle_listing",
+        "graph.weights[-1]",
+        "graph.weights[0]",
+        check.covering_after_a_wide_list,
+        12,
     ),
     Mutation(
-        "reused list", "structure.candidates", "low <= threshold and threshold", "threshold", check.covering_again
+        "reused list", "structure.bundle_listing", " and self.low <= low", "", check.covering_after_a_wide_list, 7
     ),
-    Mutation("reused list", "structure.candidates", " and threshold + slack <= high", "", check.covering_again, 2),
+    Mutation(
+        "reused list", "structure.bundle_listing", " and high <= self.high", "", check.covering_after_a_wide_list, 1
+    ),
     Mutation(
         "reused list",
-        "structure.candidates",
-        "old == kernel",
-        "old.weights == kernel.weights",
-        check.covering_again,
-        38,
+        "structure.bundle_listing",
+        "self.near == graph.near and ",
+        "",
+        check.covering_after_a_wide_list,
+        7,
+    ),
+    Mutation(
+        "reused list",
+        "structure.bundle_listing",
+        " and self.weights == graph.weights",
+        "",
+        check.covering_after_a_wide_list,
+        2,
+    ),
+    Mutation(
+        "priced bundles",
+        "structure.priced_listing",
+        "finished <= most_weight",
+        "finished < most_weight",
+        check.covering_priced,
+        1,
+    ),
+    Mutation(
+        "priced bundles", "structure.priced_listing", "(count - 1) * floor", "count * floor", check.covering_priced
+    ),
+    Mutation("priced bundles", "structure.priced_listing", "max(low, 0) :", "max(low + 1, 0) :", check.covering_priced),
+    Mutation(
+        "priced bundles",
+        "structure.priced_listing",
+        "sums + step <= self._high",
+        "sums + step < self._high",
+        check.covering_priced,
+    ),
+    Mutation("whole list", "structure.priced_listing", "whole = False", "pass", check.covering_priced, 1),
+    Mutation(
+        "whole list",
+        "oracles.cover",
+        "not listing.whole",
+        "not listing.whole and not listing.candidates",
+        check.covering_priced,
+        1,
     ),
     Mutation(
         "independent components",
@@ -241,9 +403,44 @@ MUTATIONS = [
         13,
     ),
     Mutation(
+        "independent components",
+        "oracles.peel",
+        "                return found\n",
+        "                continue\n",
+        check.peeling_in_passes,
+        80,
+    ),
+    Mutation(
         "grown bundle", "oracles.peel", "options | fresh, unseen ^ fresh", "fresh, unseen ^ fresh", check.peeling, 6
     ),
     Mutation("grown bundle", "oracles.peel", "if worth >= threshold:", "if worth > threshold:", check.peeling),
+    Mutation("grown bundle", "oracles.peel", "outcome = _PUT_OFF", "pass", check.peeling_in_passes),
+    Mutation("grown bundle", "oracles.peel", "outcome = rest", "pass", check.peeling_in_passes, 18),
+    Mutation(
+        "pivot's bundles",
+        "structure.pivots",
+        "values <= self._threshold + slack",
+        "values < self._threshold + slack",
+        check.peeling_by_pivots,
+    ),
+    Mutation(
+        "pivot's bundles",
+        "structure.pivots",
+        "self._threshold + slack, minimal",
+        "self._threshold + slack - 1, minimal",
+        check.peeling_by_pivots,
+    ),
+    Mutation(
+        "pivot's bundles",
+        "structure.pivots",
+        "stranded <= slack_left",
+        "(stranded < slack_left) | (stranded == 0)",
+        check.peeling_by_pivots,
+    ),
+    Mutation(
+        "pivot's bundles", "structure.pivots", "self._threshold, good)", "self._threshold)", check.peeling_by_pivots, 1
+    ),
+    Mutation("pivot's bundles", "structure.pivots", "slack_left, free)", "slack_left)", check.peeling_by_pivots, 1),
     Mutation(
         "peel memo",
         "oracles.peel",
@@ -259,6 +456,13 @@ MUTATIONS = [
         "any(old & free == old and count == n for old, n in self._refuted)",
         check.peeling,
         3026,
+    ),
+    Mutation(
+        "peel memo",
+        "oracles.peel",
+        "count) if isinstance(verdict, Refuted) else",
+        "count) if not isinstance(verdict, Found) else",
+        check.peeling_in_passes,
     ),
     Mutation(
         "room outside",
@@ -376,8 +580,8 @@ MUTATIONS = [
     Mutation(
         "whole diagram",
         "oracles.peel",
-        "if isinstance(verdict, Refuted):\n                    return self._r",
-        "if not isinstance(verdict, Found):\n                    return self._r",
+        "self._too_large[count] = free.bit_count()",
+        "return _NO_CASE_LEFT",
         check.peeling_by_cuts,
     ),
     Mutation(
@@ -547,7 +751,7 @@ MUTATIONS = [
         "- self._goal - self.chores\n",
         check.tables_of_chores,
     ),
-    Mutation("no way up", "structure.bundle_listing", "help_left >= low", "help_left > low", check.listed_chores),
+    Mutation("no way up", "structure.bundle_listing", "help_left >= low", "help_left > low", check.listed_chores, 7),
     Mutation(
         "no way up",
         "structure.bundle_listing",
@@ -568,6 +772,22 @@ MUTATIONS = [
         "in permutations(scope, 2)",
         "in permutations(scope[:2], 2)",
         check.contracted,
+        38,
     ),
-    Mutation("restricted leaf", "structure.candidates", "may_idle(query) or ", "", check.restricted),
+    Mutation("restricted leaf", "structure.candidates", "may_idle(query) or ", "", check.restricted, 23),
+    Mutation(
+        "idle agents",
+        "structure.idle_agents",
+        "max(1, query.graph.size)",
+        "max(1, query.graph.size - 1)",
+        check.crowded,
+        60,
+    ),
+    Mutation(
+        "idle agents", "structure.idle_agents", "(kind, threshold, mark)\n", "(kind, threshold)\n", check.crowded, 2
+    ),
+    Mutation(
+        "idle agents", "structure.idle_agents", "(kind, threshold, mark)\n", "(threshold, mark)\n", check.crowded, 16
+    ),
+    Mutation("idle agents", "structure.idle_agents", " and not query.chores", "", check.crowded, 16),
 ]

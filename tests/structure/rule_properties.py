@@ -7,6 +7,7 @@ the names that a mutation replaces.
 
 from dataclasses import replace
 from functools import cache
+from itertools import combinations, islice, pairwise, repeat
 from random import Random
 from typing import NamedTuple
 from unittest.mock import patch
@@ -16,12 +17,15 @@ from cases import ask, forest, line, query_of
 from exhaustive import Reference, worth
 
 from mmsasp.model.choices import Choices
+from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
-from mmsasp.model.verdict import GaveUp, Refuted
+from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.oracles import cover, cycle, peel, sat, tree, treewidth
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish
-from mmsasp.structure import bounds, connected_cuts, set_packing
+from mmsasp.structure import bounds, bundle_listing, connected_cuts, idle_agents, set_packing, subset_listing
+from mmsasp.structure.kernel import shrink
+from mmsasp.structure.masks import MaskGraph
 
 PLENTY = 10**9
 
@@ -39,6 +43,13 @@ def thin(rng, size):
     graph = nx.empty_graph(size)
     graph.add_edges_from((good, rng.randrange(good)) for good in range(1, size))
     graph.add_edges_from(rng.sample(range(size), 2) for _ in range(rng.randint(1, 6)))
+    return graph
+
+
+def ring(rng, size):
+    """A cycle with a few chords, in which a kernel finds no leaf."""
+    graph = nx.cycle_graph(size)
+    graph.add_edges_from(rng.sample(range(size), 2) for _ in range(rng.randint(2, 6)))
     return graph
 
 
@@ -127,6 +138,63 @@ def with_chores(seed):
     return one_type(seed, sign="chores", goods=(4, 7)) + one_type(seed, sign="mixed", goods=(4, 6))
 
 
+def unconstrained_chores(seed):
+    sign = "mixed" if seed % 3 == 2 else "chores"
+    return one_type(seed, complete, sign, goods=(5, 6), agents=(2, 3))
+
+
+def many_bundles(seed):
+    """From four bundles on, `peel` lists those of a pivot."""
+    return [*one_type(seed, ring, goods=(9, 10), agents=(4, 4)), planted(seed)]
+
+
+@cache
+def planted(seed):
+    """Too large for exhaustive search, but made from a nearly even partition, which shows that it is possible."""
+    rng = Random(f"planted {seed}")
+    count = rng.randint(4, 6)
+    graph = ring(rng, rng.randint(3 * count, 4 * count))
+    parts, level, spread = random_parts(rng, graph, count), rng.choice([6, 12, 40]), rng.choice([0, 1, 3, 8])
+    row = [0] * len(graph)
+    for part in parts:
+        total = level + rng.randint(0, spread)
+        cuts = [0, *sorted(rng.randint(0, total) for _ in range(len(part) - 1)), total]
+        for good, (start, end) in zip(sorted(part), pairwise(cuts)):
+            row[good] = end - start
+    query = Query(Graph.from_edges(len(graph), graph.edges), (tuple(row),), (0,) * count, (level,) * count)
+    return Question(query, True)
+
+
+@cache
+def large_values(seed):
+    """The low digits break ties. The sums lie around the limits of floats and of 64-bit integers, or far beyond."""
+    rng = Random(f"large values {seed}")
+    shape, sign = rng.choice([thin, thin, complete]), rng.choice(["goods", "goods", "chores", "mixed"])
+    graph = shape(rng, 6 if shape is complete or sign != "goods" else 9)
+    count = 4 if len(graph) == 9 else rng.randint(2, 3)
+    row = random_values(rng, graph, count, sign)
+    scale = 2 ** rng.choice([54, 59, 60, 61, 63, 64, 200]) // max(1, sum(map(abs, row)))
+    row = [value * scale + rng.randint(-2, 2) if value else 0 for value in row]
+    return on_the_edge(Reference(graph, [row] * count, sign != "goods"), [0] * count)
+
+
+def padded(question, triangles):
+    """With triangles that are just too light for a bundle. They push the lighter goods into later words of a mask."""
+    query = question.query
+    size, weight = query.graph.size, max(0, query.thresholds[0] - 1) // 3
+    edges = list(query.graph.edges())
+    for first in range(size, size + 3 * triangles, 3):
+        edges += combinations(range(first, first + 3), 2)
+    graph, weights = Graph.from_edges(size + 3 * triangles, edges), query.weights[0] + (weight,) * 3 * triangles
+    return Question(replace(query, graph=graph, weights=(weights,)), question.possible)
+
+
+def forget_lists():
+    """Empty the caches. A mutated function has its own."""
+    for function in (bundle_listing.list_bundles, subset_listing.list_subsets):
+        function.__globals__["_kept"].clear()
+
+
 def answers(make_method, questions, **constants):
     """A fresh method's verdict on each question, under the given tuning constants."""
     for question in questions:
@@ -144,15 +212,15 @@ def decided(verdicts):
 
 
 def counting(seed):
-    for question in few_goods(seed) + with_chores(seed):
+    for question in few_goods(seed) + with_chores(seed) + unconstrained_chores(seed):
         query = question.query
         weights, agents, threshold = query.weights[0], len(query.types), query.thresholds[0]
         too_high, refutation = bounds.counting_bound(weights, agents)
         verdicts = [bounds.by_total(query)]
         if threshold >= too_high:
             verdicts.append(refutation)
-        if threshold > 0 and not query.chores:
-            verdicts.append(bounds.by_kernel(query.graph, weights, agents, threshold))
+        if threshold > 0 or query.chores:
+            verdicts.append(bounds.by_kernel(query.graph, weights, agents, threshold, query.chores))
         yield from ((question, verdict) for verdict in verdicts if isinstance(verdict, Refuted))
 
 
@@ -170,6 +238,42 @@ def covering(seed):
 
 def covering_two_types(seed):
     return answers(cover.CoverMethod, two_types(seed))
+
+
+def covering_chores(seed):
+    questions = with_chores(seed) + unconstrained_chores(seed) + two_types(seed, sign="mixed", goods=(4, 5))
+    return answers(cover.CoverMethod, questions)
+
+
+def covering_in_small_parts(seed):
+    """Several batches, several parts to filter, and goods that fit in neither table."""
+    forget_lists()
+    questions = one_type(seed) + unconstrained(seed) + unconstrained_chores(seed)
+    return answers(cover.CoverMethod, questions, BATCH_WORDS=8, FILTERED_CELLS=40, MOST_TABLED_SUMS=4)
+
+
+def covering_relaxed(seed):
+    """Waste is always measured in the relaxation's weights, and the witness is improved."""
+    questions = one_type(seed) + (with_chores(seed) if seed % 2 else unconstrained_chores(seed))
+    return answers(lambda: cover.CoverMethod(improves=True), questions, RELAXED_BUNDLES=0, RELAXATION_MUST_DROP_TO=1)
+
+
+def covering_priced(seed):
+    """Any list is too long, so the bundles are priced. With an odd seed, even that list is cut short."""
+    questions = unconstrained(seed) + unconstrained_chores(seed)
+    return decided(answers(cover.CoverMethod, questions, MOST_RELAXED_LISTED=0, MOST_PRICED=3 if seed % 2 else PLENTY))
+
+
+def listing_large_values(seed):
+    questions = large_values(seed)
+    yield from answers(cover.CoverMethod, questions, RELAXED_BUNDLES=0 if seed % 2 else PLENTY)
+    yield from answers(peel.PeelMethod, [each for each in questions if not each.query.chores], FILTERED_OPTIONS=0)
+
+
+def listing_wide_masks(seed):
+    """More than 64 or 128 goods."""
+    questions = [padded(question, 42 if seed % 4 == 0 else 20) for question in one_type(seed)]
+    return answers(peel.PeelMethod if seed % 2 else cover.CoverMethod, questions)
 
 
 @cache
@@ -203,27 +307,54 @@ def packing(seed):
     yield question, finish(set_packing.Packing(weights, candidates, counts, Meter()).steps(slack))
 
 
-def covering_again(seed):
-    """The question comes after a like one, whose list is still at hand."""
-    for question in one_type(seed) + few_goods(seed):
-        for earlier in like_questions(question.query):
-            method = cover.CoverMethod()
-            ask(method, earlier)
-            yield question, ask(method, question.query)
+@cache
+def no_light_good(seed):
+    """Only a window that is narrower than the lightest good is kept."""
+    rng = Random(f"no light good {seed}")
+    graph, count = thin(rng, rng.randint(6, 8)), rng.randint(2, 3)
+    row = [rng.choice([5, 5, 6, 7, 9]) + seed % 2 for _ in graph]
+    return on_the_edge(Reference(graph, [row] * count), [0] * count)
 
 
-def like_questions(query):
-    """With a lower threshold, with other values, and with one agent more or less."""
-    (weights,), agents = query.weights, len(query.types)
-    for step in (1, 2, 3):
-        yield replace(query, thresholds=(query.thresholds[0] - step,) * agents)
-    yield replace(query, weights=(weights[::-1],))
-    for count in (max(1, agents - 1), agents + 1):
-        yield replace(query, types=(0,) * count, thresholds=(sum(weights) // count,) * count)
+def list_widely(graph, weights, low):
+    """Ask for the sets worth `low`. The search seems so costly that it goes from `low` - 1 to `low` + 4, if it may."""
+    forget_lists()
+    with (
+        patch.object(bundle_listing.Growth, "estimate", lambda *_: (1000, 0)),
+        patch.dict(vars(tuning), MOST_WIDENING=5),
+    ):
+        finish(bundle_listing.list_bundles(MaskGraph(graph, weights), low, low, True, PLENTY, Meter()))
+
+
+def covering_after_a_wide_list(seed):
+    """A list for a nearby window is still at hand, or one for other edges or values."""
+    for question in no_light_good(seed):
+        query, threshold = question.query, question.query.thresholds[0]
+        kernel = shrink(query.graph, query.weights[0], threshold)
+        path = Graph.from_edges(kernel.graph.size, nx.path_graph(kernel.graph.size).edges)
+        earlier = [(kernel.graph, kernel.weights, threshold + step) for step in (0, -5, -4, 2)]
+        earlier += [(path, kernel.weights, threshold), (kernel.graph, [w + 1 for w in kernel.weights], threshold)]
+        for graph, weights, low in earlier if question.possible else earlier[:1]:
+            list_widely(graph, weights, low)
+            yield question, ask(cover.CoverMethod(), query)
+
+
+def covering_after_other_tables(seed):
+    """The tables of a like question are still at hand, or it was abandoned while it made them."""
+    for question in unconstrained(seed):
+        query = question.query
+        (weights,), agents = query.weights, len(query.types)
+        narrow = replace(query, types=(0,) * (agents + 1), thresholds=(sum(weights) // (agents + 1),) * (agents + 1))
+        heavier = replace(query, weights=(tuple(weight + 1 for weight in weights),))
+        for earlier, pauses in [(narrow, PLENTY), (heavier, PLENTY), (query, 2)]:
+            forget_lists()
+            with patch.dict(vars(tuning), STEP=1):
+                list(islice(cover.CoverMethod().steps(earlier, Meter()), pauses))
+            yield question, ask(cover.CoverMethod(), query)
 
 
 def peeling(seed):
-    """By growth alone."""
+    """With no diagram, so by growth alone where there are three bundles at most."""
     return answers(peel.PeelMethod, one_type(seed) + in_components(seed), PEEL_GLANCE=PLENTY)
 
 
@@ -234,6 +365,21 @@ def peeling_below_the_share(seed):
     for threshold in range(1, query.thresholds[0]):
         questions.append(Question(replace(query, thresholds=(threshold,) * len(query.types)), True))
     return answers(peel.PeelMethod, questions, PEEL_GLANCE=PLENTY)
+
+
+def peeling_by_pivots(seed):
+    """Lists are narrowed down the search and into components. With an odd seed, a rest may go to `cover`."""
+    few = 0 if seed % 2 else tuning.FEW_OPTIONS
+    filtered = 0 if seed % 3 else PLENTY
+    return answers(peel.PeelMethod, many_bundles(seed), FEW_OPTIONS=few, FILTERED_OPTIONS=filtered)
+
+
+def peeling_in_passes(seed):
+    """No pivot is listed, and rests are put off. Local search finds nothing, since it would hide a lost case."""
+    questions, effort = [(many_bundles, PLENTY), (many_bundles, 1000), (in_components, 5)][seed % 3]
+    constants = {"MOST_OPTIONS": -1, "PEEL_ROOMY": 1, "PEEL_GLANCE": PLENTY, "PEEL_SEARCH_EVERY": 1}
+    with patch.object(peel._Peeler, "_by_local_search", lambda *_: repeat([])):
+        return list(answers(peel.PeelMethod, questions(seed), PEEL_FIRST_EFFORT=effort, **constants))
 
 
 def peeling_by_cuts(seed):
@@ -313,3 +459,24 @@ def restricted(seed):
     restrictions = [{good: frozenset([rng.choice([0, None])])} for good in graph]
     questions = [Question(replace(query, restriction=r), reference.possible(query.thresholds, r)) for r in restrictions]
     return answers(lambda: sat.SatMethod(Choices(formulation="bundles"), False), questions)
+
+
+def crowded(seed):
+    """More agents than goods. Exhaustive search also answers the question without the idle ones."""
+    rng = Random(f"crowded {seed}")
+    graph, agents, chores = forest(rng, rng.randint(1, 3)), rng.randint(4, 6), rng.random() < 0.6
+    kinds = [[rng.randint(-3, 1) if chores else rng.randint(0, 3) for _ in graph] for _ in range(2)]
+    rows = [kinds[rng.random() < 0.2] for _ in range(agents)]
+    usual, rare = (rng.randint(-3, 1) for _ in range(2))
+    thresholds = [rare if rng.random() < 0.2 else usual for _ in rows]
+    restriction = {good: frozenset(rng.sample([None, *range(agents)], 2)) for good in graph if rng.random() < 0.3}
+    reference = Reference(graph, rows, chores)
+    question = Question(query_of(reference, thresholds, restriction), reference.possible(thresholds, restriction))
+    fewer, kept = idle_agents.without_idle(question.query)
+    smaller = Reference(graph, [fewer.weights[kind] for kind in fewer.types], chores)
+    bundles = next(smaller.allocations(fewer.thresholds, fewer.restriction), None)
+    if bundles is None:
+        yield question, Refuted("exhaustive search")
+    else:
+        served = dict(zip(kept, bundles))
+        yield question, Found([list(served.get(agent, ())) for agent in range(agents)])

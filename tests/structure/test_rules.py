@@ -12,12 +12,23 @@ from pathlib import Path
 import pytest
 from cases import ROOT, assert_right
 from rule_mutations import MUTATIONS
+from rule_properties import forget_lists
 
 from mmsasp.model.verdict import Refuted
 
 SEEDS = range(int(os.environ.get("RULE_SEEDS", "60")))
 PROPERTIES = list(dict.fromkeys(mutation.property for mutation in MUTATIONS))
 LABELS = [mutation.rule.replace(" ", "_") for mutation in MUTATIONS]
+
+
+@pytest.fixture(autouse=True)
+def no_mutation_outlives_its_test(monkeypatch):
+    """A module that is first imported during a mutation would keep it, and so would a list that it has made."""
+    for mutation in MUTATIONS:
+        import_module(f"mmsasp.{mutation.module}")
+    yield
+    monkeypatch.undo()
+    forget_lists()
 
 
 def mutate(monkeypatch, mutation):
