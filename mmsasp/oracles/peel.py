@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
+from math import inf
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -22,19 +23,27 @@ from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
 from mmsasp.runtime.method import Steps
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
-from mmsasp.structure.kernel import shrink
+from mmsasp.structure.kernel import Kernel, shrink
 from mmsasp.structure.masks import MaskGraph, induced, members
 
 if TYPE_CHECKING:
     from mmsasp.structure.pivots import Known, Pivots
 
+_Memo = dict[tuple[int, int], int]
+"""For a set and a number of bundles, the lowest threshold at which they are refuted."""
 _Search = Pausing[Verdict[list[int]]]
 _PUT_OFF = GaveUp("a rest has too many bundles for this pass")
 _NO_CASE_LEFT = Refuted("every bundle of some good fails")
 
 
 class PeelMethod:
+    """It keeps what it has refuted for as long as the kernel stays the same."""
+
     name = "peel"
+
+    def __init__(self) -> None:
+        self._kernel: Kernel | None = None
+        self._refuted: _Memo = {}
 
     @staticmethod
     def objection(query: Query) -> str | None:
@@ -49,7 +58,9 @@ class PeelMethod:
         if threshold <= 0:
             return Found([[] for _ in query.types])
         kernel = shrink(query.graph, query.weights[query.types[0]], threshold)
-        peeler = _Peeler(MaskGraph(kernel.graph, kernel.weights), threshold, meter)
+        if kernel != self._kernel:
+            self._kernel, self._refuted = kernel, {}
+        peeler = _Peeler(MaskGraph(kernel.graph, kernel.weights), threshold, self._refuted, meter)
         try:
             verdict = yield from peeler.decide(agents - len(kernel.done))
         except RecursionError:  # each bundle takes a few frames of Python's stack
@@ -61,14 +72,15 @@ class PeelMethod:
 
 
 class _Peeler:
-    def __init__(self, graph: MaskGraph, threshold: int, meter: Meter) -> None:
+    def __init__(self, graph: MaskGraph, threshold: int, refuted: _Memo, meter: Meter) -> None:
         self.graph, self._threshold, self._meter = graph, threshold, meter
-        self._refuted: set[tuple[int, int]] = set()
+        self._refuted = refuted
         self._too_large = {2: MOST_GOODS + 1, 3: MOST_GOODS + 1}
         self.nodes = 0
         self._rng = Random(0)
         self._roots: dict[tuple[int, int], Known] = {}  # kept from one pass to the next
         self._passes = 0
+        self._dived = 0  # the work that dives have taken
         self._effort = 0  # the work that this pass gives to one rest
         self._tries = 0  # how many more rests it may put off
 
@@ -117,10 +129,10 @@ class _Peeler:
         Rule "grown bundle": the bundles may as well cover the set, so one holds the pivot. The search tries a
         connected part of that one which still meets the threshold, and the others lie in what that part leaves.
 
-        Rule "peel memo": whether `free` holds `count` bundles depends on nothing else. A set is remembered only
-        once every case is refuted, and not if one was put off.
+        Rule "peel memo": whether `free` holds `count` bundles depends only on the threshold, and if it does not, it
+        does not at any higher one. A set is remembered only once every case is refuted, and not if one was put off.
         """
-        if (free, count) in self._refuted:
+        if self._refuted.get((free, count), inf) <= self._threshold:
             return _NO_CASE_LEFT
         slack = total - count * self._threshold
         verdict: Verdict[list[int]] | None = None
@@ -130,6 +142,8 @@ class _Peeler:
             known = self._roots.setdefault((free, count), self._pivots.narrowed(None, free, slack))
         if known is not None:
             verdict = yield from self._by_lists(free, count, slack, known)
+        while verdict is None and self._may_dive(free, count, slack):
+            verdict = yield from self._dive(free, count, slack, self._meter.work + tuning.DIVE_WORK)
         if verdict is None:
             verdict = yield from self._by_growth(free, count, slack, known)
         return self._remember(free, count) if isinstance(verdict, Refuted) else verdict
@@ -155,6 +169,28 @@ class _Peeler:
             return None
         options = yield from self._pivots.options(known, free, slack, slack // (2 * count), self._rng)
         return (yield from self._try_each(iter(options), free, count, known))
+
+    def _may_dive(self, free: int, count: int, slack: int) -> bool:
+        """Diving suits a few large bundles with almost no slack. Three can also be refuted, so they dive less."""
+        is_tight = slack * tuning.DIVE_SLACK_PARTS < self._threshold
+        is_due = count in tuning.DIVE_SHARES and self._dived <= self._meter.work * tuning.DIVE_SHARES[count]
+        return is_tight and is_due and free.bit_count() >= tuning.PEEL_ROOMY * count
+
+    def _dive(self, free: int, count: int, slack: int, stop: int) -> Pausing[Found[list[int]] | None]:
+        """Try a few sampled bundles at each level, until the work reaches `stop`. That can only say "yes"."""
+        start, dived = self._meter.work, self._dived
+        if count == 2:
+            verdict = yield from self._by_cuts(free, count, tuning.DIVE_SUMS)
+            return verdict if isinstance(verdict, Found) else None
+        bundles = yield from self._pivots.some_bundles(free, slack, self._rng)
+        for bundle in bundles[: tuning.DIVE_BREADTH]:
+            if self._meter.work < stop and self.graph.is_connected(free ^ bundle):
+                left = slack - self.graph.loss(free, bundle, self._threshold)
+                rest = yield from self._dive(free ^ bundle, count - 1, left, stop)
+                if isinstance(rest, Found):
+                    return Found([bundle, *rest.witness])
+        self._dived = dived + self._meter.work - start + 1
+        return None
 
     def _by_cover(self, free: int, count: int) -> _Search:
         goods = members(free)
@@ -224,12 +260,12 @@ class _Peeler:
 
     def _remember(self, free: int, count: int) -> Refuted:
         if len(self._refuted) < tuning.MOST_REMEMBERED:
-            self._refuted.add((free, count))
+            self._refuted[free, count] = self._threshold
         return _NO_CASE_LEFT
 
-    def _by_cuts(self, free: int, count: int) -> Pausing[Verdict[list[int]]]:
+    def _by_cuts(self, free: int, count: int, most_sums: int | None = None) -> Pausing[Verdict[list[int]]]:
         near, weights, goods = self.graph.near_sets, self.graph.weights, set(members(free))
-        budget = Budget(tuning.PEEL_DIAGRAM_WORK, tuning.PEEL_CUTS)
+        budget = Budget(tuning.PEEL_DIAGRAM_WORK, tuning.PEEL_CUTS, most_sums)
         verdict = yield from split_by_cuts(near, weights, goods, count, self._threshold, budget, Random(0), self._meter)
         if isinstance(verdict, Found):
             return Found([sum(1 << good for good in bundle) for bundle in verdict.witness])

@@ -175,7 +175,7 @@ class Portfolio:
                 self._has_put_off = True
                 return verdict
             if not isinstance(verdict, GaveUp):
-                self._wins[verdict.backend] += 1
+                self._wins[verdict.backend] += verdict.backend != "asp" or verdict.work > tuning.TELLING_WIN
                 return verdict
         if rival:
             last_try = self._race.run(query, [Entry(Finder(rival.advance, tuning.LAST_SEARCH), local=True)])
@@ -218,10 +218,16 @@ class Portfolio:
         if _suits_cover(query):
             yield Entry(methods["cover"], tuning.COVER_WEIGHT, steady=True)
         if not objection("peel", query) and not graph.complete:
-            yield Entry(methods["peel"], delay=tuning.PEEL_DELAY * (len(query.types) > 3 and not self._wins["peel"]))
+            yield Entry(
+                methods["peel"],
+                tuning.PEEL_WEIGHT,
+                tuning.PEEL_DELAY * (len(query.types) > 3 and not self._wins["peel"]),
+            )
         rules = ground_rules(graph, len(query.types), 0)
         if rules <= tuning.ASP_RACING_RULES:
-            delay = 0 if self._wins["asp"] or self._has_put_off else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
+            delay = (
+                0 if self._wins["asp"] or self._has_put_off else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
+            )
             yield Entry(methods["asp"], tuning.ASP_WEIGHT, delay, steady=self._wins["asp"] > 0)
 
 

@@ -36,12 +36,13 @@ class Thresholds:
         threshold = self._wanted(low, high) if self._parts else (low + high + 1) // 2
         self._calls -= 1
         threshold = min(max(threshold, high + 1 - (1 << self._calls)), low + (1 << self._calls))
-        return threshold, self._patience if has_spare_calls and high - low > 1 else inf
+        return threshold, self._patience if has_spare_calls and high - low > tuning.NARROW_GAP else inf
 
     def heard(self, threshold: int, decision: Decision | None) -> None:
         if decision is None:
             self._hard.append(threshold)
             return
+        self._patience = max(self._patience, tuning.PATIENCE_PER_WORK * decision.work)
         self._low_is_likely = isinstance(decision, Refuted) or decision.backend == "cover"  # it betters its witnesses
         if isinstance(decision, Refuted) and self._top is not None:
             self._drop = (self._top + 1 - threshold) * self._growth(decision) // 10 + 1

@@ -9,6 +9,8 @@ than the threshold plus the *slack*, which is total - n x threshold.
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -147,6 +149,22 @@ class Growth:
             listed += stands_for * len(found.values)
             batch = _joined(following)
         return work, listed
+
+    def sample(
+        self, start: Batch, size: int, is_promising: Callable[[Listed], Pausing[Array]], rng: Random, meter: Meter
+    ) -> Pausing[Listed]:
+        """Some of the sets, breadth first. Every few levels, only `size` promising ones grow on."""
+        batch, parts = _joined([start]), list[Listed]()
+        while count := len(batch.values):
+            if len(parts) % tuning.LEVELS_BETWEEN_THINNINGS == 0 and 4 * count > size:
+                drawn = np.array(rng.sample(range(count), min(count, 2 * size)))
+                promising = yield from is_promising(Listed(batch.masks[: self._words, drawn], batch.values[drawn]))
+                kept = drawn[promising][:size]
+                batch = Batch(batch.masks.take(kept, axis=1), batch.values[kept])
+            found, *following = self._step(batch, meter)
+            parts.append(found)
+            batch = _joined(following)
+        return Listed.joined(parts, self._size)
 
     def _step(self, batch: Batch, meter: Meter) -> tuple[Listed, Batch, Batch]:
         """Each set tries its first option. Returns the sets in the window, those that pass it by, and the grown."""

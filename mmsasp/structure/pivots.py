@@ -100,6 +100,20 @@ class Pivots:
         ranks = [loss + (blur * rng.getrandbits(10) >> 10) for loss in losses]
         return [bundle for _, bundle in sorted(zip(ranks, sets_of(listed.masks)))]
 
+    def some_bundles(self, free: int, slack: int, rng: Random) -> Pausing[list[int]]:
+        """A few bundles of the weightiest good, the smallest first. They grow so as never to cut anything off."""
+
+        def cuts_nothing_off(listed: Listed) -> Pausing[Array]:
+            any_waste = 0 * listed.values + self._threshold
+            _, lost = yield from self._filters.stranded(listed, self._threshold, any_waste, free)
+            return lost <= slack
+
+        growth = self._growth(slack)
+        start = growth.start(members(free)[:1], free)
+        found = yield from growth.sample(start, tuning.DIVE_SAMPLE, cuts_nothing_off, rng, self._meter)
+        found, _ = yield from self._leaving_room(found, free, slack)
+        return sorted(sets_of(found.masks), key=int.bit_count)
+
     def _growth(self, slack: int) -> Growth:
         return Growth(self._graph, self._threshold, self._threshold + slack, minimal=True)
 

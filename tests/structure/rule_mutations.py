@@ -23,6 +23,12 @@ class Mutation(NamedTuple):
 
 
 MUTATIONS = [
+    Mutation(
+        "peel memo", "oracles.peel", "inf) <= self._threshold", "inf) <= self._threshold + 1", check.peeling_again
+    ),
+    Mutation(
+        "peel memo", "oracles.peel", "if kernel != self._kernel:", "if self._kernel is None:", check.peeling_again
+    ),
     Mutation("average", "structure.bounds", "sum(weights) // agents", "(sum(weights) - 1) // agents", check.counting),
     Mutation(
         "nothing of value",
@@ -444,15 +450,15 @@ MUTATIONS = [
     Mutation(
         "peel memo",
         "oracles.peel",
-        "self._refuted.add((free, count))",
-        "self._refuted |= {(free, count), (free, count - 1)}",
+        "self._refuted[free, count] = self._threshold",
+        "self._refuted[free, count] = self._refuted[free, count - 1] = self._threshold",
         check.peeling_below_the_share,
         317,
     ),
     Mutation(
         "peel memo",
         "oracles.peel",
-        "(free, count) in self._refuted",
+        "self._refuted.get((free, count), inf) <= self._threshold",
         "any(old & free == old and count == n for old, n in self._refuted)",
         check.peeling,
         3026,

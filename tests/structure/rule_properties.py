@@ -358,6 +358,14 @@ def peeling(seed):
     return answers(peel.PeelMethod, one_type(seed) + in_components(seed), PEEL_GLANCE=PLENTY)
 
 
+def peeling_again(seed):
+    """One method gets several questions, with thresholds that fall and rise, and then those on another graph."""
+    method = peel.PeelMethod()
+    for at_share, above in (one_type(seed), one_type(seed + 1)):
+        for question in (above, at_share, above):
+            yield from answers(lambda: method, [question], PEEL_GLANCE=PLENTY)
+
+
 def peeling_below_the_share(seed):
     """Only with much slack is one set asked for several numbers of bundles."""
     at_share, above = in_components(seed)

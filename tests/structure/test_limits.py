@@ -6,10 +6,12 @@ import sys
 import networkx as nx
 import pytest
 from cases import ask, assert_right
+from rule_properties import one_type
 
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import GaveUp
+from mmsasp.oracles import peel
 from mmsasp.oracles.peel import PeelMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish, within
@@ -50,3 +52,20 @@ def test_prices_fit_in_64_bits_however_many_sets_may_cover(count):
     priced = finish(list_priced([9, 2, 1], 0, 3, count, True, Meter()))
     assert sum(map(abs, priced.weights)) < 2**50
     assert all(not goods & 1 for goods in sets_of(priced.listed.masks))
+
+
+def test_a_dive_finds_only_true_partitions(monkeypatch):
+    for name, value in {"DIVE_SLACK_PARTS": 0, "PEEL_ROOMY": 0, "MOST_OPTIONS": -1, "DIVE_SAMPLE": 8}.items():
+        monkeypatch.setattr(tuning, name, value)
+    dive, successes = peel._Peeler._dive, []
+
+    def watched(*arguments):
+        found = yield from dive(*arguments)
+        successes.append(found is not None)
+        return found
+
+    monkeypatch.setattr(peel._Peeler, "_dive", watched)
+    for seed in range(60):
+        for query, possible in one_type(seed, goods=(8, 10), agents=(3, 4)):
+            assert_right(ask(PeelMethod(), query), query, possible)
+    assert any(successes)
