@@ -8,7 +8,8 @@ demo: $(VENV)/.base
 	$(BIN)/mmsasp solve examples/offices.json --oracle asp --strategy paper --show-calls
 
 test: $(VENV)/.test
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m compileall -q mmsasp
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 from typing import NamedTuple
@@ -6,6 +7,8 @@ import pytest
 
 # Imported here once, so that forked workers need not import them for every scenario.
 import mmsasp.oracles.asp
+import mmsasp.oracles.outside
+import mmsasp.oracles.peel
 import mmsasp.oracles.sat
 import mmsasp.oracles.treewidth
 import mmsasp.structure.candidates
@@ -15,6 +18,10 @@ from mmsasp.runtime import processes
 
 # pytest-xdist has an idle thread. Fork directly all the same, so that a test's patches reach the workers.
 processes.has_other_threads = lambda: False
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries that the tests import are large, and need no collecting
 
 
 class Ran(NamedTuple):

@@ -9,6 +9,8 @@ MEGABYTE = 2**20
 # Turns
 STEP = 1 * MILLISECOND  # between two pauses of an algorithm
 TURN = 20 * MILLISECOND  # of a worker, before it reports back
+TURN_PARTS = 8  # a turn is longer by one part in so many of the work on its question so far
+LONGEST_TURN = 150 * MILLISECOND
 POLL_MILLISECONDS = 50  # the longest wait for a worker, between two looks at the clock
 GARBAGE_THRESHOLD = 500_000  # in a worker; its large tables hold no cycles, so looking for them often is wasted
 

@@ -40,6 +40,10 @@ class Attempt:
         self._meter = Meter()
         self._steps = method.steps(query, self._meter)
 
+    @property
+    def work(self) -> int:
+        return self._meter.work
+
     def take_turn(self, quota: int) -> Turn:
         """Advance by at least `quota` of work, or to the end."""
         meter, start = self._meter, self._meter.work
@@ -106,7 +110,7 @@ def _serve(method: Method, module: str, channel: Channel) -> None:
     attempt = Attempt(method, channel.receive())
     while True:
         try:
-            turn = attempt.take_turn(tuning.TURN)
+            turn = attempt.take_turn(min(tuning.TURN + attempt.work // tuning.TURN_PARTS, tuning.LONGEST_TURN))
         except Exception as error:
             lacks_memory = "bad_alloc" in str(error)
             turn = Turn(0, GaveUp("ran out of memory" if lacks_memory else f"failed ({error!r})"))

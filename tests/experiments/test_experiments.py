@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import networkx as nx
 import psutil
@@ -199,7 +200,8 @@ def test_ctrl_c_ends_the_runs_on_a_cluster(start, write, tmp_path, cluster):
     address, workers = cluster
 
     def runs():
-        return [child for worker in workers for child in worker.children() if child.children()]
+        with suppress(psutil.NoSuchProcess):  # a short-lived child
+            return [child for worker in workers for child in worker.children() if child.children()]
 
     sweep = start("experiment", write(f"time_limit = 600\n{HARD}"), "-o", tmp_path / "out", "--scheduler", address)
     (running,) = wait_until(runs)

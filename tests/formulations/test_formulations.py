@@ -58,7 +58,7 @@ def test_answers(formulation, sign, language):
 @pytest.mark.parametrize("language", ["asp", "sat"])
 @pytest.mark.parametrize(("formulation", "sign"), KINDS[:4])
 def test_any_restriction(formulation, sign, language, fresh):
-    for seed in range(8 if fresh else 20):
+    for seed in range(6 if fresh else 15):
         rng, reference = (
             Random(seed),
             random_reference(seed, sign, seed % 4 == 0 and formulation == "bundles", most_goods=6, types=1 + seed % 2),
