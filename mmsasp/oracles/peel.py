@@ -144,6 +144,7 @@ class _Peeler:
             verdict = yield from self._by_lists(free, count, slack, known)
         while verdict is None and self._may_dive(free, count, slack):
             verdict = yield from self._dive(free, count, slack, self._meter.work + tuning.DIVE_WORK)
+            yield
         if verdict is None:
             verdict = yield from self._by_growth(free, count, slack, known)
         return self._remember(free, count) if isinstance(verdict, Refuted) else verdict

@@ -125,7 +125,11 @@ def _work(query: Query, bounds: Bounds, setup: Setup, seed: int, channel: Channe
         nonlocal sent
         low, _, partition = state.bounds[0]
         records = state.oracle.records
-        calls = [(asked.thresholds[0], said, took) for _, _, asked, said, took in records if isinstance(asked, Query)]
+        calls = [
+            (asked.thresholds[0], said, took)
+            for _, _, asked, said, took in records
+            if isinstance(asked, Query) and not asked.restriction
+        ]
         channel.send(_Report(partition if low > sent else [], calls, list(state.methods.get(0, ())), ended, failure))
         sent = low
 
