@@ -8,7 +8,7 @@ from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.meter import Meter, Pausing, within
 from mmsasp.structure.kernel import shrink
 from mmsasp.structure.listing import Listing
 
@@ -62,16 +62,9 @@ def _pick(query: Query, language: str, choices: Choices, meter: Meter) -> Pausin
     small = query.graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types)
     if not (small if language == "sat" else _is_tight(query)):  # clauses add up values badly, so a list gains more
         return Assignment()
-    steps, stop = _listed(query, meter, tuning.AUTO_LISTED), meter.work + tuning.AUTO_LISTING_WORK
-    while meter.work < stop:
-        try:
-            next(steps)
-        except StopIteration as finished:
-            listing: Listing | GaveUp = finished.value
-            if isinstance(listing, Listing) and len(listing.candidates) <= tuning.AUTO_CANDIDATES:
-                return listing
-            break
-        yield
+    listing = yield from within(_listed(query, meter, tuning.AUTO_LISTED), meter, tuning.AUTO_LISTING_WORK)
+    if isinstance(listing, Listing) and len(listing.candidates) <= tuning.AUTO_CANDIDATES:
+        return listing
     return Assignment()
 
 

@@ -98,8 +98,9 @@ class Balancer:
         while tries:
             saved, spread = self._save(everyone), self._spread()
             yield from self._pass_along(self._team(self._agents, around_short=False))
-            tries = tuning.LEVELLING_TRIES if 10 * self._spread() < 9 * spread else tries - 1
-            if self._spread() > spread:
+            new_spread = self._spread()
+            tries = tuning.LEVELLING_TRIES if 10 * new_spread < 9 * spread else tries - 1
+            if new_spread > spread:
                 self._restore(saved)
             if min(self._values) > self.level:
                 self.best, self.level = self._layout.snapshot(), min(self._values)

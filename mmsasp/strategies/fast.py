@@ -21,7 +21,6 @@ from mmsasp.strategies.paper import bound
 from mmsasp.strategies.self_reduction import allocate
 from mmsasp.strategies.share_search import ShareSearch, patience
 from mmsasp.strategies.state import State
-from mmsasp.structure.bounds import counting_bound
 
 __all__ = ["allocation", "bound", "fair_allocation", "shares"]
 
@@ -47,10 +46,8 @@ def fair_allocation(state: State) -> None:
 
 def _closing_in(state: State) -> Generator[None, None, None]:
     """Every type gets bounds, then a good partition, and only then the oracle. Yields when upper bounds may fall."""
-    kinds = range(len(state.weights))
-    for kind, weights in enumerate(state.weights):
-        state.refute(kind, *counting_bound(weights, len(state.types)))
-    searches = [ShareSearch(state, kind, state.rng) for kind in kinds]
+    state.bound_by_counting()
+    searches = [ShareSearch(state, kind, state.rng) for kind in range(len(state.weights))]
     for search in searches:
         search.sketch()
     for search in searches:

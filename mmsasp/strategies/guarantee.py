@@ -14,7 +14,6 @@ from mmsasp.model.verdict import Found
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.strategies.state import State
-from mmsasp.structure.bounds import counting_bound
 
 
 def seek(state: State, patience: float, check: Callable[[], None]) -> None:
@@ -39,8 +38,7 @@ def seek(state: State, patience: float, check: Callable[[], None]) -> None:
 
 def settle_for_the_best(state: State, deadline: Deadline) -> None:
     """A last short search, once a run has had to stop."""
-    for kind, weights in enumerate(state.weights):  # `paper` may not have come so far
-        state.refute(kind, *counting_bound(weights, len(state.types)))
+    state.bound_by_counting()  # `paper` may not have come so far
     if isinstance(state.existence, Found):
         _offer(state, state.existence.witness, "partition")
     with suppress(LimitReached, KeyboardInterrupt):

@@ -55,17 +55,27 @@ class ShareSearch:
             idle, spent = 0 if state.bounds[kind].low > low else idle + work, spent + work
 
     def close(self) -> None:
-        """Ask the oracle, with the search as its rival, until the bounds meet."""
+        """Make the bounds meet, and see that the share has its partition."""
         state, kind = self._state, self._kind
         self.polish(patience(state), most=tuning.WARM_UP_AFTER)
         if self._searches and self._is_open():
             state.oracle.warm_up(state.share_query(kind, state.bounds[kind].high))
         self.polish(patience(state))
-        rival, thresholds, low = (
-            Finder(self._advance) if self._searches else None,
-            self._thresholds(),
-            state.bounds[kind].low,
-        )
+        if self._is_open():
+            self._ask()
+        if kind not in state.methods:
+            state.credit(kind, "bounds")
+        complete_partition(state, kind)
+
+    def rest(self) -> None:
+        """Free the memory of the search."""
+        self._balancer = None
+
+    def _ask(self) -> None:
+        """Ask the oracle, with the search as its rival, until the bounds meet."""
+        state, kind = self._state, self._kind
+        rival = Finder(self._advance) if self._searches else None
+        thresholds, low = self._thresholds(), state.bounds[kind].low
         while (low := max(low, state.bounds[kind].low)) < (high := state.bounds[kind].high):
             threshold, effort = thresholds.next(low, high)
             decision = state.oracle.try_asking("shares", state.share_query(kind, threshold), kind, rival, effort)
@@ -75,13 +85,6 @@ class ShareSearch:
                 if not isinstance(decision, Refuted):
                     low = threshold
                     self.polish(patience(state) // tuning.POLISH_DIVISOR)
-        if kind not in state.methods:
-            state.credit(kind, "bounds")
-        complete_partition(state, kind)
-
-    def rest(self) -> None:
-        """Free the memory of the search."""
-        self._balancer = None
 
     def _thresholds(self) -> Thresholds:
         """The first drop is a typical good's worth at most. For a solver, or where bundles are few, it is just that."""

@@ -84,6 +84,10 @@ class State:
             raise TypeError(f"{refutation!r} is no refutation")
         self._update(kind, self.bounds[kind]._replace(high=min(threshold - 1, self.bounds[kind].high)))
 
+    def bound_by_counting(self) -> None:
+        for kind, weights in enumerate(self.weights):
+            self.refute(kind, *counting_bound(weights, len(self.types)))
+
     def settle(self, verdict: Found[Bundles] | Refuted) -> None:
         """Take note of a maximin share allocation, or of a proof that there is none."""
         if isinstance(verdict, Found):
