@@ -35,6 +35,7 @@ class Balancer:
         self._layout = Layout(graph, rng)
         self._splitter = Splitter(self._layout, weights, len(start))
         self._refills = graph.complete and len(start) > 2 and not min(weights, default=0) < 0 < max(weights)
+        self._mean = sum(weights) // len(start)
         self.adopt(start)
 
     @classmethod
@@ -193,8 +194,8 @@ class Balancer:
 
     def _team(self, size: int, around_short: bool) -> list[int]:
         """Adjacent bundles, which lean to those whose values differ from the first's."""
-        values, rng = self._values, self._rng
-        short = [agent for agent, value in enumerate(values) if value <= self.level and around_short]
+        values, rng, bar = self._values, self._rng, self._bar()
+        short = [agent for agent, value in enumerate(values) if value < bar and around_short]
         team, around = [rng.choice(short or range(self._agents))], list[int]()
         while len(team) < size:
             around = [other for other in around + self._layout.neighbours(team[-1]) if other not in team]
@@ -227,7 +228,13 @@ class Balancer:
             self._layout.give(agent, bundle)
 
     def _shortfall(self) -> int:
-        return sum(self.level + 1 - value for value in self._values if value <= self.level)
+        bar = self._bar()
+        return sum((bar - value) ** 2 for value in self._values if value < bar)
+
+    def _bar(self) -> int:
+        """Bundles below it count as short. It lies part of the way up to the mean, so the next worst rise as well."""
+        room = min(self._mean - self.level, abs(self.level) // tuning.MOST_ROOM_PARTS)
+        return self.level + 1 + room // tuning.BAR_PARTS
 
     def _spread(self) -> int:
         mean = sum(self._values) // self._agents
