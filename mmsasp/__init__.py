@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from mmsasp.reductions.maximal_model import reduce_maximal_model
     from mmsasp.reductions.partition import reduce_partition
     from mmsasp.solving import allocate, shares, solve
+    from mmsasp.synthesis.search import worst_case
 
 _HOMES = {
     "asp.programs": ["encodings_dir"],
@@ -53,6 +54,7 @@ _HOMES = {
     "model.result": ["Interrupted", "Result"],
     "model.scenario": ["Scenario"],
     "solving": ["allocate", "shares", "solve"],
+    "synthesis.search": ["worst_case"],
 }
 
 __all__ = [
@@ -84,6 +86,7 @@ __all__ = [
     "shares",
     "solve",
     "verify",
+    "worst_case",
 ]
 
 

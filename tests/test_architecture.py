@@ -19,7 +19,7 @@ LAYERS = [
     "checking",
     "strategies",
     "solving",
-    "exchange certificates reductions pictures",
+    "exchange certificates synthesis reductions pictures",
     "experiments",
     "cli",
     "__init__ __main__",
@@ -69,15 +69,15 @@ def test_the_checker_reaches_no_search():
 
 def test_only_oracles_and_provers_know_a_solver():
     for module in PATHS:
-        if any(name.startswith(("clingo", "pysat")) for name in imported_names(module)):
-            grounder = module.startswith("mmsasp.formats.facts.")
-            assert part_of(module) in ("oracles", "certificates") or grounder or module.endswith(".clausal"), module
+        if any(name.startswith(("clingo", "pysat", "z3")) for name in imported_names(module)):
+            others = ("mmsasp.formats.facts.", "mmsasp.checking.clausal", "mmsasp.synthesis.solver")
+            assert part_of(module) in ("oracles", "certificates") or module.startswith(others), module
 
 
 def test_only_exact_code_can_refute():
     for module, path in PATHS.items():
         if re.search(r"(?<!class )\bRefuted\(", path.read_text()):
-            assert part_of(module) in ("structure", "oracles", "certificates"), module
+            assert part_of(module) in ("structure", "oracles", "certificates", "synthesis"), module
         if part_of(module) == "heuristics":  # nor may it pass a refutation on; mypy holds it to its annotations
             assert not re.search(r"\b(Refuted|Verdict|Steps)\b", path.read_text()), module
 

@@ -5,9 +5,12 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import signal
 import sys
+import time
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -25,6 +28,7 @@ _COMMANDS = {
     "encode": ("encoding", "write a question as an ASP program, CNF or OPB"),
     "decode": ("encoding", "turn a solver's output into a checked allocation"),
     "encodings": ("encoding", "print the folder of the shipped ASP programs"),
+    "worst-case": ("synthesising", "find the values for which a graph is least fair"),
     "reduce": ("reducing", "build the scenario of one of the paper's reductions"),
     "generate": ("experimenting", "make a seeded random scenario"),
     "experiment": ("experimenting", "run or resume a sweep"),
@@ -68,6 +72,34 @@ def say(message: str) -> None:
     print(f"mmsasp: {message}", file=sys.stderr)
 
 
+@contextmanager
+def status_line() -> Iterator[Callable[[str], None]]:
+    """On a terminal, one line that is rewritten. Elsewhere, a line every half minute."""
+    terminal, last, width = sys.stderr.isatty(), time.monotonic(), 0
+
+    def update(message: str) -> None:
+        nonlocal last, width
+        if time.monotonic() - last > (0.5 if terminal else 30):
+            last, line, width = time.monotonic(), f"mmsasp: {message}", 78 * terminal
+            print(line[:width].ljust(width) if terminal else line, end="\r" if terminal else "\n", file=sys.stderr)
+
+    try:
+        yield update
+    finally:
+        if width:
+            print(" " * width, end="\r", file=sys.stderr)
+
+
+@contextmanager
+def terminated_as_interrupted() -> Iterator[None]:
+    """Take SIGTERM, which is how a cluster ends a job, for Ctrl-C."""
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
 def _fail(message: str, status: int) -> int:
     say(message)
     return status
@@ -91,7 +123,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
         )
         command._negative_number_matcher = re.compile(r"-[0-9.]")  # -3/4 and -1,-2 are thresholds, not options
         if [name] == words[:1]:
-            getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name}")(command)
+            getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name.replace('-', '_')}")(command)
             if name == "draw":  # its optional RESULT may come after other options
                 return command.parse_intermixed_args(words[1:])
     return parser.parse_args(words)

@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import sys
-import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from mmsasp import cli
-from mmsasp.checking.certificate import Watch, examine
+from mmsasp.checking.certificate import examine
 from mmsasp.cli import options as shared
 from mmsasp.formats.result_json import load_result
 from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
@@ -68,7 +64,12 @@ def _verify(options: Namespace) -> int:
     if options.partial and options.certificate is None:
         raise InputError("--partial needs --certificate")
     deadline = Deadline(options.time_limit)
-    with deadline.enforced(), _progress(deadline) as watch:
+    with deadline.enforced(), cli.status_line() as show_status:
+
+        def watch(statement: str, read: float) -> None:
+            deadline.check()
+            show_status(f"{read:4.0%} of the proof that {statement}")
+
         scenario, result = shared.scenario(options, options.result), load_result(options.result)
         findings = examine(scenario, result, options.certificate, options.partial, watch)
     print("Accepted. This check establishes that:", *findings.established, sep="\n  - ")
@@ -78,23 +79,3 @@ def _verify(options: Namespace) -> int:
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
     return cli.ANSWERED
-
-
-@contextmanager
-def _progress(deadline: Deadline) -> Iterator[Watch]:
-    """On a terminal, one line that is rewritten. Elsewhere, a line every half minute."""
-    terminal, last, width = sys.stderr.isatty(), time.monotonic(), 0
-
-    def watch(statement: str, read: float) -> None:
-        nonlocal last, width
-        deadline.check()
-        if time.monotonic() - last > (0.5 if terminal else 30):
-            last, line = time.monotonic(), f"mmsasp: {read:4.0%} of the proof that {statement}"
-            width = 78 * terminal
-            print(line[:width].ljust(width) if terminal else line, end="\r" if terminal else "\n", file=sys.stderr)
-
-    try:
-        yield watch
-    finally:
-        if width:
-            print(" " * width, end="\r", file=sys.stderr)

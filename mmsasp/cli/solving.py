@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import signal
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
@@ -52,7 +51,7 @@ def solve_watched(scenario: Scenario, goal: str, options: Namespace, deadline: D
             from mmsasp.cli.progress import BoundsDisplay
 
             watch = stack.enter_context(BoundsDisplay(scenario)).update
-        stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, signal.default_int_handler))
+        stack.enter_context(cli.terminated_as_interrupted())
         try:
             result = run(scenario, goal, watch, **settings)
             status = cli.UNKNOWN if result.status == "unknown" else cli.ANSWERED

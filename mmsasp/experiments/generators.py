@@ -11,8 +11,7 @@ from math import isqrt
 from random import Random
 from typing import Any
 
-from mmsasp.experiments import graphs
-from mmsasp.model import limits
+from mmsasp.model import families, limits
 from mmsasp.model.errors import InputError, integer, quote, require_choice, suggest
 from mmsasp.model.scenario import Network, Scenario
 from mmsasp.reductions.lexsat import reduce_lexsat
@@ -61,7 +60,7 @@ def generate(family: str, *, seed: int = 0, **parameters: Any) -> Scenario:
     settled, rng = _settle(family, parameters), Random(seed := integer("the seed", seed))
     if family in ("lexsat", "maximal-model"):
         count = settled["variables"]
-        formula = graphs.planted_formula(count, settled["clauses"], rng)
+        formula = families.planted_formula(count, settled["clauses"], rng)
         half = rng.sample(range(1, count + 1), (count + 1) // 2)
         scenario = (
             reduce_lexsat(formula, count) if family == "lexsat" else reduce_maximal_model(formula, half, count)
@@ -139,12 +138,12 @@ def _top(settled: Mapping[str, Any]) -> int:
 def _valued(family: str, settled: Mapping[str, Any], rng: Random) -> Scenario:
     size = settled.get("goods") or settled["rows"] * settled["columns"]
     edges = {
-        "path": lambda: graphs.path(size),
-        "cycle": lambda: graphs.cycle(size),
-        "tree": lambda: graphs.tree(size, rng),
-        "grid": lambda: graphs.grid(settled["rows"], settled["columns"]),
-        "ktree": lambda: graphs.partial_ktree(size, settled["width"], rng),
-        "sparse": lambda: graphs.sparse(size, settled["edges"], rng),
+        "path": lambda: families.path(size),
+        "cycle": lambda: families.cycle(size),
+        "tree": lambda: families.tree(size, rng),
+        "grid": lambda: families.grid(settled["rows"], settled["columns"]),
+        "ktree": lambda: families.partial_ktree(size, settled["width"], rng),
+        "sparse": lambda: families.sparse(size, settled["edges"], rng),
         "complete": lambda: None,
     }[family]()
     top, types, sign = _top(settled), settled["types"], settled["sign"]

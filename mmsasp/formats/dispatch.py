@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 from mmsasp.formats import json_text, scenario_json
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.readings import Options, only_reading
 from mmsasp.formats.recognition import SHAPES, declared_format
+from mmsasp.model import limits
 from mmsasp.model.errors import InputError
 from mmsasp.model.numbering import Good
 
@@ -20,7 +22,8 @@ if TYPE_CHECKING:
 _JSON = ("json", "scenario", "valuations", "node-link", "d3")
 _DECLARED = ("scenario", "asp", "node-link", "d3", "graphml", "gexf", "gml", "dimacs", "dimacs0", "metis")
 FORMATS = ("table", "long", "numbers", "counted-numbers", "valuations", *_DECLARED)
-GRAPH_FORMATS = ("edges", "counted-edges", "neighbours", "matrix", "gal", "graph6", "matrix-market", *_DECLARED)
+PLAIN_GRAPH_FORMATS = ("edges", "counted-edges", "neighbours", "matrix", "gal")
+GRAPH_FORMATS = (*PLAIN_GRAPH_FORMATS, "graph6", "matrix-market", *_DECLARED)
 
 
 def read_values(text: str, options: Options, edges_follow: bool) -> tuple[Draft, Options]:
@@ -48,7 +51,7 @@ def read_graph(text: str, draft: Draft, options: Options) -> tuple[str, list[str
 
     name = options.graph_format or declared_format(text)
     complete = False
-    if name in (None, "edges", "counted-edges", "neighbours", "matrix", "gal"):
+    if name is None or name in PLAIN_GRAPH_FORMATS:
         reader = linking.plain_reader(text, options)
     else:
         found = _read_declared(text, name, options, "--graph-format", draft.goods)
@@ -60,6 +63,18 @@ def read_graph(text: str, draft: Draft, options: Options) -> tuple[str, list[str
     draft.goods, draft.edges = linked.goods, None if complete else linked.edges()
     draft.positions = dict(zip(linked.good_of.values(), linked.graph.positions()))
     return linked.graph.how, linked.graph.notes
+
+
+def read_declared_graph(text: str, name: str, options: Options) -> NodeGraph:
+    """A graph whose format names its nodes itself."""
+    found = _read_declared(text, name, options, "--graph-format", ())
+    if not isinstance(found, Draft):
+        return found
+    graph = _graph_of(found)
+    if found.edges is None:
+        limits.at_most(len(found.goods) ** 2 // 2, limits.EDGES, "edges")
+        graph.edges = list(combinations(found.goods, 2))
+    return graph
 
 
 def _read_cells(text: str, options: Options, edges_follow: bool) -> tuple[Draft, Options]:

@@ -85,6 +85,12 @@ def make_folder(folder: Source) -> None:
         raise InputError(f"{os.fspath(folder)}: cannot make this folder: {error.strerror}") from None
 
 
+def make_folder_for_calls(folder: Source) -> None:
+    make_folder(folder)
+    if any(re.fullmatch(r"[0-9]{4,}\.(lp|cnf|smt2)", name) for name in os.listdir(folder)):
+        raise InputError(f"{os.fspath(folder)}: it holds the calls of another run; remove them, or name another")
+
+
 def check_target(target: Source | None, *inputs: Source | None) -> None:
     """Refuse an output path before the work starts, if it cannot be written or would overwrite an input."""
     if target is None or target == "-":

@@ -46,6 +46,10 @@ def read(data: dict[str, Any]) -> Draft:
 
 
 def write(scenario: Scenario) -> str:
+    return dump(to_data(scenario))
+
+
+def to_data(scenario: Scenario) -> dict[str, Any]:
     numbering = numbered(scenario)
     goods, graph = labels(scenario), numbering.graph
     data: dict[str, Any] = {"format": 1}
@@ -61,7 +65,7 @@ def write(scenario: Scenario) -> str:
         data["counts"] = counts
     if goods and len(scenario.positions) == len(goods):
         data["positions"] = [scenario.positions[good] for good in scenario.goods]
-    return dump(data)
+    return data
 
 
 def labels(scenario: Scenario) -> list[str | int]:

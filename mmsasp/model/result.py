@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import partial
 from math import ceil, floor
-from typing import Literal
+from typing import Any, Literal
 
 from mmsasp.model.display import Page, Rows, as_html, as_text, bundle_text, printable, range_text
 from mmsasp.model.exact import show
@@ -106,13 +106,13 @@ class Result:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during `solve` or `shares`. `result` holds the best bounds and partitions so far."""
+    """Ctrl-C during a search. `result` is what its function would return at a time limit: the best so far."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
 
-    def __reduce__(self) -> tuple[type[Interrupted], tuple[Result]]:
+    def __reduce__(self) -> tuple[type[Interrupted], tuple[Any]]:
         return Interrupted, (self.result,)
 
 

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable
 
-from mmsasp.formats.files import Source, make_folder, write_whole
+from mmsasp.formats.files import Source, make_folder_for_calls, write_whole
 from mmsasp.formulations.calls import SUFFIXES, call_file
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError, LimitReached
@@ -18,9 +17,7 @@ class Archive:
     """Writes 0001.lp, 0002.lp, ... into `folder`, or the same as .cnf if `language` is "sat"."""
 
     def __init__(self, folder: Source, language: str, choices: Choices, check: Callable[[], None]) -> None:
-        make_folder(folder)
-        if any(re.fullmatch(r"[0-9]{4,}\.(lp|cnf)", name) for name in os.listdir(folder)):
-            raise InputError(f"{os.fspath(folder)}: it holds the calls of another run; remove them, or name another")
+        make_folder_for_calls(folder)
         self._folder, self._language, self._choices, self._check = folder, language, choices, check
 
     def save(self, number: int, query: Query | SumQuery) -> None:

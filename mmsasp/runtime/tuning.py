@@ -192,3 +192,10 @@ CHANCE_OF_ROUGH_START = 0.3
 CHANCE_OF_GROWING_CORE = 0.8
 CHANCE_OF_SHORT_AGENT = 0.6
 CHANCE_OF_TREE_CUT = 0.5
+
+# The worst case of a graph
+Z3_OPTIONS = (("arith.solver", 2), ("relevancy", 0))  # its older simplex, and no pruning of atoms: each gains a third
+FIRST_CASE_CONFLICTS = 2000
+CASE_CONFLICTS_GROWTH = 4
+MOST_AUTOMORPHISMS = 500
+AUTOMORPHISM_STEPS = 10_000

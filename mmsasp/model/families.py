@@ -1,4 +1,4 @@
-"""Seeded graph families. They use nothing but `Random`, so a seed outlives any release of networkx."""
+"""Families of graphs and formulas. They use nothing but `Random`, so a seed outlives any release of networkx."""
 
 from __future__ import annotations
 
@@ -14,6 +14,10 @@ def path(size: int) -> Edges:
 
 def cycle(size: int) -> Edges:
     return path(size) + [(size - 1, 0)] * (size > 2)
+
+
+def star(size: int) -> Edges:
+    return [(0, leaf) for leaf in range(1, size)]
 
 
 def grid(rows: int, columns: int) -> Edges:

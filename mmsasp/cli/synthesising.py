@@ -1,0 +1,65 @@
+"""`mmsasp worst-case`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from fractions import Fraction
+
+from mmsasp import cli
+from mmsasp.cli import options as shared
+from mmsasp.formats.dispatch import GRAPH_FORMATS
+from mmsasp.formats.files import check_target, write_whole
+from mmsasp.formats.graphs.bare import bare_graph
+from mmsasp.formats.loading import save
+from mmsasp.model.display import renderable
+from mmsasp.model.errors import InputError
+from mmsasp.model.result import Interrupted
+from mmsasp.runtime.deadline import Deadline
+from mmsasp.synthesis import outcome
+from mmsasp.synthesis.search import search
+
+
+def add_worst_case(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("graph", metavar="GRAPH", help="cycle:9, path:8, star:7, grid:3x3, complete:9, a graph file, or -")
+    add("--agents", metavar="N", type=shared.positive, required=True, help="the number of agents")
+    add("--types", metavar="T", type=shared.positive, help="at most so many different valuations (default N)")
+    add("--chores", action="store_true", help="costs in place of values")
+    shared.add_time_limit(parser)
+    add("--jobs", metavar="N", type=shared.positive, help="cores to use (default all)")
+    add("-o", "--output", metavar="SCENARIO", help="write the worst scenario, if there is one")
+    add("--save-calls", metavar="DIR", help="write the refutations as SMT-LIB files")
+    add("--graph-format", metavar="NAME", help=f"what the file is, if in doubt: {', '.join(GRAPH_FORMATS)}")
+    shared.add_json(parser)
+    parser.set_defaults(run=_worst_case)
+
+
+def _worst_case(options: Namespace) -> int:
+    deadline = Deadline(options.time_limit)
+    check_target(options.output, options.graph)
+    if options.output == "-" and options.json:
+        raise InputError("the JSON holds the scenario, so -o - cannot go with --json")
+    shape = bare_graph(options.graph, options.graph_format)
+    with cli.terminated_as_interrupted(), cli.status_line() as show_status:
+
+        def watch(ratio: Fraction, refuted: int, cases: int) -> None:
+            show_status(f"the worst ratio so far is {ratio}; {refuted} of {cases} cases are refuted")
+
+        try:
+            found = search(
+                shape, options.agents, options.types, options.chores, deadline, options.jobs, options.save_calls, watch
+            )
+            status = cli.ANSWERED if found.proved else cli.UNKNOWN
+        except Interrupted as stop:
+            found, status = stop.result, cli.INTERRUPTED
+    if options.json:
+        write_whole("-", outcome.write(found))
+    else:
+        from mmsasp.cli.progress import show
+
+        show(renderable(outcome.summary(found)), stderr=options.output == "-")
+    if options.output and found.scenario:
+        save(found.scenario, options.output)
+    elif options.output:
+        cli.say(f"{options.output} was not written, since there is no counterexample")
+    return status
