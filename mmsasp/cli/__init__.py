@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import re
 import signal
@@ -36,6 +37,14 @@ _COMMANDS = {
     "draw": ("converting", "draw a scenario, with an allocation in colour"),
     "convert": ("converting", "write any input as a scenario file"),
 }
+
+
+def command() -> int:
+    """`main`, in a process that ends with it. Looking for garbage would take a tenth of an easy run."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -2,9 +2,9 @@
 
 import sys
 
-from mmsasp.cli import main
+from mmsasp.cli import command
 from mmsasp.runtime.processes import die_with_parent
 
 if __name__ == "__main__":
-    die_with_parent(int(sys.argv[1]))
-    sys.exit(main(sys.argv[2:]))
+    die_with_parent(int(sys.argv.pop(1)))
+    sys.exit(command())

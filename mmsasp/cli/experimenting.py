@@ -62,11 +62,11 @@ def _experiment(options: Namespace) -> int:
 def _report(options: Namespace) -> int:
     from mmsasp.cli.progress import show
     from mmsasp.experiments.folder import Folder
-    from mmsasp.experiments.report import COLUMNS, report, summarise
+    from mmsasp.experiments.report import report
     from mmsasp.model.display import table
 
-    records, files = report(Folder(options.folder))
-    show(table(COLUMNS, summarise(records)), "")
+    records, columns, rows, files = report(Folder(options.folder))
+    show(table(columns, rows), "")
     print(f"Wrote, in {options.folder}: {', '.join(path.name for path in files)}")
     return _agreement(records)
 

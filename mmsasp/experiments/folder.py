@@ -16,7 +16,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mmsasp.experiments.job import Finished, Job, Record, versions
+from mmsasp.experiments.job import Finished, Job, Record, is_worst_case
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
 from mmsasp.model.errors import InputError
@@ -30,6 +30,10 @@ _RECORD_KEYS = ("scenario", "settings", "time_limit", "status", "reason", "resul
 _COLUMNS = (
     *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES)),
     *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run", *_CALL_SETTINGS),
+)
+_ATLAS_COLUMNS = (
+    *("family", "graph", "goods", "edges", "agents", "types", "chores", "status", "ratio"),
+    *("seconds", "wall_seconds", "peak_memory_mb", "reason", "run"),
 )
 
 
@@ -57,19 +61,20 @@ class Folder:
                 raise InputError(f"{self.path}: another sweep is writing to this folder") from None
             except OSError:  # some network file systems have no locks
                 pass
-            write_whole(manifest, json_text.dump({"format": 1, "runs": {job.key: job.varies for job in jobs}}))
-            write_whole(self.path / "versions.json", json_text.dump(versions()))
+            plan = {"format": max(job.format for job in jobs), "runs": {job.key: job.varies for job in jobs}}
+            write_whole(manifest, json_text.dump(plan))
+            write_whole(self.path / "versions.json", json_text.dump(jobs[0].versions))
             if not _holds(spec_copy, spec):
                 write_whole(spec_copy, spec)
             yield
 
     def plan(self) -> dict[str, list[str]]:
-        """The key of each run in order, with the axes along which its part of the spec varies."""
+        """The key of each run in order, with the axes along which its table varies, or with its row of an atlas."""
         if not (self.path / "experiment.json").exists():
             raise InputError(f"{self.path}: this is no experiment folder, since it has no experiment.json")
         with reading(self.path / "experiment.json") as text:
             data = json_text.expect(json_text.parse(text), dict, "the top level")
-            json_text.check_format(data)
+            json_text.check_format(data, 2)
             runs = json_text.expect(data.get("runs"), dict, "runs")
             return {key: json_text.expect(axes, list, "runs") for key, axes in runs.items()}
 
@@ -91,20 +96,33 @@ class Folder:
         for name, packed in outcome.calls.items():
             make_folder(self.path / "calls" / key)
             write_whole(self.path / "calls" / key / name, zlib.decompress(packed))
-        write_whole(self.path / "traces" / f"{key}.jsonl", outcome.trace)
+        if not is_worst_case(outcome.record):
+            write_whole(self.path / "traces" / f"{key}.jsonl", outcome.trace)
         write_whole(self.path / "runs" / f"{key}.json", json_text.dump(outcome.record))
 
     def write_results(self, records: dict[str, Record]) -> None:
-        writer = csv.DictWriter(buffer := io.StringIO(), _COLUMNS, extrasaction="ignore", lineterminator="\n")
+        is_atlas = any(map(is_worst_case, records.values()))
+        columns, row_of = (_ATLAS_COLUMNS, _worst_case_row) if is_atlas else (_COLUMNS, _solving_row)
+        writer = csv.DictWriter(buffer := io.StringIO(), columns, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for key, record in records.items():
-            result = record["result"] or {}
-            calls = result.get("oracle_calls", {})
-            row = record | {"seed": 0} | record["settings"] | {f"calls_{p}": calls.get(p, 0) for p in PHASES if calls}
-            row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
-            row |= {"oracle_calls": calls.get("total"), "mms": json.dumps(result["mms"]) if result else "", "run": key}
-            writer.writerow({name: _as_text(cell) for name, cell in row.items()})
+            writer.writerow({name: _as_text(cell) for name, cell in (row_of(record) | {"run": key}).items()})
         write_whole(self.path / "results.csv", buffer.getvalue())
+
+
+def _solving_row(record: Record) -> dict[str, Any]:
+    result = record["result"] or {}
+    calls = result.get("oracle_calls", {})
+    row: dict[str, Any] = (
+        record | {"seed": 0} | record["settings"] | {f"calls_{p}": calls.get(p, 0) for p in PHASES if calls}
+    )
+    row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
+    return row | {"oracle_calls": calls.get("total"), "mms": json.dumps(result["mms"]) if result else ""}
+
+
+def _worst_case_row(record: Record) -> dict[str, Any]:
+    ratio = record["result"] and record["result"]["ratio"]
+    return record | {"graph": record["scenario"], "chores": "chores" in record["settings"], "ratio": ratio}
 
 
 def configuration(record: Record) -> str:

@@ -27,6 +27,7 @@ import psutil
 from mmsasp.model.version import __version__
 
 ANSWERED = ("found", "none", "shares")
+WORST_CASE = "worst-case"
 _GRACE = 3
 """Seconds past its time limit after which a run that has not stopped by itself is killed."""
 
@@ -41,11 +42,11 @@ class Stop(Protocol):
 
 @dataclass(frozen=True)
 class Job:
-    """`scenario` and `encoding` are the files' texts. `settings` are options of `mmsasp solve`."""
+    """`scenario` and `encoding` are the files' texts. `settings` are options of the command for `goal`."""
 
     name: str
     scenario: str
-    facts: dict[str, int]
+    facts: dict[str, Any]
     varies: list[str]
     settings: dict[str, Any]
     encoding: str | None
@@ -53,6 +54,11 @@ class Job:
     time_limit: float
     memory_limit: float | None
     versions: dict[str, str]
+
+    @property
+    def format(self) -> int:
+        """Of its record, and of a folder that holds it."""
+        return 2 if self.goal == WORST_CASE else 1
 
     @cached_property
     def key(self) -> str:
@@ -72,8 +78,8 @@ class Job:
 
 
 @cache
-def versions() -> dict[str, str]:
-    found = {name: metadata.version(name) for name in ("clingo", "python-sat")}
+def versions(with_z3: bool = False) -> dict[str, str]:
+    found = {name: metadata.version(name) for name in ["clingo", "python-sat", *["z3-solver"] * with_z3]}
     return {"mmsasp": __version__, **found, "python": platform.python_version()}
 
 
@@ -83,6 +89,10 @@ class Finished(NamedTuple):
     record: Record
     trace: str
     calls: dict[str, bytes]
+
+
+def is_worst_case(record: Record) -> bool:
+    return "family" in record
 
 
 def execute(job: Job, stop: Stop) -> Finished:
@@ -108,7 +118,7 @@ def execute(job: Job, stop: Stop) -> Finished:
         message = (folder / "err").read_text(errors="replace").replace(name + os.sep, "").strip().rpartition("\n")[2]
     status, reason = (killed, "killed at the limit") if killed else _outcome(process.returncode, result, message)
     record = {
-        "format": 1,
+        "format": job.format,
         "scenario": job.name,
         **job.facts,
         "settings": job.settings,
@@ -118,7 +128,7 @@ def execute(job: Job, stop: Stop) -> Finished:
         "seconds": result["seconds"] if result else round(seconds, 4),
         "wall_seconds": round(seconds, 4),
         "peak_memory_mb": round(peak, 1),
-        "versions": versions(),
+        "versions": versions(job.goal == WORST_CASE),
         "result": result,
     }
     return Finished(record, trace, calls)
@@ -126,29 +136,19 @@ def execute(job: Job, stop: Stop) -> Finished:
 
 def _command(job: Job, folder: Path) -> list[str]:
     (folder / "scenario.json").write_text(job.scenario, encoding="utf-8", errors="backslashreplace")
-    words = [
-        job.goal if job.goal in ("shares", "allocate") else "solve",
-        str(folder / "scenario.json"),
-        "--json",
-        "--jobs=1",
-    ]
-    words += [
-        f"--time-limit={job.time_limit}",
-        f"--trace={folder / 'trace'}",
-        *["--best-ratio"] * (job.goal == "best_ratio"),
-    ]
+    command = job.goal if job.goal in ("shares", "allocate", WORST_CASE) else "solve"
+    words = [command, str(folder / "scenario.json"), "--json", "--jobs=1", f"--time-limit={job.time_limit}"]
+    words += [f"--trace={folder / 'trace'}"] * (job.goal != WORST_CASE) + ["--best-ratio"] * (job.goal == "best_ratio")
     for name, item in job.settings.items():
         if name == "clingo_options":
             words += [f"--clingo-option={option}" for option in item.split()]
         elif name == "encoding":
             (folder / "encoding.lp").write_text(job.encoding or "", encoding="utf-8")
             words.append(f"--encoding={folder / 'encoding.lp'}")
-        elif name == "fresh_calls":
-            words.append("--fresh-calls")
         elif name == "save_calls":
             words.append(f"--save-calls={folder / 'calls'}")
         else:
-            words.append(f"--{name.replace('_', '-')}={item}")
+            words.append(f"--{name.replace('_', '-')}{'' if item is True else f'={item}'}")
     return [sys.executable, "-P", "-m", "mmsasp.cli.child", str(os.getpid()), *words]
 
 
@@ -172,7 +172,7 @@ def _watch(process: subprocess.Popen[bytes], job: Job, stop: Stop) -> tuple[str 
 
 def _outcome(code: int, result: dict[str, Any] | None, message: str) -> tuple[str, str]:
     if result and code == 0:
-        return result["status"], ""
+        return result.get("status", "proved"), ""
     if code == 2:
         return "refused", message.removeprefix("mmsasp: error: ")
     reason = result.get("reason", "") if result else message or f"ended with status {code}"

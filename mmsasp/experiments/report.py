@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
+from mmsasp.experiments import atlas
 from mmsasp.experiments.folder import Folder, by_configuration
-from mmsasp.experiments.job import ANSWERED, Record
+from mmsasp.experiments.job import ANSWERED, Record, is_worst_case
 from mmsasp.formats.files import write_whole
 from mmsasp.model.errors import InputError, note, require_extra
 
@@ -29,8 +32,17 @@ _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "-":
 }
 
 
-def report(folder: Folder) -> tuple[list[Record], list[Path]]:
-    """Write the report into the folder. Returns the records that it rests on, and the files."""
+class Report(NamedTuple):
+    """The `records` that it rests on, its table, and the `files` that were written."""
+
+    records: list[Record]
+    columns: Sequence[str]
+    rows: list[list[str]]
+    files: list[Path]
+
+
+def report(folder: Folder) -> Report:
+    """Write the report into the folder."""
     plan = folder.plan()
     records = [record | {"key": key, "varies": axes} for key, axes in plan.items() if (record := folder.record(key))]
     if not records:
@@ -38,12 +50,22 @@ def report(folder: Folder) -> tuple[list[Record], list[Path]]:
     if len(records) < len(plan):
         note(f"only {len(records)} of the {len(plan)} runs have finished")
     require_extra("matplotlib", "plot", "a report")
-    from mmsasp.experiments.figures import write_figures
+    columns: Sequence[str]
+    if is_worst_case(records[0]):
+        entries = atlas.entries(records, Counter(groups[0] for groups in plan.values()))
+        columns, rows, files = (
+            atlas.COLUMNS,
+            [entry.row() for entry in entries],
+            atlas.write_worst(folder.path, entries),
+        )
+    else:
+        from mmsasp.experiments.figures import write_figures
 
-    rows, tables = summarise(records), [folder.path / "summary.md", folder.path / "summary.tex"]
-    write_whole(tables[0], _markdown(rows))
-    write_whole(tables[1], _latex(rows))
-    return records, tables + write_figures(folder, records)
+        columns, rows, files = COLUMNS, summarise(records), write_figures(folder, records)
+    tables = [folder.path / "summary.md", folder.path / "summary.tex"]
+    write_whole(tables[0], _markdown(columns, rows))
+    write_whole(tables[1], _latex(columns, rows))
+    return Report(records, columns, rows, tables + files)
 
 
 def summarise(records: list[Record]) -> list[list[str]]:
@@ -58,13 +80,13 @@ def summarise(records: list[Record]) -> list[list[str]]:
     return rows
 
 
-def _markdown(rows: list[list[str]]) -> str:
+def _markdown(columns: Sequence[str], rows: list[list[str]]) -> str:
     escaped = [[re.sub(r"[\\|*_`<>\[\]$]", r"\\\g<0>", cell) for cell in row] for row in rows]
-    lines = [COLUMNS, ["---", *["---:"] * (len(COLUMNS) - 1)], *escaped]
+    lines = [columns, ["---", *["---:"] * (len(columns) - 1)], *escaped]
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def _latex(rows: list[list[str]]) -> str:
+def _latex(columns: Sequence[str], rows: list[list[str]]) -> str:
     body = [" & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in rows]
-    top = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{l{'r' * (len(COLUMNS) - 1)}}}", r"\toprule"]
-    return "\n".join([*top, " & ".join(COLUMNS) + r" \\", r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
+    top = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{l{'r' * (len(columns) - 1)}}}", r"\toprule"]
+    return "\n".join([*top, " & ".join(columns) + r" \\", r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])

@@ -6,15 +6,17 @@ import glob
 import os
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain, product
 from math import prod
 from pathlib import Path
 from typing import Any
 
 from mmsasp.asp.programs import inline_includes
+from mmsasp.experiments import surveys
 from mmsasp.experiments.generators import generate
-from mmsasp.experiments.job import Job, versions
+from mmsasp.experiments.job import WORST_CASE, Job, versions
 from mmsasp.formats import scenario_json
 from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
@@ -29,11 +31,10 @@ from mmsasp.model.choices import (
     SUMS,
     Choices,
 )
-from mmsasp.model.errors import InputError, located, note, quote, require_choice
+from mmsasp.model.errors import InputError, integer, located, note, quote, require_choice, require_extra
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.solving import STRATEGIES, pick_oracle
 
-_MOST_RUNS = 1_000_000
 _WORDS = {
     "oracles": ORACLES,
     "strategies": tuple(STRATEGIES),
@@ -68,35 +69,53 @@ def read(text: str, folder: Path) -> list[Job]:
         spec = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid TOML: {error}") from None
-    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, "time_limit"))
+    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, "time_limit", "worst_case"))
     time_limit = spec.get("time_limit")
     if type(time_limit) not in (int, float) or not 0 < spec["time_limit"] < 10**9:
         raise InputError("time_limit: give each run's limit as a positive number of seconds")
-    goal = spec.get("goal", "allocation")
-    require_choice("goal", goal, ("allocation", "shares", "best_ratio", "allocate"))
-    configurations, memory_limit = _configurations(spec, folder), _megabytes(spec.get("memory_limit"))
-    jobs, installed = {}, versions()
-    most = _MOST_RUNS // max(1, len(configurations))
-    for name, scenario, varies in chain(_files(spec, folder), _generated(spec, most)):
-        content, facts = scenario_json.write(scenario), _facts(scenario)
-        for settings, encoding in configurations:
-            job = Job(
-                name,
-                content,
-                facts,
-                varies,
-                settings,
-                encoding,
-                goal,
-                float(spec["time_limit"]),
-                memory_limit,
-                installed,
-            )
-            jobs[job.key] = job
-        limits.at_most(len(jobs), _MOST_RUNS, "runs")
+    job = partial(Job, time_limit=float(spec["time_limit"]), memory_limit=_megabytes(spec.get("memory_limit")))
+    jobs = {}
+    for planned in (_worst_case_jobs if "worst_case" in spec else _solving_jobs)(spec, folder, job):
+        jobs[planned.key] = planned
+        limits.at_most(len(jobs), limits.RUNS, "runs")
     if not jobs:
         raise InputError("there is nothing to run: list files under `scenarios`, or add a [[generate]] table")
     return list(jobs.values())
+
+
+def _solving_jobs(spec: dict[str, Any], folder: Path, job: Callable[..., Job]) -> Iterator[Job]:
+    goal = spec.get("goal", "allocation")
+    require_choice("goal", goal, ("allocation", "shares", "best_ratio", "allocate"))
+    configurations = _configurations(spec, folder)
+    most = limits.RUNS // max(1, len(configurations))
+    for name, scenario, varies in chain(_files(spec, folder), _generated(spec, most)):
+        content, facts = scenario_json.write(scenario), _facts(scenario)
+        for settings, encoding in configurations:
+            yield job(name, content, facts, varies, settings, encoding, goal, versions=versions())
+
+
+def _worst_case_jobs(spec: dict[str, Any], folder: Path, job: Callable[..., Job]) -> Iterator[Job]:
+    for key in spec.keys() - {"worst_case", "time_limit", "memory_limit", "save_calls"}:
+        raise InputError(f"{key}: it is for solving, and a spec with [[worst_case]] tables solves nothing")
+    require_extra("z3", "synthesis", "the search for a worst case")
+    job = partial(job, goal=WORST_CASE, versions=versions(with_z3=True))
+    saving = {"save_calls": True} if any(_listed(spec, "save_calls", bool, False)) else {}
+    for number, table in enumerate(_listed(spec, "worst_case", dict, None), 1):
+        with located(f"[[worst_case]] table {number}"):
+            check_keys(table, ("graphs", "agents"), ("types", "chores"))
+            agents, types = (
+                [integer(key, count, 1) for count in _listed(table, key, int, limits.AGENTS)]
+                for key in ("agents", "types")
+            )
+            signs = _listed(table, "chores", bool, False)
+            entries = _listed(table, "graphs", str, None)
+            for family, name, shape in chain.from_iterable(surveys.graphs(entry, folder) for entry in entries):
+                content, facts = scenario_json.write(shape), _facts(shape) | {"family": family}
+                for count, most, chores in product(agents, types, signs):
+                    sizes = {"agents": count, "types": min(count, most)}
+                    settings = sizes | ({"chores": True} if chores else {})
+                    group = " ".join([family, *(f"{key}={item}" for key, item in settings.items())])
+                    yield job(name, content, facts | sizes, [group], settings | saving, None)
 
 
 def _listed(spec: dict[str, Any], key: str, kind: type, default: Any) -> list[Any]:
@@ -225,7 +244,7 @@ def _generated(spec: dict[str, Any], most: int) -> Iterator[tuple[str, Scenario,
                 yield name, generate(family, seed=seed, **parameters), varies
 
 
-def _facts(scenario: Scenario) -> dict[str, int]:
+def _facts(scenario: Scenario) -> dict[str, Any]:
     numbering = numbered(scenario)
     return {
         "goods": len(scenario.goods),

@@ -12,7 +12,7 @@ from threading import Event
 
 from mmsasp.experiments import spec
 from mmsasp.experiments.folder import Folder, configuration
-from mmsasp.experiments.job import Finished, Job, Record, execute
+from mmsasp.experiments.job import Finished, Job, Record, execute, is_worst_case
 from mmsasp.formats.files import Source, reading
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, LimitReached, quote, require_extra
@@ -57,7 +57,7 @@ def disagreements(records: Iterable[Record]) -> Iterator[str]:
     """Where two runs on one scenario cannot both be right. The bounds of an unfinished run count too."""
     by_scenario: dict[str, list[Record]] = {}
     for record in records:
-        if record["result"]:
+        if record["result"] and not is_worst_case(record):
             by_scenario.setdefault(record["scenario"], []).append(record)
     for name, runs in by_scenario.items():
         for one, other in combinations(runs, 2):

@@ -17,6 +17,8 @@ RESULT_DIGITS = 4 * DIGITS
 EXPONENT = 10_000
 VALUE_BITS = 2**30
 """Of all of one agent's values, once they are scaled to integers."""
+RUNS = 1_000_000
+"""Of one sweep."""
 NESTING = 100
 GROUNDING_SECONDS = 5
 GROUNDING_BYTES = 400 * 2**20

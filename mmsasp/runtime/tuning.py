@@ -195,6 +195,7 @@ CHANCE_OF_TREE_CUT = 0.5
 
 # The worst case of a graph
 Z3_OPTIONS = (("arith.solver", 2), ("relevancy", 0))  # its older simplex, and no pruning of atoms: each gains a third
+FIRST_WORKER_ALONE_SECONDS = 0.1  # an easy graph needs no second one
 FIRST_CASE_CONFLICTS = 2000
 CASE_CONFLICTS_GROWTH = 4
 MOST_AUTOMORPHISMS = 500

@@ -16,6 +16,7 @@ from heapq import heappop, heappush
 from mmsasp.model.errors import LimitReached
 from mmsasp.model.verdict import PUT_OFF, Found, GaveUp, Verdict
 from mmsasp.runtime import tuning
+from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.processes import Child
 from mmsasp.synthesis import solver
 from mmsasp.synthesis.question import Question
@@ -41,10 +42,11 @@ class Descent:
     def run(self, jobs: int, check: Callable[[], None]) -> None:
         """Until every case is refuted. `check` is called often, and may raise to stop."""
         tasks: dict[Child, Task | None] = {}
+        alone = Deadline(tuning.FIRST_WORKER_ALONE_SECONDS)
         try:
             while any(self.open):
                 check()
-                if len(tasks) < jobs and self._waiting and None not in tasks.values():
+                if len(tasks) < (1 if alone.left else jobs) and self._waiting and None not in tasks.values():
                     tasks[Child(partial(solver.serve, self.questions), solver.__name__, check)] = None
                 poller = select.poll()
                 for child in tasks:

@@ -17,7 +17,7 @@ Partition = tuple[int, ...]
 """Its bundles as bit masks, in rising order."""
 
 MOST_PARTITIONS = 100_000
-_MOST_STATES = 3 * MOST_PARTITIONS
+_MOST_STATES = 2 * MOST_PARTITIONS
 
 
 class _State(NamedTuple):

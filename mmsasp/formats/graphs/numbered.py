@@ -120,7 +120,7 @@ def read_graph6(text: str) -> NodeGraph:
     try:
         decoded = decode(code.encode())
     except (nx.NetworkXError, ValueError, IndexError) as error:
-        raise InputError(f"line 1: not valid graph6: {error}") from None
+        raise InputError(f"not valid graph6: {error}") from None
     graph = numbered_graph("graph6", len(decoded), 0)
     graph.edges = list(decoded.edges())
     return graph
