@@ -113,9 +113,8 @@ class Folder:
 def _solving_row(record: Record) -> dict[str, Any]:
     result = record["result"] or {}
     calls = result.get("oracle_calls", {})
-    row: dict[str, Any] = (
-        record | {"seed": 0} | record["settings"] | {f"calls_{p}": calls.get(p, 0) for p in PHASES if calls}
-    )
+    row: dict[str, Any] = record | {"seed": 0} | record["settings"]
+    row |= {f"calls_{phase}": calls.get(phase, 0) for phase in PHASES if calls}
     row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
     return row | {"oracle_calls": calls.get("total"), "mms": json.dumps(result["mms"]) if result else ""}
 
