@@ -12,7 +12,7 @@
 
 #defined share_of/1.
 bundle(allocation,A,T) :- agent(A,T), not share_of(_).
-bundle(allocation,A,T) :- agent(A,_), share_of(T).
+bundle(allocation,A,T) :- holder(A), share_of(T).
 active(allocation).
 need(T,X) :- threshold(T,X).
 
@@ -23,6 +23,7 @@ assign(G,A) :- in(allocation,G,A).
 
 #include "parts/instance.lp".
 #include "parts/core.lp".
+#include "parts/notions.lp".  % for the files in notions/
 
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".

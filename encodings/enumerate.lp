@@ -13,7 +13,11 @@ sought(T) :- type(T).
 
 % One partition per share is enough.
 sorted(partition(T)) :- type(T).
-tidy(partition(T))   :- type(T), not chores.
+tidy(partition(T))   :- type(T), not chores, not untidy(partition(T)).
+#defined untidy/1.
+
+% Here the option says what to count, so it holds under any rules.
+tidy(allocation) :- leftovers = apart, not chores.
 
 % Counting up to symmetry needs every good in the line.
 line_all :- symmetry = on.
@@ -29,6 +33,7 @@ line_all :- symmetry = on.
 #include "parts/partitions.lp".
 #include "parts/optimum.lp".
 #include "parts/allocation.lp".
+#include "parts/notions.lp".  % for the files in notions/
 
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".

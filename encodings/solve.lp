@@ -9,8 +9,9 @@
 #const symmetry = on.         % or off
 #const leftovers = apart.     % or any: also let a left-over good be adjacent to an allocated one
 
+#defined notion/1. #defined singled_out/1.
 sought(T) :- type(T).
-reuse(T)  :- type(T), not 2 { type(U) }.
+reuse(T)  :- type(T), not 2 { type(U) }, not notion(_), not singled_out(_), not share_parts(_).
 
 #include "parts/instance.lp".
 #include "parts/core.lp".
@@ -18,6 +19,7 @@ reuse(T)  :- type(T), not 2 { type(U) }.
 #include "parts/partitions.lp".
 #include "parts/optimum.lp".
 #include "parts/allocation.lp".
+#include "parts/notions.lp".  % for the files in notions/
 
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".

@@ -6,7 +6,8 @@
 >>> result.status, result.mms["Bob"], result.oracle_calls.total <= result.oracle_bound
 ('found', Fraction(1, 2), True)
 
-Only the names in `__all__` are public. Each is imported on first use, so that the command starts quickly.
+Only the names in `__all__` are public, and `enumerate`, which is left out so that `import *` does not hide the
+built-in. Each is imported on first use, so that the command starts quickly.
 """
 
 from importlib import import_module
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from mmsasp.asp.programs import encodings_dir
     from mmsasp.certificates.writing import certify
     from mmsasp.checking.certificate import verify
+    from mmsasp.enumeration import enumerate as enumerate
     from mmsasp.exchange.decoding import decode
     from mmsasp.exchange.exporting import encode
     from mmsasp.experiments.generators import generate
@@ -41,6 +43,7 @@ _HOMES = {
     "certificates.writing": ["certify"],
     "model.choices": ["Choices"],
     "exchange.decoding": ["decode"],
+    "enumeration": ["enumerate"],
     "model.errors": ["InputError", "LimitReached", "VerificationError"],
     "experiments.generators": ["generate"],
     "exchange.exporting": ["encode"],
@@ -98,4 +101,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "enumerate"]

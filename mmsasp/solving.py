@@ -4,28 +4,32 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from functools import partial
 from importlib import import_module
 from random import Random
 from typing import Any, TypedDict, Unpack
 
 from mmsasp.checking.results import check_result
-from mmsasp.model.choices import ORACLES, SOLVERS, Choices, language_of
-from mmsasp.model.errors import InputError, LimitReached, integer, quote, require_choice
-from mmsasp.model.query import Oracle
-from mmsasp.model.result import NOTIONS, Interrupted, Result
+from mmsasp.model.choices import SOLVERS, Choices
+from mmsasp.model.errors import InputError, LimitReached, integer
+from mmsasp.model.query import Oracle, Query
+from mmsasp.model.result import Interrupted, Result
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.verdict import GaveUp
-from mmsasp.oracles.counter import CountingOracle
-from mmsasp.oracles.portfolio import Portfolio, Setup, objection
+from mmsasp.model.wanted import JUST_MMS, Wanted
+from mmsasp.oracles.counter import CountingOracle, Decision
+from mmsasp.oracles.portfolio import Portfolio, Setup
+from mmsasp.problem import Problem, pick_oracle
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.host import available_cores, require_posix
-from mmsasp.strategies import fast, guarantee, optp, paper, ratio
+from mmsasp.strategies import choosing, fast, guarantee, optp, paper, ratio
 from mmsasp.strategies.outcome import to_result
+from mmsasp.strategies.self_reduction import first_partition
 from mmsasp.strategies.state import State
 
-STRATEGIES = {"fast": fast, "paper": paper, "optp": optp}
+_STRATEGIES = {"fast": fast, "paper": paper, "optp": optp}
 
 
 class Options(TypedDict, total=False):
@@ -37,6 +41,8 @@ class Options(TypedDict, total=False):
     choices: Choices | None
     decomposition: Any
     save_calls: str | os.PathLike[str] | None
+    parts: int | None
+    rules: str | os.PathLike[str] | None
 
 
 def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Options]) -> Result:
@@ -51,6 +57,8 @@ def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Opt
     - `choices`: how to encode the questions; see `Choices`.
     - `decomposition`: for the treewidth oracle, a PACE .td file's path, or a networkx tree whose nodes are bags.
     - `save_calls`: a folder that gets each oracle call as a file: CNF for the sat oracle, and otherwise ASP.
+    - `parts`: define each share by so many bundles, and not by one for each agent.
+    - `rules`: the path of an ASP file with your own constraints on assign/2, which say which bundles exist.
 
     Raises InputError for bad arguments, and Interrupted, which holds a result, on Ctrl-C.
     """
@@ -62,162 +70,154 @@ def shares(scenario: Scenario, **options: Unpack[Options]) -> Result:
     return run(scenario, "shares", **options)
 
 
-def allocate(scenario: Scenario, *, require: str | Sequence[str] = "mms", **options: Unpack[Options]) -> Result:
+def allocate(
+    scenario: Scenario,
+    *,
+    require: str | Sequence[str] = "mms",
+    maximize: str | None = None,
+    **options: Unpack[Options],
+) -> Result:
     """An allocation that is proved to meet each notion in `require`, or a proof that there is none.
 
-    It stops as soon as it has one. A bundle that meets an upper bound on a share meets the share, so the status can
-    be "found" while `mms` holds None. It takes the options of `solve`.
+    - `require`: some of "mms", "prop", "ef", "ef1", "ef1-outer", "efx" and "pareto", or "any" for no condition.
+    - `maximize`: "leximin", "nash" or "welfare", for the best of those allocations.
+
+    A bundle that meets an upper bound on a share meets the share, so the status can be "found" while `mms` holds
+    None. It takes the options of `solve`.
     """
-    check_notions(require)
-    return run(scenario, "fair", **options)
-
-
-def check_notions(require: str | Sequence[str]) -> None:
-    for notion in (require.split(",") if isinstance(require, str) else require) or [""]:
-        require_choice("notion", notion.strip() if isinstance(notion, str) else notion, NOTIONS)
+    return run(scenario, "fair", Wanted.of(require, maximize), **options)
 
 
 def run(
     scenario: Scenario,
     goal: str,
+    wanted: Wanted = JUST_MMS,
     watch: Callable[[State], None] | None = None,
-    *,
-    oracle: str | Oracle = "auto",
-    strategy: str = "fast",
-    time_limit: float | None = None,
-    jobs: int | None = None,
-    seed: int = 0,
-    choices: Choices | None = None,
-    decomposition: Any = None,
-    save_calls: str | os.PathLike[str] | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """Work towards `goal`: "shares", "allocation", "ratio" or "fair". `watch` is called often, with the state."""
-    deadline, choices = Deadline(time_limit), choices or Choices()
-    require_posix()
-    _check_goal(scenario, goal)
-    seed, jobs = integer("the seed", seed), available_cores() if jobs is None else integer("jobs", jobs, 1)
-    oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
-
-    def check() -> None:
-        deadline.check()
-        if watch:
-            watch(state)
-
-    save = None
-    if save_calls is not None:
-        from mmsasp.oracles.archive import Archive
-
-        save = Archive(save_calls, "sat" if oracle == "sat" else "asp", choices, check).save
-    asked: Oracle | Portfolio
-    if isinstance(oracle, str):
-        if oracle in SOLVERS and strategy != "fast":
-            import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
-        setup = Setup(choices, jobs, seed, _order(scenario, decomposition), strategy == "fast")
-        asked = Portfolio(oracle, setup, check)
-        culprit = " ".join(choices.solver_command or ()) or os.fspath(choices.encoding or "")
-    else:
-        asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
-    numbering = numbered(scenario)
-    weights = tuple(valuation.weights for valuation in numbering.types)
-    counter = CountingOracle(asked, check, culprit or None, save)
-    state = State(numbering.graph, weights, numbering.agent_types(), scenario.chores, counter, Random(seed))
-    if isinstance(oracle, str):
-        _check_method(oracle, state, goal)
     stop, interrupted = None, False
-    deadline.reserve(tuning.FINISHING_SECONDS_PER_VALUE * numbering.graph.size * (len(weights) + 1))
-    try:
-        with deadline.enforced():
-            _pursue(state, strategy, goal)
-    except LimitReached as limit:
-        stop = GaveUp(str(limit) or "the oracle gave up")
-    except MemoryError:
-        stop = GaveUp("memory ran out")
-    except KeyboardInterrupt:
-        stop, interrupted = GaveUp("interrupted"), True
-    finally:
-        if isinstance(asked, Portfolio):
-            asked.close()
-    if stop is not None and goal != "shares":
+    with closing(Run(scenario, goal, wanted, watch, **options)) as work:
+        state, deadline = work.state, work.deadline
+        deadline.reserve(tuning.FINISHING_SECONDS_PER_VALUE * state.graph.size * (len(state.weights) + 1))
+        try:
+            with deadline.enforced():
+                work.pursue()
+        except LimitReached as limit:
+            stop = GaveUp(str(limit) or "the oracle gave up")
+        except MemoryError:
+            stop = GaveUp("memory ran out")
+        except KeyboardInterrupt:
+            stop, interrupted = GaveUp("interrupted"), True
+    if stop is not None and goal != "shares" and wanted == JUST_MMS and state.bounds:
         guarantee.settle_for_the_best(state, Deadline(tuning.LAST_ALLOCATION_SECONDS))
         if goal == "fair" and not interrupted and guarantee.is_met(state):
             stop = None
-    bound = STRATEGIES[strategy].bound(state, goal != "shares") + state.extra_calls
-    result = to_result(scenario, state, goal, strategy, bound, stop, deadline.elapsed)
+    result = to_result(scenario, state, goal, work.strategy, work.bound(), stop, deadline.elapsed)
     check_result(scenario, result)
     if interrupted:
         raise Interrupted(result)
     return result
 
 
-def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decomposed: bool = False) -> str | Oracle:
-    """The oracle to use. `auto` follows a choice that belongs to one oracle; settings that clash are refused."""
-    require_choice("strategy", strategy, STRATEGIES)
-    if not isinstance(oracle, str):
-        for needed in ["ask", *(["ask_sum"] if strategy == "optp" else [])]:
-            if not callable(getattr(oracle, needed, None)):
-                raise InputError(f"the oracle {quote(oracle)} needs a method `{needed}`")
-        return oracle
-    require_choice("oracle", oracle, ORACLES)
-    language = language_of(choices)
-    if language and decomposed:
-        raise InputError("a decomposition is for the treewidth oracle, which takes no encoding choices")
-    implied = "treewidth" if decomposed else language
-    if implied and oracle not in ("auto", implied):
-        what = "a decomposition is" if decomposed else "these encoding choices are"
-        raise InputError(f"{what} for the {implied} oracle, not for {oracle}")
-    oracle = implied or oracle
-    if choices.solver_command is not None:
-        from mmsasp.oracles.outside import require_program
+class Run:
+    """A state and its oracle, set up from a user's options. Close it to end the oracle's processes."""
 
-        if oracle not in SOLVERS:
-            raise InputError("a solver command needs --oracle asp or --oracle sat, to say which language it reads")
-        require_program(choices.solver_command)
-    if choices.formulation != "assign" and oracle not in SOLVERS:
-        if oracle != "auto":
-            raise InputError(f"a formulation is for the asp and sat oracles, not for {oracle}")
-        oracle = "asp"
-    if strategy == "optp" and (oracle not in ("auto", *SOLVERS) or choices.encoding is not None):
-        raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
-    if choices.sums == "native":
-        raise InputError("native sums are for OPB files; a SAT solver needs watchdog, bdd, totalizer or adder")
-    if choices.encoding is not None and not os.path.isfile(choices.encoding):
-        raise InputError(f"{os.fspath(choices.encoding)}: no such file")
-    if choices.clingo_options:
-        from mmsasp.oracles.asp import clingo_options
+    def __init__(
+        self,
+        scenario: Scenario,
+        goal: str,
+        wanted: Wanted,
+        watch: Callable[[State], None] | None = None,
+        *,
+        oracle: str | Oracle = "auto",
+        strategy: str = "fast",
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        seed: int = 0,
+        choices: Choices | None = None,
+        decomposition: Any = None,
+        save_calls: str | os.PathLike[str] | None = None,
+        parts: int | None = None,
+        rules: str | os.PathLike[str] | None = None,
+    ) -> None:
+        self.deadline, choices = Deadline(time_limit), choices or Choices()
+        require_posix()
+        problem = Problem.of(scenario, wanted, parts, rules)
+        problem.check_goal(goal)
+        seed, jobs = integer("the seed", seed), available_cores() if jobs is None else integer("jobs", jobs, 1)
+        oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
+        problem.check_oracle(oracle, strategy, choices, goal)
+        self.strategy, self._goal, self._watch = strategy, goal, watch
+        save = None
+        if save_calls is not None:
+            from mmsasp.oracles.archive import Archive
 
-        clingo_options(choices)  # refuses a bad option now, whether or not a call is ever made
-    if choices.sat_solver:
-        from mmsasp.oracles.sat import require_solver
+            save = Archive(save_calls, "sat" if oracle == "sat" else "asp", choices, self._check).save
+        self._asked: Oracle | Portfolio
+        if isinstance(oracle, str):
+            if oracle in SOLVERS and strategy != "fast":
+                import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
+            setup = Setup(choices, jobs, seed, _order(scenario, decomposition), strategy == "fast")
+            self._asked = Portfolio(oracle, setup, self._check)
+            culprit = " ".join(choices.solver_command or ()) or os.fspath(choices.encoding or "")
+        else:
+            self._asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
+        self._numbering = numbering = numbered(scenario)
+        self.state = State(
+            numbering.graph,
+            tuple(valuation.weights for valuation in numbering.types),
+            numbering.agent_types(),
+            scenario.chores,
+            CountingOracle(self._asked, self._check, culprit or None, save),
+            Random(seed),
+            problem.parts,
+            problem.conditions.rules,
+            problem.conditions.restriction(len(scenario.agents), scenario.chores),
+            wanted,
+        )
 
-        require_solver(choices.sat_solver)
-    return oracle
+    def pursue(self) -> None:
+        state, strategy = self.state, _STRATEGIES[self.strategy]
+        if self._goal == "fair" and strategy is fast and state.wanted == JUST_MMS and state.is_unruled:
+            fast.fair_allocation(state)
+        elif self.find_shares() and self._goal != "shares":
+            strategy.allocation(state)
+            choosing.choose(state, self._numbering.factors(), self.decide)
+            if self._goal == "ratio":
+                ratio.best_ratio(state, partial(self.decide, ratio.PHASE))
 
+    def find_shares(self) -> bool:
+        """If they are wanted. False if the rules admit no partition, and so no allocation either."""
+        state = self.state
+        if "mms" in state.wanted.notions:
+            if state.rules and (refutation := first_partition(state)) is not None:
+                if self._goal == "shares" or state.parts != len(state.types):
+                    raise InputError(f"no {state.parts} bundles obey the rules, so there are no shares")
+                state.existence = refutation
+                return False
+            _STRATEGIES[self.strategy].shares(state)
+        return True
 
-def _pursue(state: State, strategy: str, goal: str) -> None:
-    if (goal, strategy) == ("fair", "fast"):
-        fast.fair_allocation(state)
-        return
-    STRATEGIES[strategy].shares(state)
-    if goal != "shares":
-        STRATEGIES[strategy].allocation(state)
-    if goal == "ratio":
-        ask = partial(fast.meet, state, ratio.PHASE) if strategy == "fast" else partial(state.oracle.ask, ratio.PHASE)
-        ratio.best_ratio(state, ask)
+    def decide(self, phase: str, query: Query) -> Decision:
+        """A question about all agents."""
+        return fast.meet(self.state, phase, query) if self.strategy == "fast" else self.state.oracle.ask(phase, query)
 
+    def bound(self) -> int:
+        """The most calls that the shares, existence and self-reduction may take."""
+        bound = partial(_STRATEGIES[self.strategy].bound, self.state)
+        unasked = 0 if "mms" in self.state.wanted.notions else bound(False)
+        calls: int = bound(self._goal != "shares") - unasked + self.state.extra_calls
+        return calls
 
-def _check_goal(scenario: Scenario, goal: str) -> None:
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"expected a Scenario, not {quote(scenario)}; mmsasp.load reads one from a file")
-    if goal == "ratio" and numbered(scenario).has_mixed_signs():
-        raise InputError("the best ratio is not defined for values of mixed sign")
+    def close(self) -> None:
+        if isinstance(self._asked, Portfolio):
+            self._asked.close()
 
-
-def _check_method(oracle: str, state: State, goal: str) -> None:
-    """Refuse a method that will not take this scenario's questions."""
-    queries = [state.share_query(kind, 1) for kind in range(len(state.weights))]
-    for query in queries if goal == "shares" else [*queries, state.allocation_query()]:
-        if reason := objection(oracle, query):
-            raise InputError(f"the {oracle} oracle does not apply: {reason}")
+    def _check(self) -> None:
+        self.deadline.check()
+        if self._watch:
+            self._watch(self.state)
 
 
 def _order(scenario: Scenario, decomposition: Any) -> list[int] | None:

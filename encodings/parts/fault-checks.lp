@@ -6,6 +6,7 @@
 
 #defined digit/4. #defined threshold_digit/3. #defined layout/2. #defined carry_limit/1.
 #defined share_of/1. #defined sought/1. #defined asks/1. #defined bit/4. #defined next/2.
+#defined unbounded/1.
 
 fault(negative) :- value(_,_,V), V < 0, not chores.
 fault(negative) :- digit(_,_,_,D), D < 0, not chores.
@@ -67,10 +68,11 @@ said :- fault(twice), fault(A_value_threshold_or_type_is_given_twice),
         |A_value_threshold_or_type_is_given_twice| < 0.
 
 fault(agents) :- agents(0).
+fault(agents) :- holders(0).
 said :- fault(agents), fault(There_is_no_agent),
         |There_is_no_agent| < 0.
 
-fault(threshold) :- bundle(_,_,T), not sought(T), not has_threshold(T).
+fault(threshold) :- bundle(_,_,T), not sought(T), not has_threshold(T), not unbounded(T).
 fault(threshold) :- not sought(_), share_of(T), share_of(U), T < U.
 said :- fault(threshold), fault(Each_agent_needs_one_threshold),
         |Each_agent_needs_one_threshold| < 0.

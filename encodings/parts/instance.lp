@@ -7,15 +7,21 @@
 %   value(T,G,V).     type T values G at the integer V; a missing value is 0
 %   chores.           values may be negative, and every good must be allocated
 %   threshold(T,X).   each agent of type T needs a bundle worth X or more
+%   share_parts(D).   a share is defined by D bundles, and not by one for each agent
 %
 % clingo reads a number past 2**31-1 as another number, and no program can tell.
 % `mmsasp encode` writes such numbers as digits; see large-numbers.lp.
 
 #defined good/1. #defined edge/2. #defined complete/0. #defined chores/0.
-#defined agent/1. #defined value/3. #defined threshold/2. #defined numbered/0.
+#defined agent/1. #defined value/3. #defined threshold/2. #defined numbered/0. #defined share_parts/1.
 
 agent(A,A) :- agent(A).
 type(T)    :- agent(_,T).
 agents(N)  :- N = #count { A : agent(A,_) }.
 goods(M)   :- M = #count { G : good(G) }.
 link(G,H; H,G) :- edge(G,H), G != H, not complete.
+
+% Those who hold the bundles of a share's partition.
+holder(A)    :- agent(A,_), not share_parts(_).
+holder(1..D) :- share_parts(D).
+holders(N)   :- N = #count { A : holder(A) }.

@@ -12,9 +12,9 @@ above(T,U+M) :- sought(T), layout(_,Top), goods(M), U = #sum { D,G : digit(T,G,T
 below(T,0)   :- sought(T), large, not chores.
 below(T,Z+M) :- sought(T), layout(_,Top), goods(M), chores, Z = #sum { -D,G : digit(T,G,Top,D), D < 0 }.
 
-need_digit(T,Top,U/N)   :- above(T,U), agents(N), layout(_,Top).
-bit(T,K*Top+I,Top,2**I) :- above(T,U), below(T,Z), agents(N), layout(K,Top), I = 0..29, 2**I <= U/N+Z.
-huge(T)                 :- agents(N), bit(T,_,_,D), D > 2**28/N.
+need_digit(T,Top,U/N)   :- above(T,U), holders(N), layout(_,Top).
+bit(T,K*Top+I,Top,2**I) :- above(T,U), below(T,Z), holders(N), layout(K,Top), I = 0..29, 2**I <= U/N+Z.
+huge(T)                 :- holders(N), bit(T,_,_,D), D > 2**28/N.
 { short(T,I) } :- bit(T,I,_,_).
 
 % For optimum.lp: one priority per place, and the level is the value of the worst bundle.

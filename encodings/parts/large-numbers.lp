@@ -9,7 +9,7 @@
 % The digits of a negative number are negative. Place Top holds all that is left of a number,
 % so its digits may exceed the base.
 
-#defined digits/2. #defined bit/4. #defined capped/2. #defined alone/3.
+#defined digits/2. #defined bit/4. #defined capped/2. #defined alone/3. #defined unbounded/1.
 
 % Plain numbers that are too large to add safely are split here, with no help from the user.
 plain(V)  :- value(_,_,V).
@@ -32,10 +32,10 @@ threshold_digit(T,P,D)         :- large, threshold(T,X), split(X,P,D).
 need_digit(T,P,D) :- threshold_digit(T,P,D), type(T), not sought(T).
 
 % The sums of core.lp and redundant.lp, as claims: some goods are worth so many times the need.
-huge(T) :- agents(N), need_digit(T,_,D), |D| > 2**28/N.
-claim(own(W,A),T,1)    :- large, bundle(W,A,T).
-claim(rest(W,A),T,N-1) :- large, capped(W,T), bundle(W,A,T), agents(N).
-claim(all(W),T,N)      :- large, capped(W,T), agents(N).
+huge(T) :- holders(N), need_digit(T,_,D), |D| > 2**28/N.
+claim(own(W,A),T,1)    :- large, bundle(W,A,T), not unbounded(T).
+claim(rest(W,A),T,N-1) :- large, capped(W,T), bundle(W,A,T), holders(N).
+claim(all(W),T,N)      :- large, capped(W,T), holders(N).
 
 term(own(W,A),P,D,good(G))  :- claim(own(W,A),T,_),  digit(T,G,P,D), in(W,G,A).
 term(rest(W,A),P,D,good(G)) :- claim(rest(W,A),T,_), digit(T,G,P,D), not in(W,G,A).
@@ -58,7 +58,7 @@ binding(all(W))    :- active(W), claim(all(W)).
 % No carry from one place to the next is below -R, or reaches R. As R is a power of two, the first
 % bit of a carry is its sign, and a small bound on the carry settles most of the others.
 types(Y)             :- large, Y = #count { T : type(T) }.
-carry_bound(M+3*N+2) :- large, goods(M), N = #max { X : agents(X) ; Y : types(Y) }.
+carry_bound(M+3*N+2) :- large, goods(M), N = #max { X : agents(X) ; X : holders(X) ; Y : types(Y) }.
 carry_limit(2**I)    :- carry_bound(B), I = 1..29, 2**(I-1) <= B, B < 2**I.
 carry_bit(2**I)      :- carry_limit(R), I = 0..29, 2**I <= R.
 { carry(C,P,B) : carry_bit(B) } :- claim(C), layout(_,Top), P = 1..Top.

@@ -5,11 +5,11 @@
 % pays, since a small bound on the shortfall fixes its high bits.
 
 total(T,S)          :- sought(T), not large, S = #sum { V,G : value(T,G,V) }.
-need(T,S/N)         :- total(T,S), agents(N), S >= 0.
-need(T,(S-N+1)/N)   :- total(T,S), agents(N), S < 0.
+need(T,S/N)         :- total(T,S), holders(N), S >= 0.
+need(T,(S-N+1)/N)   :- total(T,S), holders(N), S < 0.
 
 % No bundle is worth less than all negative values together.
 span(T,X+Z) :- total(T,_), need(T,X), Z = #sum { -V,G : value(T,G,V), V < 0 }.
 bit(T,I)    :- span(T,S), I = 0..29, 2**I <= S.
-huge(T)     :- bit(T,I), agents(N), 2**I > 2**28/N.
+huge(T)     :- bit(T,I), holders(N), 2**I > 2**28/N.
 { short(T,I) } :- bit(T,I).

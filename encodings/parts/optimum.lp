@@ -9,7 +9,7 @@ rank(T,R) :- sought(T), R = #count { U : sought(U), U > T }.
 
 % The level is exactly the value of some bundle. Otherwise clingo may raise a large level by one
 % unit per model, on one and the same partition.
-1 { worst(T,A) : agent(A,_) } 1 :- sought(T).
+1 { worst(T,A) : holder(A) } 1 :- sought(T).
 :- not large, worst(T,A), need(T,X),
    not #sum { V,G : in(partition(T),G,A), value(T,G,V) ; 2**I,I,short : short(T,I) } <= X.
 

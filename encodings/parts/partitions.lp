@@ -1,6 +1,6 @@
 % For each sought type T, bundles that would serve all the agents if they had T's values.
 
-bundle(partition(T),A,T) :- sought(T), agent(A,_).
+bundle(partition(T),A,T) :- sought(T), holder(A).
 active(partition(T))     :- sought(T).
 
 #show.

@@ -2,15 +2,17 @@
 %
 % They hold where all N agents have one type.
 
-uniform(W,T) :- agents(N), N > 1, bundle(W,_,T), N = #count { A : bundle(W,A,T) }.
+#defined unbounded/1.
+
+uniform(W,T) :- holders(N), N > 1, bundle(W,_,T), not unbounded(T), N = #count { A : bundle(W,A,T) }.
 
 % The goods must meet N needs, and those outside a bundle N-1. This caps each bundle. It is stated
 % only where the products cannot overflow.
-huge(T)     :- not large, agents(N), need(T,X), |X| > 2**28/N.
+huge(T)     :- not large, holders(N), need(T,X), |X| > 2**28/N.
 capped(W,T) :- uniform(W,T), not huge(T).
-:- not large, active(W), capped(W,T), need(T,X), agents(N), not #sum { V,G : value(T,G,V) } >= N*X.
-:- not large, active(W), capped(W,T), need(T,X), agents(N), bundle(W,A,T),
-   not #sum { V,G : not in(W,G,A), value(T,G,V) ; (K-1)*2**I,I,short : short(T,I), agents(K) } >= (N-1)*X.
+:- not large, active(W), capped(W,T), need(T,X), holders(N), not #sum { V,G : value(T,G,V) } >= N*X.
+:- not large, active(W), capped(W,T), need(T,X), holders(N), bundle(W,A,T),
+   not #sum { V,G : not in(W,G,A), value(T,G,V) ; (K-1)*2**I,I,short : short(T,I), holders(K) } >= (N-1)*X.
 
 % A good that is worth less than the need shares its bundle with a neighbour. This names no agent,
 % so clingo learns it once and not for each of them. It pays where there are few neighbours.

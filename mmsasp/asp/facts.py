@@ -6,9 +6,11 @@ Goods, agents and types are numbered from 1, so no user's name ever has to be an
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
+from mmsasp.asp.extras import Extras
 from mmsasp.model.exact import ceil_div
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Weights, falling_order, value_range
@@ -30,16 +32,19 @@ class Instance:
     chores: bool
     thresholds: Mapping[int | str, int]
     share_of: int | None = None
+    extras: Extras = field(default_factory=Extras)
 
     def layout(self) -> tuple[int, int]:
         """(K, Top) of large-numbers.lp. The top place is as full as it can be, since only it propagates well."""
         totals = [sum(map(abs, weights)) for weights in self.weights]
-        largest = 4 * sum(totals) if "sum" in self.thresholds else max(totals) + 1
+        largest = 4 * sum(totals) if "sum" in self.thresholds else max(*totals, self.extras.largest_sum) + 1
         excess = largest.bit_length() - _PLAIN_BITS
         if excess <= 0:
             return 0, 0
         excess = max(excess + 1, 4)
-        widest = 28 - (self.graph.size + 3 * len(self.types) + 2).bit_length()
+        agents = max(len(self.types), self.extras.parts or 0)
+        terms = self.graph.size * (agents + 1 if self.extras.budgets else 1)
+        widest = 28 - (terms + 3 * agents + 2).bit_length()
         top = ceil_div(excess, widest)
         return ceil_div(excess, top), top
 
@@ -68,14 +73,18 @@ class Instance:
             yield from _number("threshold", "threshold_digit", str(name), threshold, bits, top)
         if self.share_of is not None:
             yield f"share_of({self.share_of + 1})."
+        yield from self.extras.lines(graph.size, len(self.types), partial(_digits, bits=bits, top=top))
 
 
 def _number(plain: str, split: str, arguments: str, number: int, bits: int, top: int) -> Iterator[str]:
     if not top or not number:
         yield f"{plain}({arguments},{number})."
-        return
-    sign, rest = ("-" if number < 0 else ""), abs(number)
+    else:
+        yield from (f"{split}({arguments},{place},{digit})." for place, digit in _digits(number, bits, top) if digit)
+
+
+def _digits(number: int, bits: int, top: int) -> Iterator[tuple[int, int]]:
+    sign, rest = (-1 if number < 0 else 1), abs(number)
     for place in range(top + 1):
         rest, digit = divmod(rest, 1 << bits) if place < top else (0, rest)
-        if digit:
-            yield f"{split}({arguments},{place},{sign}{digit})."
+        yield place, sign * digit

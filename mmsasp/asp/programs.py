@@ -33,9 +33,10 @@ def encodings_dir() -> Path:
 def program(names: Iterable[str], choices: Choices, instance: Instance | None = None) -> str:
     """Shipped programs as one text, with `choices` as the defaults of their constants.
 
-    It holds only the parts that `instance` needs, and of each file's comments only the first line.
+    It holds just the parts, rules and notions that `instance` needs, and of each file's comments only the first line.
     """
     seen = {(encodings_dir() / "parts" / f"{part}.lp").resolve() for part in _needless(instance)} if instance else set()
+    names = [*names, *(instance.extras.files() if instance else ())]
     text = "\n".join(inline_includes(encodings_dir() / name, seen, _abridged) for name in names)
     constants = {
         "connectivity": choices.connectivity or "reach",
@@ -73,6 +74,8 @@ def _needless(instance: Instance) -> Iterator[str]:
     yield from ("fault-checks", "line")
     if instance.layout()[1] == 0:
         yield from ("large-numbers", "large-levels")
+    if not instance.extras.needs_notions:
+        yield "notions"
     if instance.chores:
         yield "leftovers"
     if len(instance.types) == 1 or len(instance.thresholds) > 1:  # no world has several agents, all of one type

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from mmsasp.asp.facts import Instance
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Graph
 
@@ -14,9 +15,11 @@ def ground_rules(graph: Graph, bundles: int, places: int) -> int:
     return bundles * (graph.size * (6 + 2 * places) + (0 if graph.complete else 2 * graph.edge_count))
 
 
-def check_size(graph: Graph, bundles: int, places: int) -> None:
+def check_size(instance: Instance, worlds: int = 1) -> None:
     """Refuse a program whose grounding would not fit in memory."""
-    if (rules := ground_rules(graph, bundles, places)) > MOST_GROUND_RULES:
+    graph, agents, places = instance.graph, len(instance.types), instance.layout()[1]
+    rules = ground_rules(graph, worlds * max(agents, instance.extras.parts or 0), places)
+    if (rules := rules + instance.extras.ground_rules(graph.size, agents) * (1 + places)) > MOST_GROUND_RULES:
         raise InputError(
             f"the ASP program would ground to about {rules:,} rules, and the limit is {MOST_GROUND_RULES:,};"
             " --oracle auto needs no encoding where the graph is thin or local search meets the bound"

@@ -45,6 +45,7 @@ def certify(
 ) -> None:
     """Write into `folder` the proofs that `result` cannot be bettered. This work is not counted in oracle calls.
 
+    No kind of proof covers rules, envy or an objective, so `verify` lists what rests on those as unchecked.
     Proofs that the folder already has are kept. With CNF `choices`, each proof that needs a file is a DRAT proof.
     Raises LimitReached, and names the claims that are left, if some proof is not found in time; the others are kept.
     """
@@ -77,7 +78,8 @@ class _Writer:
 
     def __init__(self, scenario: Scenario, result: Result, folder: Path, clausal: Choices | None, jobs: int) -> None:
         self._folder, self._clausal, self._jobs, self._fingerprint = folder, clausal, jobs, fingerprint(scenario)
-        self._claims, self._earlier = list(claims(scenario, result)), dict[str, dict[str, Any]]()
+        self._claims = [claim for claim in claims(scenario, result) if claim.exact]
+        self._earlier: dict[str, dict[str, Any]] = {}
         used = [name for names in (*result.methods.values(), result.allocation_methods) for name in names]
         self._favoured = {_PROVER_OF.get(name) for name in used}
         with suppress(InputError, VerificationError):  # no certificate, or another scenario's

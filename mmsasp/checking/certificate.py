@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from mmsasp.checking import clausal, counting, greedy, growth, listed, tables
-from mmsasp.checking.claims import MANIFEST, Claim, claims, fingerprint
+from mmsasp.checking.claims import MANIFEST, Claim, beyond_proofs, claims, fingerprint
+from mmsasp.checking.notions import SHOWN_BY_ALLOCATION
 from mmsasp.checking.proof import Proof, require
-from mmsasp.checking.results import check_result
+from mmsasp.checking.results import asks_for_shares, check_result
 from mmsasp.cnf.allocation import query_formula
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import settle
@@ -71,11 +72,13 @@ def verify(
 
 def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack: bool, watch: Watch) -> Findings:
     check_result(scenario, result)
-    established = ["each partition is valid, so each share is at least its lower bound"]
+    established = ["each partition is valid, so each share is at least its lower bound"] * bool(result.bounds)
     if result.allocation is not None:
-        established.append("the allocation is valid, and gives each agent at least the share that is stated")
-        if None in result.mms.values():
-            established[-1] += ", or its upper bound"
+        established.append("the allocation is valid")
+        if asks_for_shares(result):
+            established[-1] += ", and gives each agent at least the share that is stated"
+            established[-1] += ", or its upper bound" * (None in result.mms.values())
+        established += [f"the allocation is {notion}" for notion in result.require if notion in SHOWN_BY_ALLOCATION]
     if result.best_allocation is not None:
         established.append("the best allocation is valid")
         if result.guarantee is not None:
@@ -83,12 +86,12 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
     if result.best_ratio is not None:
         established.append("the ratio's allocation is valid, and has the ratio that is stated")
     unclaimed = None in result.mms.values() and result.allocation is None and result.best_allocation is None
-    unchecked = ["the upper bounds of shares that are not proved"] if unclaimed else []
+    unchecked = ["the upper bounds of shares that are not proved"] if unclaimed and result.bounds else []
     entries = {} if folder is None else read_manifest(Path(folder), scenario)
     for claim in claims(scenario, result):
         watch(claim.statement, 0)
         lacks = f"the certificate has no proof that {claim.statement}; --partial checks the rest"
-        require(folder is None or may_lack or claim.name in entries, lacks)
+        require(folder is None or may_lack or not claim.exact or claim.name in entries, lacks)
         entry, how = entries.get(claim.name), None
         if entry is None or entry.get("by") in [*ARGUMENTS]:
             how = next((name for name, refute in ARGUMENTS.values() if refute(claim.query)), None)
@@ -98,7 +101,7 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
             unchecked.append(claim.statement)
         else:
             established.append(f"{claim.statement} (by {how})")
-    return Findings(established, unchecked)
+    return Findings(established, [*unchecked, *beyond_proofs(result)])
 
 
 def read_manifest(folder: Path, scenario: Scenario) -> dict[str, dict[str, Any]]:

@@ -12,45 +12,69 @@ from mmsasp.model.errors import quote
 from mmsasp.model.exact import show
 from mmsasp.model.query import Query
 from mmsasp.model.result import Result
-from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.scenario import Scenario, conditions_of, numbered
+from mmsasp.model.wanted import described, floors
 
 MANIFEST = "certificate.json"
 
 
 class Claim(NamedTuple):
-    """`query` must have the answer "no" for `statement` to hold. `name` is the stem of its files."""
+    """If `query` has the answer "no", then `statement` holds. `name` is the stem of its files.
+
+    Unless the claim is `exact`, the query leaves out rules or notions, and may have the answer "yes" all the same.
+    """
 
     name: str
     statement: str
     query: Query
+    exact: bool = True
 
 
 def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
     numbering = numbered(scenario)
     graph, kinds, types = numbering.graph, numbering.types, numbering.agent_types()
-    first = numbering.type_names()
-    shares = [int(result.bounds[first[index]][0] / kind.unit) for index, kind in enumerate(kinds)]
+    weights, first = tuple(kind.weights for kind in kinds), numbering.type_names()
+    rules, forbidden, required = conditions_of(scenario)
+    is_unruled = not rules and result.rules is None
+    parts, by_parts = result.parts or len(types), f", with shares of {result.parts} bundles" * bool(result.parts)
+    shares = []
     rests_on_bounds = result.allocation is not None or result.best_allocation is not None
-    for index, kind in enumerate(kinds):
+    for index, kind in enumerate(kinds if result.bounds else ()):
+        shares.append(int(result.bounds[first[index]][0] / kind.unit))
         keys = [key for key, other in numbering.type_of.items() if other == index]
         if rests_on_bounds or any(result.mms[key] is not None for key in keys):
             most = floor(min(result.bounds[key][1] for key in keys) / kind.unit)
             # No bundle is worth more than all positive values, so a bound of any length leads to a short threshold.
             threshold = min(most, sum(weight for weight in kind.weights if weight > 0)) + 1
-            query = Query(graph, (kind.weights,), (0,) * len(types), (threshold,) * len(types), scenario.chores)
-            statement = f"the share of {quote(first[index])} is no more than {show(most * kind.unit)}"
-            yield Claim(f"share-{index + 1}", statement, query)
+            query = Query(graph, (kind.weights,), (0,) * parts, (threshold,) * parts, scenario.chores)
+            statement = f"the share of {quote(first[index])} is no more than {show(most * kind.unit)}{by_parts}"
+            yield Claim(f"share-{index + 1}", statement, query, is_unruled)
 
     def allocation(thresholds: list[int]) -> Query:
-        weights = tuple(kind.weights for kind in kinds)
         return Query(graph, weights, types, tuple(thresholds[kind] for kind in types), scenario.chores)
 
+    is_free = is_unruled and not forbidden and not required
     if result.status == "none":
-        yield Claim("none", "there is no maximin share allocation", allocation(shares))
+        notions = {notion for notion in result.require or ["mms"] if notion != "mms" or shares}
+        query = allocation(floors(notions, weights, len(types), shares))
+        is_exact = is_free and notions <= {"mms", "prop", "pareto", "any"}  # if any meets them, an optimal one does
+        yield Claim("none", f"there is no {described(result.require)}{by_parts}", query, is_exact)
     if result.best_ratio is not None:
         level: Fraction = result.best_ratio if max(shares) > 0 else -result.best_ratio
         better = [floor(level * abs(share)) + 1 if share else 0 for share in shares]
-        yield Claim("ratio", f"no ratio is better than {show(result.best_ratio)}", allocation(better))
+        yield Claim(
+            "ratio", f"no ratio is better than {show(result.best_ratio)}{by_parts}", allocation(better), is_free
+        )
+
+
+def beyond_proofs(result: Result) -> Iterator[str]:
+    """What a result says, and no check can establish without a solver."""
+    if result.rules is not None and (result.bounds or result.allocation or result.best_allocation):
+        yield "the bundles obey your own rules, on which all else rests"
+    if result.allocation is not None and "pareto" in result.require:
+        yield "the allocation is Pareto-optimal"
+    if result.allocation is not None and result.maximize:
+        yield f"no such allocation is better by {result.maximize}"
 
 
 def fingerprint(scenario: Scenario) -> str:

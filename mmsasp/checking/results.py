@@ -5,50 +5,51 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from mmsasp.checking.notions import check_notions, check_rules, check_wishes
 from mmsasp.checking.proof import require
 from mmsasp.model.errors import VerificationError, quote
 from mmsasp.model.exact import show
 from mmsasp.model.numbering import Good
 from mmsasp.model.result import Allocation, Result
-from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.scenario import Scenario, conditions_of, numbered
+from mmsasp.model.wanted import NOTIONS
 
 
 def check_result(scenario: Scenario, result: Result) -> None:
     """Check everything in `result` that a witness can show. Raises VerificationError at the first fault."""
-    for part, entries in (("mms", result.mms), ("bounds", result.bounds), ("partitions", result.partitions)):
-        require(set(entries) == set(scenario.counts), f"{part}: the agents are not those of the scenario")
-    require(set(result.require) <= {"mms"}, "require: it names a notion that cannot be checked")
-    checked = set()
-    numbering = numbered(scenario)
-    for key in scenario.counts:
-        share, (low, high), partition = result.mms[key], result.bounds[key], result.partitions[key]
-        require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
-        may_be_open = result.status == "unknown" or (result.status == "found" and bool(result.require))
-        require(share is not None or may_be_open, f"the share of {quote(key)} is missing")
-        if (numbering.type_of[key], id(partition), low) not in checked:
-            checked.add((numbering.type_of[key], id(partition), low))
-            place = f"the partition of {quote(key)}"
-            check_bundles(scenario, partition, place)
-            worst = min(scenario.value(key, bundle) for bundle in partition)
-            require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
-    _check_types(scenario, result)
+    require(set(result.mms) == set(scenario.counts), "mms: the agents are not those of the scenario")
+    require(set(result.require) <= set(NOTIONS), "require: it names a notion that cannot be checked")
+    if result.bounds:
+        _check_shares(scenario, result)
+    else:
+        is_ruled = bool(conditions_of(scenario).rules) or result.rules is not None
+        lacks_partition = is_ruled and result.status in ("none", "unknown") and result.ratio_allocation is None
+        require(lacks_partition or not asks_for_shares(result), "the shares' bounds are missing")
+        require(set(result.mms.values()) == {None} and result.guarantee is None, "a share is stated without bounds")
     require((result.allocation is not None) == (result.status == "found"), "the allocation does not fit the status")
     require(result.best_allocation is None or result.status == "unknown", "only an unknown has a best allocation")
     shown = result.allocation if result.best_allocation is None else result.best_allocation
     require(set(result.values) <= set(shown or ()), "values: an agent there has no bundle")
     worths = {} if shown is None else _worths(scenario, result, shown, "the allocation")
     for agent, (value, share) in worths.items():
-        if result.allocation is not None:
+        if result.allocation is not None and asks_for_shares(result):
             require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
         require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
+    if result.allocation is not None:
+        check_notions(scenario, result.allocation, result.require)
     if result.guarantee is not None:
         require(result.guarantee == _ratio(scenario, worths), "the best allocation has another guarantee")
     _check_ratio(scenario, result)
 
 
-def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: str) -> None:
-    """Check that `bundles` is an allocation: one connected bundle per agent, no good twice, and no chore left."""
-    require(len(bundles) == len(scenario.agents), f"{place}: {len(bundles)} bundles for {len(scenario.agents)} agents")
+def asks_for_shares(result: Result) -> bool:
+    return "mms" in (result.require or ["mms"])
+
+
+def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: str, parts: int | None = None) -> None:
+    """Check for one connected bundle per agent, or for `parts` of them: within the rules, disjoint, no chore left."""
+    count = parts or len(scenario.agents)
+    require(len(bundles) == count, f"{place}: {len(bundles)} bundles for {count} {'parts' if parts else 'agents'}")
     given: set[int] = set()
     numbering = numbered(scenario)
     for bundle in bundles:
@@ -60,6 +61,7 @@ def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: 
                 raise VerificationError(f"{place}: {quote(good)} {fault}")
             given.add(number)
             left.add(number)
+        check_rules(scenario, left, place)
         reached = [left.pop()] if left and not numbering.graph.complete else []
         for number in reached:
             found = left.intersection(numbering.graph.neighbours(number))
@@ -73,21 +75,36 @@ def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: 
         raise VerificationError(f"{place}: the chore {quote(missing)} is left over")
 
 
-def _check_types(scenario: Scenario, result: Result) -> None:
-    best: dict[int, Fraction] = {}
+def _check_shares(scenario: Scenario, result: Result) -> None:
+    for part, entries in (("bounds", result.bounds), ("partitions", result.partitions)):
+        require(set(entries) == set(scenario.counts), f"{part}: the agents are not those of the scenario")
+    checked = set()
     numbering = numbered(scenario)
+    for key in scenario.counts:
+        share, (low, high), partition = result.mms[key], result.bounds[key], result.partitions[key]
+        require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
+        may_be_open = result.status == "unknown" or (result.status == "found" and bool(result.require))
+        require(share is not None or may_be_open, f"the share of {quote(key)} is missing")
+        if (numbering.type_of[key], id(partition), low) not in checked:
+            checked.add((numbering.type_of[key], id(partition), low))
+            place = f"the partition of {quote(key)}"
+            check_bundles(scenario, partition, place, result.parts)
+            worst = min(scenario.value(key, bundle) for bundle in partition)
+            require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
+    best: dict[int, Fraction] = {}
     for key, kind in numbering.type_of.items():
         best[kind] = max(best.get(kind, result.bounds[key][0]), result.bounds[key][0])
     for key, kind in numbering.type_of.items():
         require(result.bounds[key][1] >= best[kind], f"a partition beats the upper bound of {quote(key)}")
-    if result.status == "none":
+    _, forbidden, required = conditions_of(scenario)
+    if result.status == "none" and set(result.require) <= {"mms"} and not (result.parts or forbidden or required):
         require(len(best) > 1, "with one type, its partition is a maximin share allocation, so the status is wrong")
 
 
 def _check_ratio(scenario: Scenario, result: Result) -> None:
     if result.ratio_allocation is None:
         require(result.best_ratio is None, "the best ratio has no allocation")
-        if result.ratio_asked and result.status != "unknown":
+        if result.ratio_asked and result.status != "unknown" and result.bounds:
             all_zero = all(share == 0 for share in result.mms.values())
             require(all_zero, "the best ratio is missing, though not all shares are 0")
         return
@@ -113,9 +130,9 @@ def _ratio(scenario: Scenario, worths: dict[str, tuple[Fraction, Fraction]]) -> 
 def _worths(
     scenario: Scenario, result: Result, allocation: Allocation, place: str
 ) -> dict[str, tuple[Fraction, Fraction]]:
-    """Each agent's value of her bundle, and the upper bound on her share."""
+    """Each agent's value of her bundle, and the upper bound on her share, or 0 if there are no shares."""
     require(set(allocation) == set(scenario.agents), f"{place}: the agents are not those of the scenario")
     check_bundles(scenario, list(allocation.values()), place)
-    return {
-        a: (scenario.value(a, allocation[a]), result.bounds[key][1]) for a, key in numbered(scenario).key_of.items()
-    }
+    check_wishes(scenario, allocation, place)
+    highs = {key: result.bounds[key][1] if result.bounds else Fraction(0) for key in scenario.counts}
+    return {a: (scenario.value(a, allocation[a]), highs[key]) for a, key in numbered(scenario).key_of.items()}

@@ -21,21 +21,32 @@ from mmsasp.model.version import __version__
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
 
 _COMMANDS = {
-    "solve": ("solving", "find the shares and a maximin share allocation"),
-    "shares": ("solving", "find the shares and their partitions only"),
-    "allocate": ("solving", "find a maximin share allocation, even where the shares are out of reach"),
-    "verify": ("checking", "check a saved result, and its certificate"),
-    "certify": ("checking", "write or complete the certificate of a saved result"),
-    "encode": ("encoding", "write a question as an ASP program, CNF or OPB"),
-    "decode": ("encoding", "turn a solver's output into a checked allocation"),
-    "encodings": ("encoding", "print the folder of the shipped ASP programs"),
-    "worst-case": ("synthesising", "find the values for which a graph is least fair"),
-    "reduce": ("reducing", "build the scenario of one of the paper's reductions"),
-    "generate": ("experimenting", "make a seeded random scenario"),
-    "experiment": ("experimenting", "run or resume a sweep"),
-    "report": ("experimenting", "write a sweep's figures and tables"),
-    "draw": ("converting", "draw a scenario, with an allocation in colour"),
-    "convert": ("converting", "write any input as a scenario file"),
+    "find shares and allocations": {
+        "solve": ("solving", "find the shares and a maximin share allocation"),
+        "shares": ("solving", "find the shares and their partitions only"),
+        "allocate": ("solving", "find an allocation with the notions that you name, or the best one"),
+        "enumerate": ("enumerating", "list or count those allocations"),
+    },
+    "run the encodings yourself": {
+        "encode": ("encoding", "write a question as an ASP program, CNF or OPB"),
+        "decode": ("encoding", "turn a solver's output into a checked allocation"),
+        "encodings": ("encoding", "print the folder of the shipped ASP programs"),
+    },
+    "check an answer": {
+        "verify": ("checking", "check a saved result, and its certificate"),
+        "certify": ("checking", "write or complete the certificate of a saved result"),
+    },
+    "study a question": {
+        "worst-case": ("synthesising", "find the values for which a graph is least fair"),
+        "experiment": ("experimenting", "run or resume a sweep"),
+        "report": ("experimenting", "write a sweep's figures and tables"),
+    },
+    "make and show scenarios": {
+        "generate": ("experimenting", "make a seeded random scenario"),
+        "reduce": ("reducing", "build the scenario of one of the paper's reductions"),
+        "convert": ("converting", "write any input as a scenario file"),
+        "draw": ("converting", "draw a scenario, with an allocation in colour"),
+    },
 }
 
 
@@ -119,17 +130,20 @@ def _show_note(message: object, *_: Any, **__: Any) -> None:
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
+    overview = ["Exact maximin share allocations on graphs. `mmsasp COMMAND --help` has each command's options."]
+    for purpose, group in _COMMANDS.items():
+        overview += ["", f"{purpose}:", *(f"  {name:12}{summary}" for name, (_, summary) in group.items())]
     parser = argparse.ArgumentParser(
         prog="mmsasp",
-        description="Exact maximin share allocations on graphs.",
+        usage="mmsasp COMMAND ...",
+        description="\n".join(overview),
         epilog="Exit status: 0 answered, 1 rejected, 2 bad input or usage, 3 unknown, 130 interrupted.",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"mmsasp {__version__}")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    for name, (module, summary) in _COMMANDS.items():
-        command = commands.add_parser(
-            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
-        )
+    commands = parser.add_subparsers(prog="mmsasp", metavar="COMMAND", required=True, help=argparse.SUPPRESS)
+    for name, (module, summary) in (entry for group in _COMMANDS.values() for entry in group.items()):
+        command = commands.add_parser(name, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
         command._negative_number_matcher = re.compile(r"-[0-9.]")  # -3/4 and -1,-2 are thresholds, not options
         if [name] == words[:1]:
             getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name.replace('-', '_')}")(command)

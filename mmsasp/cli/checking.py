@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 
 from mmsasp import cli
 from mmsasp.checking.certificate import examine
+from mmsasp.checking.claims import beyond_proofs, claims
 from mmsasp.cli import options as shared
 from mmsasp.formats.result_json import load_result
 from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
@@ -56,7 +57,12 @@ def _certify(options: Namespace) -> int:
     scenario, result = shared.scenario(options, options.result), load_result(options.result)
     status = write_certificate(scenario, result, options.output, choices, options.jobs, deadline)
     if status == cli.ANSWERED:
-        print("The certificate is complete.")
+        beyond = [*(claim.statement for claim in claims(scenario, result) if not claim.exact), *beyond_proofs(result)]
+        print(
+            "The certificate is complete" + (", but no kind of proof shows that:" if beyond else "."),
+            *beyond,
+            sep="\n  - ",
+        )
     return status
 
 
@@ -72,10 +78,11 @@ def _verify(options: Namespace) -> int:
 
         scenario, result = shared.scenario(options, options.result), load_result(options.result)
         findings = examine(scenario, result, options.certificate, options.partial, watch)
-    print("Accepted. This check establishes that:", *findings.established, sep="\n  - ")
+    print("Accepted. This check establishes that:", *findings.established or ["it is well formed"], sep="\n  - ")
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
-        print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
+        if any(claim.exact and claim.statement in findings.unchecked for claim in claims(scenario, result)):
+            print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
     return cli.ANSWERED

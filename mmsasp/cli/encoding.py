@@ -9,7 +9,8 @@ from mmsasp import cli
 from mmsasp.asp.programs import encodings_dir
 from mmsasp.cli import options as shared
 from mmsasp.exchange.decoding import Decoded, decode
-from mmsasp.exchange.exporting import FORMATS, Question, encode
+from mmsasp.exchange.exporting import FORMATS, encode
+from mmsasp.exchange.question import Question
 from mmsasp.formats.files import check_target, reading, write_whole
 from mmsasp.formats.json_text import dump, label
 from mmsasp.formats.result_json import allocation_data
@@ -27,7 +28,7 @@ _HEADLINES = {
 def add_encode(parser: ArgumentParser) -> None:
     parser.add_argument("--to", choices=FORMATS, required=True, help="a whole program, its facts, DIMACS or OPB")
     _add_question(parser)
-    parser.add_argument("--enumerate", action="store_true", help="an lp that lists every maximin share allocation")
+    parser.add_argument("--enumerate", action="store_true", help="an lp that lists every such allocation")
     shared.add_output(parser)
     shared.add_time_limit(parser)
     shared.add_choices(parser, solving=False)
@@ -38,7 +39,7 @@ def add_encode(parser: ArgumentParser) -> None:
 def add_decode(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     parser.add_argument("solver_output", metavar="SOLVER_OUTPUT", help="clingo's text or JSON, or `v` lines")
-    _add_question(parser)
+    _add_question(parser, with_rules=False)
     shared.add_json(parser)
     parser.set_defaults(run=_decode)
 
@@ -47,15 +48,17 @@ def add_encodings(parser: ArgumentParser) -> None:
     parser.set_defaults(run=_encodings)
 
 
-def _add_question(parser: ArgumentParser) -> None:
+def _add_question(parser: ArgumentParser, with_rules: bool = True) -> None:
     add = parser.add_argument_group("the question").add_argument
     add("--share-of", metavar="AGENT", help="ask about this agent's share")
     add("--threshold", metavar="T", help="ask whether that share is at least T")
     add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help="ask for an allocation")
+    shared.add_require(parser)
+    shared.add_shares(parser, with_rules)
 
 
 def _question(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ("share_of", "threshold", "thresholds")}
+    return {name: getattr(options, name) for name in ("share_of", "threshold", "thresholds", "require", "parts")}
 
 
 def _encodings(_: Namespace) -> int:
@@ -64,13 +67,14 @@ def _encodings(_: Namespace) -> int:
 
 
 def _encode(options: Namespace) -> int:
-    check_target(options.output, options.scenario, options.graph)
+    check_target(options.output, options.scenario, options.graph, options.rules)
     text = encode(
-        shared.scenario(options),
+        shared.scenario(options, options.rules),
         options.to,
         enumerate_all=options.enumerate,
         choices=shared.chosen(options, counting=options.enumerate),
         time_limit=options.time_limit,
+        rules=options.rules,
         **_question(options),
     )
     write_whole(options.output, text)

@@ -11,6 +11,7 @@ from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS
 from mmsasp.model import choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.scenario import Scenario
+from mmsasp.model.wanted import NOTIONS
 
 
 def add_scenario(parser: ArgumentParser) -> None:
@@ -79,12 +80,8 @@ def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
 def add_solving(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--oracle", choices=choices.ORACLES, default="auto", help="who answers (default auto)")
-    add(
-        "--strategy", choices=("fast", "paper", "optp"), default="fast", help="which questions are asked (default fast)"
-    )
-    add_time_limit(parser)
-    add("--jobs", metavar="N", type=positive, help="cores to use (default all); with 1, a seed gives one output")
-    add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")
+    add("--strategy", choices=choices.STRATEGIES, default="fast", help="which questions are asked (default fast)")
+    add_resources(parser)
     add("--decomposition", metavar="FILE", help="a PACE .td file for the treewidth oracle")
     add("--trace", metavar="FILE", help="write a line of JSON per oracle call")
     add("--save-calls", metavar="DIR", help="write each oracle call as a file that stands alone")
@@ -92,9 +89,32 @@ def add_solving(parser: ArgumentParser) -> None:
     add_choices(parser, solving=True)
 
 
+def add_resources(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add_time_limit(parser)
+    add("--jobs", metavar="N", type=positive, help="cores to use (default all); with 1, a seed gives one output")
+    add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")
+
+
+def add_shares(parser: ArgumentParser, with_rules: bool = True) -> None:
+    parser.add_argument("--parts", metavar="D", type=positive, help="define each share by D bundles: 1-out-of-D")
+    if with_rules:
+        parser.add_argument("--rules", metavar="FILE.lp", help="your own constraints on assign/2: which bundles exist")
+
+
+def add_require(parser: ArgumentParser) -> None:
+    choice = f"what must all hold, as in mms,ef1 (default mms): {', '.join(NOTIONS)}"
+    parser.add_argument("--require", metavar="NOTIONS", type=lambda text: text.split(","), action="extend", help=choice)
+
+
+def required(options: Namespace) -> list[str]:
+    return list(options.require or ["mms"])
+
+
 def solving(options: Namespace) -> dict[str, Any]:
-    names = ("oracle", "strategy", "time_limit", "jobs", "seed", "decomposition", "save_calls")
-    return {name: getattr(options, name) for name in names} | {"choices": chosen(options)}
+    """The options that the command has."""
+    names = ("oracle", "strategy", "time_limit", "jobs", "seed", "decomposition", "save_calls", "parts", "rules")
+    return {name: getattr(options, name) for name in names if name in options} | {"choices": chosen(options)}
 
 
 def add_time_limit(parser: ArgumentParser) -> None:

@@ -16,8 +16,9 @@ from mmsasp.model.display import Rows, printable, renderable, table
 from mmsasp.model.errors import InputError
 from mmsasp.model.result import Call, Interrupted, Result, summary
 from mmsasp.model.scenario import Scenario
+from mmsasp.model.wanted import JUST_MMS, OBJECTIVES, Wanted
 from mmsasp.runtime.deadline import Deadline
-from mmsasp.solving import check_notions, run
+from mmsasp.solving import run
 
 
 def add_solve(parser: ArgumentParser) -> None:
@@ -27,12 +28,14 @@ def add_solve(parser: ArgumentParser) -> None:
 
 def add_allocate(parser: ArgumentParser) -> None:
     add_shares(parser)
-    parser.add_argument("--require", metavar="NOTIONS", default="mms", help="what must hold (default mms)")
+    shared.add_require(parser)
+    parser.add_argument("--maximize", choices=OBJECTIVES, help="take the best of those allocations")
     parser.set_defaults(goal="fair")
 
 
 def add_shares(parser: ArgumentParser) -> None:
     shared.add_solving(parser)
+    shared.add_shares(parser)
     parser.add_argument("--best-ratio", action="store_true", help="also find how near to her share everyone can get")
     parser.add_argument("--certificate", metavar="DIR", help="write proofs that nothing better is possible")
     parser.add_argument("--show-calls", action="store_true", help="print each oracle call before the result")
@@ -41,7 +44,9 @@ def add_shares(parser: ArgumentParser) -> None:
     parser.set_defaults(run=_solve, goal="shares")
 
 
-def solve_watched(scenario: Scenario, goal: str, options: Namespace, deadline: Deadline) -> tuple[Result, int]:
+def solve_watched(
+    scenario: Scenario, goal: str, options: Namespace, deadline: Deadline, wanted: Wanted = JUST_MMS
+) -> tuple[Result, int]:
     """The result, also after Ctrl-C, and the exit status. On a terminal, the closing bounds are shown meanwhile."""
     settings = shared.solving(options)
     settings["time_limit"] = deadline.left
@@ -53,7 +58,7 @@ def solve_watched(scenario: Scenario, goal: str, options: Namespace, deadline: D
             watch = stack.enter_context(BoundsDisplay(scenario)).update
         stack.enter_context(cli.terminated_as_interrupted())
         try:
-            result = run(scenario, goal, watch, **settings)
+            result = run(scenario, goal, wanted, watch, **settings)
             status = cli.UNKNOWN if result.status == "unknown" else cli.ANSWERED
         except Interrupted as stop:
             result, status = stop.result, cli.INTERRUPTED
@@ -67,15 +72,14 @@ def write_trace(result: Result, options: Namespace) -> None:
 
 def _solve(options: Namespace) -> int:
     deadline = Deadline(options.time_limit)
-    check_target(options.trace, options.scenario, options.graph, options.decomposition, options.encoding)
+    check_target(options.trace, options.scenario, options.graph, options.decomposition, options.encoding, options.rules)
     if options.best_ratio and options.goal != "allocation":
         raise InputError("the best ratio is about allocations and exact shares; use mmsasp solve --best-ratio")
-    if options.goal == "fair":
-        check_notions(options.require)
-    scenario = shared.scenario(options, options.decomposition)
+    wanted = Wanted.of(shared.required(options), options.maximize) if options.goal == "fair" else JUST_MMS
+    scenario = shared.scenario(options, options.decomposition, options.rules)
     if options.certificate:
         make_folder(options.certificate)
-    result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, deadline)
+    result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, deadline, wanted)
     try:
         _print(result, options)
     finally:
@@ -109,7 +113,8 @@ def _calls(calls: Iterable[Call]) -> Rows:
     rows = []
     for number, call in enumerate(calls, 1):
         needs = ", ".join(f"{printable(key)} >= {exact.show(need)}" for key, need in call.thresholds.items())
-        if call.restriction:
+        needs += f", {call.demands}" * bool(call.demands)
+        if call.restriction and call.phase == "self_reduction":
             good, agents = call.restriction[-1]
             needs = f"... and {printable(good)} to {' or '.join(printable(agent or 'nobody') for agent in agents)}"
         rows.append([str(number), call.phase.replace("_", "-"), needs + "?", call.answer, f"{call.seconds:.3f}"])

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
 
+from mmsasp.checking.notions import check_notions, check_wishes
 from mmsasp.checking.results import check_bundles
-from mmsasp.exchange.exporting import Question
+from mmsasp.exchange.question import Question
 from mmsasp.formats import solver_output
 from mmsasp.formats.facts.instance import name_of
 from mmsasp.formats.facts.terms import Function, Term
@@ -18,7 +19,6 @@ from mmsasp.model.graph import Bundles
 from mmsasp.model.numbering import Good
 from mmsasp.model.result import Allocation
 from mmsasp.model.scenario import Scenario, numbered
-from mmsasp.strategies.outcome import name_allocation
 
 
 @dataclass(frozen=True)
@@ -45,16 +45,20 @@ def decode(
     share_of: str | None = None,
     threshold: Any = None,
     thresholds: Sequence[Any] | Mapping[str, Any] | None = None,
+    require: str | Sequence[str] | None = None,
+    parts: int | None = None,
 ) -> Decoded:
     """Read the last model in `output`, a solver's text. Raises VerificationError if it is no allocation.
 
-    The output does not say what was asked. Repeat the question of `encode` to have its thresholds checked too.
+    The output does not say what was asked. Repeat the question of `encode` to have its thresholds and notions
+    checked too. `parts` must be repeated.
     """
-    question, found = Question.of(scenario, share_of, threshold, thresholds), solver_output.read(output)
+    question = Question.of(scenario, share_of, threshold, thresholds, require, parts)
+    found = solver_output.read(output)
     if found.verdict == "no" and found.atoms is None and found.literals is None:  # else an enumeration has ended
         return Decoded("none")
     if found.literals is not None:
-        return _allocated(question, _from_literals(scenario, found.literals))
+        return _allocated(question, _from_literals(question, found.literals))
     if found.atoms is None:
         if found.verdict != "unknown":
             raise InputError("the solver says satisfiable, but printed no model")
@@ -63,35 +67,41 @@ def decode(
     if not found.optimising and not model.has("found") and not model.has("none") and not model.has("part"):
         if found.atoms and not {"numbered/0", "assign/2"} & {atom.signature for atom in found.atoms}:
             raise InputError("the model shows no atom assign/2")
-        return _allocated(question, model.bundles("assign"))
+        return _allocated(question, model.bundles(len(question.holders), "assign"))
     partitions, shares = {}, {}
-    for key, bundles in model.partitions().items():
-        partitions[key] = list(_checked(scenario, bundles, f"the partition of {quote(key)}").values())
+    for key, bundles in model.partitions(question.problem.parts).items():
+        partitions[key] = _checked(scenario, bundles, f"the partition of {quote(key)}")
         shares[key] = min(scenario.value(key, bundle) for bundle in partitions[key])
     if found.verdict != "optimal" or not model.has("found"):
         status: Any = "unknown" if found.verdict != "optimal" else "none" if model.has("none") else "shares"
         return Decoded(status, None, {}, partitions, shares, found.verdict == "optimal")
-    decoded = _allocated(Question(scenario, None, shares), model.bundles("assign"))
+    decoded = _allocated(
+        replace(question, share_of=None, thresholds=shares), model.bundles(len(scenario.agents), "assign")
+    )
     return Decoded("found", decoded.allocation, decoded.values, partitions, shares, True)
 
 
-def _from_literals(scenario: Scenario, literals: set[int]) -> Bundles:
-    agents, goods = len(scenario.agents), range(len(scenario.goods))
+def _from_literals(question: Question, literals: set[int]) -> Bundles:
+    agents, goods = len(question.holders), range(len(question.scenario.goods))
     if any(v not in literals and -v not in literals for v in range(1, agents * len(goods) + 1)):
         raise InputError("the model leaves some variables out; it is cut short, or belongs to another scenario")
     return [[good for good in goods if good * agents + agent + 1 in literals] for agent in range(agents)]
 
 
-def _checked(scenario: Scenario, bundles: Bundles, place: str) -> Allocation:
-    check_bundles(scenario, [[scenario.goods[good] for good in bundle] for bundle in bundles], place)
-    return name_allocation(scenario, bundles) or {}
+def _checked(scenario: Scenario, bundles: Bundles, place: str) -> list[list[Good]]:
+    named = [[scenario.goods[good] for good in sorted(bundle)] for bundle in bundles]
+    check_bundles(scenario, named, place, len(named))
+    return named
 
 
 def _allocated(question: Question, bundles: Bundles) -> Decoded:
     scenario, values = question.scenario, {}
-    allocation = _checked(scenario, bundles, "the model")
-    for agent, own_key in numbered(scenario).key_of.items():
-        key = own_key if question.share_of is None else question.share_of
+    allocation = dict(zip(question.holders, _checked(scenario, bundles, "the model")))
+    if question.share_of is None:
+        check_wishes(scenario, allocation, "the model")
+        check_notions(scenario, allocation, question.notions)
+    for agent in allocation:
+        key = numbered(scenario).key_of[agent] if question.share_of is None else question.share_of
         values[agent] = scenario.value(key, allocation[agent])
         if key in question.thresholds and values[agent] < question.thresholds[key]:
             need = show(question.thresholds[key])
@@ -110,22 +120,28 @@ class _Model:
     def has(self, name: str) -> bool:
         return any(atom.name == name for atom in self._atoms)
 
-    def bundles(self, name: str, *lead: Term) -> Bundles:
+    def bundles(self, count: int, name: str, *lead: Term) -> Bundles:
         scenario = self._scenario
-        bundles: Bundles = [[] for _ in scenario.agents]
+        bundles: Bundles = [[] for _ in range(count)]
         for atom in self._atoms:
             if atom.name == name and len(atom.arguments) == len(lead) + 2 and atom.arguments[:-2] == lead:
                 good, agent = map(name_of, atom.arguments[-2:])
                 if self._numbered:
                     g, a = (number - 1 if isinstance(number, int) else -1 for number in (good, agent))
                 else:
-                    g, a = numbered(scenario).index.get(good, -1), self._agents.get(str(agent), -1)
+                    g, a = numbered(scenario).index.get(good, -1), self._holder(agent, count)
                 if not (0 <= g < len(scenario.goods) and 0 <= a < len(bundles)):
                     raise VerificationError(f"the model: {atom} names a good or an agent that the scenario lacks")
                 bundles[a].append(g)
         return bundles
 
-    def partitions(self) -> dict[str, Bundles]:
+    def _holder(self, agent: str | int, count: int) -> int:
+        """With share_parts/1, the bundles of a partition go by their numbers."""
+        if count != len(self._agents):
+            return agent - 1 if isinstance(agent, int) else -1
+        return self._agents.get(str(agent), -1)
+
+    def partitions(self, parts: int) -> dict[str, Bundles]:
         """A partition for each key of `agents` whose type was sought."""
         scenario, found = self._scenario, {}
         numbering = numbered(scenario)
@@ -139,5 +155,5 @@ class _Model:
                 )
                 if not 0 <= number < len(scenario.agents):
                     raise VerificationError(f"the model: {atom} names an agent that the scenario lacks")
-                found[numbering.type_of[numbering.key_of[scenario.agents[number]]]] = self.bundles("part", kind)
+                found[numbering.type_of[numbering.key_of[scenario.agents[number]]]] = self.bundles(parts, "part", kind)
         return {key: found[kind] for key, kind in numbering.type_of.items() if kind in found}

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from math import ceil
+from dataclasses import replace
+from os import PathLike
 from typing import Any
 
+from mmsasp.asp.extras import Extras
 from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import program
 from mmsasp.asp.size import check_size
 from mmsasp.cnf.sizing import settle
+from mmsasp.exchange.question import Question
 from mmsasp.formats import dimacs
 from mmsasp.formats.facts.instance import naming_facts
 from mmsasp.formats.scenario_json import labels
@@ -20,82 +22,22 @@ from mmsasp.formulations.plans import Assignment, Plan, formulate, name_of
 from mmsasp.formulations.programs import files_of, plan_facts
 from mmsasp.model import exact
 from mmsasp.model.choices import Choices, language_of
-from mmsasp.model.errors import InputError, LimitReached, located, note, require_choice
-from mmsasp.model.query import Query
+from mmsasp.model.errors import InputError, LimitReached, note, require_choice
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.version import __version__
+from mmsasp.model.wanted import described
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.meter import Meter, finish
 from mmsasp.solving import shares
 
 FORMATS = ("lp", "facts", "cnf", "opb", "opb24")
-_CLINGO_FLAGS = {"decide.lp": "", "share.lp": " --quiet=1", "solve.lp": " --quiet=1"}
+_CLINGO_FLAGS = {
+    "decide.lp": "",
+    "share.lp": " --quiet=1",
+    "solve.lp": " --quiet=1",
+    "enumerate.lp": " --opt-mode=optN --project --quiet=1 0",
+}
 _SOLVERS = {"cnf": "cadical", "opb": "clasp", "opb24": "SOLVER"}
-_ENUMERATE = " --opt-mode=optN --project --quiet=1 0"
-
-
-@dataclass(frozen=True)
-class Question:
-    """`share_of` is a key of `agents` or None. `thresholds` holds its threshold, or every key's, or nothing."""
-
-    scenario: Scenario
-    share_of: str | None
-    thresholds: Mapping[str, exact.Exact]
-
-    @classmethod
-    def of(cls, scenario: Scenario, share_of: str | None, threshold: Any, thresholds: Any) -> Question:
-        if thresholds is not None and (share_of is not None or threshold is not None):
-            raise InputError("give either --thresholds, or --share-of with --threshold")
-        if share_of is None and threshold is not None:
-            raise InputError("--threshold needs --share-of; for an allocation, use --thresholds")
-        numbering = numbered(scenario)
-        if share_of is not None:
-            numbering.valuation(share_of)
-            share_of = numbering.key_of.get(share_of, share_of)
-            thresholds = {} if threshold is None else {share_of: threshold}
-        elif thresholds is not None:
-            named = thresholds if isinstance(thresholds, Mapping) else dict(zip(scenario.counts, thresholds))
-            if (
-                isinstance(thresholds, str)
-                or len(thresholds) != len(scenario.counts)
-                or named.keys() != scenario.counts.keys()
-            ):
-                raise InputError(f"--thresholds needs one number for each of: {', '.join(scenario.counts)}")
-            thresholds = named
-        with located("the threshold"):
-            return cls(scenario, share_of, {key: exact.parse(item) for key, item in (thresholds or {}).items()})
-
-    def need(self, key: str) -> int:
-        """A key's threshold in its own unit."""
-        return ceil(self.thresholds[key] / numbered(self.scenario).valuation(key).unit)
-
-    def query(self) -> Query:
-        scenario = self.scenario
-        numbering = numbered(scenario)
-        keys = [self.share_of if self.share_of is not None else key for key in numbering.key_of.values()]
-        kinds = list(dict.fromkeys(numbering.type_of[key] for key in keys))
-        return Query(
-            numbering.graph,
-            tuple(numbering.types[kind].weights for kind in kinds),
-            tuple(kinds.index(numbering.type_of[key]) for key in keys),
-            tuple(map(self.need, keys)),
-            scenario.chores,
-        )
-
-    def __str__(self) -> str:
-        needs = ", ".join(f"{json.dumps(key)} {exact.show(need)}" for key, need in self.thresholds.items())
-        if self.share_of is None:
-            return (
-                f"Can every agent reach her threshold? They are: {needs}."
-                if needs
-                else "Find a maximin share allocation."
-            )
-        name = json.dumps(self.share_of)
-        return (
-            f"Is the share of {name} at least {exact.show(self.thresholds[self.share_of])}?"
-            if needs
-            else f"What is the share of {name}?"
-        )
 
 
 def encode(
@@ -108,6 +50,9 @@ def encode(
     enumerate_all: bool = False,
     choices: Choices | None = None,
     time_limit: float | None = None,
+    require: str | Sequence[str] | None = None,
+    parts: int | None = None,
+    rules: str | PathLike[str] | None = None,
 ) -> str:
     """The text of a self-contained `lp`, of the `facts` alone, of a DIMACS `cnf` or of an `opb`.
 
@@ -117,9 +62,11 @@ def encode(
     share. `thresholds`, one per key of `counts`, asks for an allocation. With neither, ASP gets the whole problem,
     or with `enumerate_all` every maximin share allocation. CNF and OPB get the existence question, for which the
     shares are computed first. That, and the listing of a formulation, must end within `time_limit`.
+
+    `require` is as for `allocate`, without pareto, and `parts` and `rules` are as for `solve`.
     """
     require_choice("format", to, FORMATS)
-    question = Question.of(scenario, share_of, threshold, thresholds)
+    question = Question.of(scenario, share_of, threshold, thresholds, require, parts, rules)
     choices = choices or (Choices(symmetry=False, leftovers="any") if enumerate_all else Choices())
     if choices.encoding is not None or choices.clingo_options or choices.sat_solver or choices.solver_command:
         raise InputError("an encoding file, clingo options and a solver are for solving, not for encoding")
@@ -129,12 +76,14 @@ def encode(
             f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums"
         )
     if enumerate_all and (to != "lp" or question.share_of is not None or question.thresholds):
-        raise InputError("--enumerate lists the maximin share allocations, so it needs --to lp and no other question")
+        raise InputError("--enumerate lists allocations, so it needs --to lp and no other question")
+    if language == "sat" and (special := question.problem.beyond_thresholds):
+        raise InputError(f"{to} cannot state {special[0]}; ASP can, with --to lp")
     deadline = Deadline(time_limit)
-    if language == "sat" and not question.thresholds:
+    if language == "sat" and not question.is_yes_or_no:
         if question.share_of is not None:
             raise InputError(f"{to} asks yes/no questions, so --share-of needs --threshold")
-        result = shares(scenario, time_limit=time_limit)
+        result = shares(scenario, time_limit=time_limit, parts=parts)
         if result.status == "unknown":
             raise LimitReached(f"the shares are not known: {result.reason}")
         question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
@@ -151,10 +100,15 @@ def encode(
 
 def _plan(question: Question, language: str, choices: Choices, deadline: Deadline) -> Plan:
     name = choices.formulation
-    if not question.thresholds:
-        if name not in ("assign", "auto"):
-            raise InputError(f"the formulation {name} is for yes/no questions, so give --threshold or --thresholds")
-        return Assignment()
+    special = question.problem.beyond_thresholds
+    if question.share_of is None and (question.problem.conditions.forbidden or question.problem.conditions.required):
+        special.append("forbidden or required goods")
+    if special or not question.thresholds:
+        if name in ("assign", "auto"):
+            return Assignment()
+        if special:
+            raise InputError(f"the formulation {name} cannot state {special[0]}; assign can")
+        raise InputError(f"the formulation {name} is for yes/no questions, so give --threshold or --thresholds")
     if name not in ("assign", "auto") and (not choices.symmetry or choices.leftovers == "any"):
         note(f"the formulation {name} ignores --symmetry and --leftovers; to count allocations, use assign")
     return finish(formulate(question.query(), language, choices, Meter(), insist=True), deadline.check)
@@ -178,6 +132,9 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
     groups = {key: (kind, question.need(key) if allocating else 0) for key, kind in numbering.type_of.items()}
     number = {group: index for index, group in enumerate(dict.fromkeys(groups.values()))}
     kinds = [numbering.types[kind] for kind, _ in number]
+    problem, notions = question.problem, [notion for notion in question.notions if notion not in ("mms", "any")]
+    if not notions and question.is_yes_or_no and not question.thresholds:
+        notions = ["any"]
     instance = Instance(
         numbering.graph,
         [kind.weights for kind in kinds],
@@ -185,16 +142,20 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
         scenario.chores,
         {number[groups[key]]: question.need(key) for key in question.thresholds},
         None if question.share_of is None else number[groups[question.share_of]],
+        Extras(problem.conditions, notions, parts=None if problem.parts == len(scenario.agents) else problem.parts),
     )
-    name = "decide.lp" if question.thresholds else "solve.lp" if question.share_of is None else "share.lp"
-    name, flags = ("enumerate.lp", _ENUMERATE) if enumerate_all else (name, _CLINGO_FLAGS[name])
-    title = "List every maximin share allocation." if enumerate_all else ""
-    lines = _asp_header(question, "assign", [name] * (to == "facts"), flags, title)
+    name = "decide.lp" if question.is_yes_or_no else "solve.lp" if question.share_of is None else "share.lp"
+    name = "enumerate.lp" if enumerate_all and name == "solve.lp" else name
+    flags, title = _CLINGO_FLAGS[name], f"List every {described(question.notions)}." if enumerate_all else ""
+    is_listing = enumerate_all and name == "decide.lp"
+    files = [name, *instance.extras.files()] if to == "facts" else []
+    lines = _asp_header(question, "assign", files, " --project 0" if is_listing else flags, title)
+    lines += ["tidy(allocation)."] * (is_listing and choices.leftovers == "apart" and not scenario.chores)
     lines.append("% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.")
     lines += [*instance.lines(), *naming_facts(scenario, kinds)]
     if to == "lp":
         worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
-        check_size(numbering.graph, worlds * len(scenario.agents), instance.layout()[1])
+        check_size(instance, worlds)
         lines.append(program([name], choices, instance))
     return "\n".join(lines) + "\n"
 
@@ -213,7 +174,7 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
             f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
             f" symmetry {'on' if choices.symmetry else 'off'}, leftovers {choices.leftovers}."
         )
-    (formula, _), agents = standalone_formula(query, plan, choices), len(scenario.agents)
+    (formula, _), agents = standalone_formula(query, plan, choices), len(question.holders)
     counting = " Project on these to count allocations." * isinstance(plan, Assignment)
     header = [
         str(question),
@@ -224,7 +185,7 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
         *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),
         f"Variable (g - 1) * {agents} + a says that good g goes to agent a.{counting}",
         *(f"  good {index}: {json.dumps(good)}" for index, good in enumerate(labels(scenario), 1)),
-        *(f"  agent {index}: {json.dumps(agent)}" for index, agent in enumerate(scenario.agents, 1)),
+        *(f"  agent {index}: {json.dumps(agent)}" for index, agent in enumerate(question.holders, 1)),
         "Variables:",
         *dimacs.variable_ranges(formula),
     ]

@@ -28,8 +28,9 @@ _CALL_SETTINGS = ("formulation", "fresh_calls", "solver_command")
 _MEASURES = ("seconds", "wall_seconds", "peak_memory_mb", "goods", "edges", "agents", "types", "bits")
 _RECORD_KEYS = ("scenario", "settings", "time_limit", "status", "reason", "result", *_MEASURES)
 _COLUMNS = (
-    *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES)),
+    *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES[:4])),
     *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run", *_CALL_SETTINGS),
+    *("require", "maximize", "parts", "rules", *(f"calls_{phase}" for phase in PHASES[4:])),
 )
 _ATLAS_COLUMNS = (
     *("family", "graph", "goods", "edges", "agents", "types", "chores", "status", "ratio"),

@@ -42,7 +42,7 @@ class Stop(Protocol):
 
 @dataclass(frozen=True)
 class Job:
-    """`scenario` and `encoding` are the files' texts. `settings` are options of the command for `goal`."""
+    """`scenario`, `encoding` and `rules` are the files' texts. `settings` are options of the command for `goal`."""
 
     name: str
     scenario: str
@@ -54,11 +54,12 @@ class Job:
     time_limit: float
     memory_limit: float | None
     versions: dict[str, str]
+    rules: str | None = None
 
     @property
     def format(self) -> int:
         """Of its record, and of a folder that holds it."""
-        return 2 if self.goal == WORST_CASE else 1
+        return 2 if self.goal == WORST_CASE or {"require", "maximize", "parts", "rules"} & self.settings.keys() else 1
 
     @cached_property
     def key(self) -> str:
@@ -73,6 +74,7 @@ class Job:
             self.time_limit,
             self.memory_limit,
             solvers,
+            *([] if self.rules is None else [self.rules]),
         )
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -142,9 +144,9 @@ def _command(job: Job, folder: Path) -> list[str]:
     for name, item in job.settings.items():
         if name == "clingo_options":
             words += [f"--clingo-option={option}" for option in item.split()]
-        elif name == "encoding":
-            (folder / "encoding.lp").write_text(job.encoding or "", encoding="utf-8")
-            words.append(f"--encoding={folder / 'encoding.lp'}")
+        elif name in ("encoding", "rules"):
+            (folder / f"{name}.lp").write_text(getattr(job, name) or "", encoding="utf-8")
+            words.append(f"--{name}={folder / name}.lp")
         elif name == "save_calls":
             words.append(f"--save-calls={folder / 'calls'}")
         else:

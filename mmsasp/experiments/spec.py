@@ -18,6 +18,7 @@ from mmsasp.experiments import surveys
 from mmsasp.experiments.generators import generate
 from mmsasp.experiments.job import WORST_CASE, Job, versions
 from mmsasp.formats import scenario_json
+from mmsasp.formats.files import reading
 from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
 from mmsasp.model import limits
@@ -28,16 +29,18 @@ from mmsasp.model.choices import (
     LEFTOVERS,
     ORACLES,
     SOLVERS,
+    STRATEGIES,
     SUMS,
     Choices,
 )
 from mmsasp.model.errors import InputError, integer, located, note, quote, require_choice, require_extra
 from mmsasp.model.scenario import Scenario, numbered
-from mmsasp.solving import STRATEGIES, pick_oracle
+from mmsasp.model.wanted import Wanted
+from mmsasp.problem import pick_oracle
 
 _WORDS = {
     "oracles": ORACLES,
-    "strategies": tuple(STRATEGIES),
+    "strategies": STRATEGIES,
     "connectivity": ASP_CONNECTIVITY + CNF_CONNECTIVITY,
     "sums": SUMS[:-1],
     "symmetry": ("on", "off"),
@@ -46,6 +49,7 @@ _WORDS = {
 }
 _OTHER_KEYS = ("scenarios", "generate", "sat_solvers", "clingo_options", "encodings", "seeds", "goal", "memory_limit")
 _CALL_KEYS = ("fresh_calls", "solver_command", "save_calls")
+_QUESTION_KEYS = ("require", "maximize", "parts", "rules")
 _CLASHES = (("encoding", "formulation"), ("solver_command", "sat_solver"), ("solver_command", "clingo_options"))
 _READING = {
     "graph": str,
@@ -69,7 +73,7 @@ def read(text: str, folder: Path) -> list[Job]:
         spec = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not valid TOML: {error}") from None
-    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, "time_limit", "worst_case"))
+    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, *_QUESTION_KEYS, "time_limit", "worst_case"))
     time_limit = spec.get("time_limit")
     if type(time_limit) not in (int, float) or not 0 < spec["time_limit"] < 10**9:
         raise InputError("time_limit: give each run's limit as a positive number of seconds")
@@ -84,14 +88,31 @@ def read(text: str, folder: Path) -> list[Job]:
 
 
 def _solving_jobs(spec: dict[str, Any], folder: Path, job: Callable[..., Job]) -> Iterator[Job]:
-    goal = spec.get("goal", "allocation")
+    goal = spec.get("goal", "allocate" if {"require", "maximize"} & spec.keys() else "allocation")
     require_choice("goal", goal, ("allocation", "shares", "best_ratio", "allocate"))
-    configurations = _configurations(spec, folder)
-    most = limits.RUNS // max(1, len(configurations))
+    configurations, questions = _configurations(spec, folder), list(_questions(spec, folder, goal))
+    most = limits.RUNS // max(1, len(configurations) * len(questions))
     for name, scenario, varies in chain(_files(spec, folder), _generated(spec, most)):
         content, facts = scenario_json.write(scenario), _facts(scenario)
-        for settings, encoding in configurations:
-            yield job(name, content, facts, varies, settings, encoding, goal, versions=versions())
+        for (asked, rules), (settings, encoding) in product(questions, configurations):
+            title = " ".join([name, *(f"{key}={item}" for key, item in asked.items())])
+            yield job(title, content, facts, varies, settings | asked, encoding, goal, versions=versions(), rules=rules)
+
+
+def _questions(spec: dict[str, Any], folder: Path, goal: str) -> Iterator[tuple[dict[str, Any], str | None]]:
+    """What is asked of each scenario, with the text of the user's own rules. Each makes a scenario of its own."""
+    lists = {key: _listed(spec, key, int if key == "parts" else str, None) for key in _QUESTION_KEYS if key in spec}
+    if goal != "allocate" and {"require", "maximize"} & lists.keys():
+        raise InputError('require and maximize are for the goal "allocate"')
+    for picked in product(*lists.values()):
+        asked = {key: item for key, item in zip(lists, picked) if item != ""}
+        Wanted.of(asked.get("require", "mms"), asked.get("maximize"))
+        integer("parts", asked.get("parts", 1), 1)
+        rules = None
+        if "rules" in asked:
+            with reading(folder / asked["rules"]) as text:
+                rules = text
+        yield asked, rules
 
 
 def _worst_case_jobs(spec: dict[str, Any], folder: Path, job: Callable[..., Job]) -> Iterator[Job]:

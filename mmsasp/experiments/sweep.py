@@ -71,7 +71,7 @@ def _clashes(one: Record, other: Record) -> Iterator[tuple[str, str, str]]:
     if one.get("best_ratio") and other.get("best_ratio") and one["best_ratio"] != other["best_ratio"]:
         yield "the best ratio", one["best_ratio"], other["best_ratio"]
     for key, mine in one["bounds"].items():
-        theirs = other["bounds"][key]
+        theirs = other["bounds"].get(key, mine)
         (low, high), (their_low, their_high) = (
             [exact.parse(end, limits.RESULT_DIGITS) for end in ends] for ends in (mine, theirs)
         )

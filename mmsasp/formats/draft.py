@@ -29,6 +29,8 @@ class Draft:
     how: str = ""
     notes: list[str] = field(default_factory=list)
     namings: Mapping[str, Sequence[Good]] = field(default_factory=dict)
+    conditions: Mapping[str, Any] = field(default_factory=dict)
+    """The arguments `rules`, `forbidden` and `required` of Scenario."""
 
     def build(self) -> Scenario:
         return Scenario(
@@ -38,4 +40,5 @@ class Draft:
             chores=self.chores,
             description=self.description,
             positions=self.positions,
+            **self.conditions,
         )

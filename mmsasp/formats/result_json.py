@@ -12,22 +12,26 @@ from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
 from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, located, quote, require_choice
+from mmsasp.model.errors import InputError, integer, located, quote, require_choice
 from mmsasp.model.numbering import Good
-from mmsasp.model.result import NOTIONS, PHASES, Allocation, Call, OracleCalls, Result, Status
+from mmsasp.model.result import PHASES, Allocation, Call, OracleCalls, Result, Status
 from mmsasp.model.scenario import Scenario
+from mmsasp.model.wanted import NOTIONS, OBJECTIVES
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (
     *("format", "oracle_calls", "oracle_bound", "values", "best_ratio", "ratio_allocation"),
     *("oracle", "strategy", "methods", "allocation_methods", "reason", "seconds"),
-    *("require", "best_allocation", "guarantee"),
+    *("require", "best_allocation", "guarantee", "maximize", "parts", "rules"),
 )
 
 
 def to_data(result: Result) -> dict[str, Any]:
+    asked: dict[str, Any] = {"require": list(result.require) or None, "maximize": result.maximize}
+    asked |= {"parts": result.parts, "rules": result.rules}
+    asked = {key: item for key, item in asked.items() if item is not None}
     data: dict[str, Any] = {
-        "format": 2 if result.require or result.best_allocation is not None else 1,
+        "format": 2 if asked or result.best_allocation is not None or not result.bounds else 1,
         "status": result.status,
         "mms": {key: None if share is None else exact.show(share) for key, share in result.mms.items()},
         "bounds": {key: list(map(exact.show, ends)) for key, ends in result.bounds.items()},
@@ -40,8 +44,7 @@ def to_data(result: Result) -> dict[str, Any]:
     if result.ratio_asked:
         data["best_ratio"] = None if result.best_ratio is None else exact.show(result.best_ratio)
         data["ratio_allocation"] = allocation_data(result.ratio_allocation)
-    if result.require:
-        data["require"] = list(result.require)
+    data |= asked
     if result.best_allocation is not None:
         data["best_allocation"] = allocation_data(result.best_allocation)
         data["guarantee"] = None if result.guarantee is None else exact.show(result.guarantee)
@@ -69,9 +72,8 @@ def _labels(bundle: list[Good]) -> list[Any]:
 
 
 def calls_data(result: Result) -> dict[str, int]:
-    calls = asdict(result.oracle_calls)
-    if not result.ratio_asked:
-        del calls["best_ratio"]
+    asked = {"best_ratio": result.ratio_asked, "pareto": "pareto" in result.require, "objective": result.maximize}
+    calls = {phase: count for phase, count in asdict(result.oracle_calls).items() if asked.get(phase, True)}
     return calls | {"total": result.oracle_calls.total}
 
 
@@ -80,7 +82,7 @@ def write_trace(calls: Iterable[Call]) -> str:
     lines = []
     for index, call in enumerate(calls, 1):
         line = {
-            "format": 1,
+            "format": 2 if call.demands or call.phase in ("pareto", "objective") else 1,
             "call": index,
             "phase": call.phase,
             "type": call.type,
@@ -93,7 +95,8 @@ def write_trace(calls: Iterable[Call]) -> str:
             "conflicts": call.conflicts,
             "seconds": round(call.seconds, 6),
         }
-        lines.append(json.dumps(line | ({"note": call.note} if call.note else {}), ensure_ascii=False) + "\n")
+        line |= {key: text for key, text in (("note", call.note), ("demands", call.demands)) if text}
+        lines.append(json.dumps(line, ensure_ascii=False) + "\n")
     return "".join(lines)
 
 
@@ -119,7 +122,14 @@ def load_result(source: Source, scenario: Scenario | None = None) -> Result:
         require_choice("status", data["status"], get_args(Status))
         for notion in (require := _words(data.get("require", []), "require")):
             require_choice("notion", notion, NOTIONS)
+        if data.get("maximize") is not None:
+            require_choice("objective", data["maximize"], OBJECTIVES)
+        if data.get("parts") is not None:
+            limits.at_most(integer("parts", data["parts"], 1), limits.AGENTS, "parts")
         return Result(
+            maximize=data.get("maximize"),
+            parts=data.get("parts"),
+            rules=None if data.get("rules") is None else expect(data["rules"], str, "rules"),
             status=data["status"],
             mms={key: None if item is None else _value(item, place) for key, item, place in _entries(data, "mms")},
             bounds={key: _ends(item, place) for key, item, place in _entries(data, "bounds")},

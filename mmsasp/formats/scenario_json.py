@@ -9,12 +9,15 @@ from mmsasp.formats.json_text import check_format, check_keys, dump, expect, goo
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, quote
 from mmsasp.model.numbering import Good
-from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.scenario import Scenario, conditions_of, numbered
+
+_CONDITIONS = ("rules", "forbidden", "required")
 
 
 def read(data: dict[str, Any]) -> Draft:
-    check_format(data)
-    check_keys(data, ("goods", "edges", "agents"), ("format", "description", "counts", "chores", "positions"))
+    check_format(data, 2)
+    optional = ("format", "description", "counts", "chores", "positions", *_CONDITIONS)
+    check_keys(data, ("goods", "edges", "agents"), optional)
     data = {key: item for key, item in data.items() if item is not None or key in ("goods", "edges", "agents")}
     limits.at_most(len(expect(data["goods"], list, "goods")), limits.GOODS, "goods")
     goods = [good_name(good, "goods") for good in data["goods"]]
@@ -42,6 +45,7 @@ def read(data: dict[str, Any]) -> Draft:
         chores=expect(data.get("chores", False), bool, "chores"),
         description=expect(data.get("description", ""), str, "description"),
         positions=dict(zip(goods, points)),
+        conditions={key: _without_truths(data[key], key) for key in _CONDITIONS if key in data},
     )
 
 
@@ -52,7 +56,8 @@ def write(scenario: Scenario) -> str:
 def to_data(scenario: Scenario) -> dict[str, Any]:
     numbering = numbered(scenario)
     goods, graph = labels(scenario), numbering.graph
-    data: dict[str, Any] = {"format": 1}
+    conditions = _conditions_data(scenario, goods)
+    data: dict[str, Any] = {"format": 2 if conditions else 1}
     if scenario.description:
         data["description"] = scenario.description
     if scenario.chores:
@@ -65,7 +70,31 @@ def to_data(scenario: Scenario) -> dict[str, Any]:
         data["counts"] = counts
     if goods and len(scenario.positions) == len(goods):
         data["positions"] = [scenario.positions[good] for good in scenario.goods]
+    return data | conditions
+
+
+def _conditions_data(scenario: Scenario, goods: list[str | int]) -> dict[str, Any]:
+    rules, forbidden, required = conditions_of(scenario)
+    on_bundles: dict[str, Any] = {} if rules.most_goods is None else {"most_goods": number(rules.most_goods)}
+    if rules.conflicts:
+        on_bundles["conflicts"] = [[goods[u], goods[v]] for u, v in rules.conflicts]
+    for members, most in rules.categories:
+        category = {"goods": [goods[good] for good in sorted(members)], "most": number(most)}
+        on_bundles.setdefault("categories", []).append(category)
+    data: dict[str, Any] = {"rules": on_bundles} if on_bundles else {}
+    for key, pairs in (("forbidden", forbidden), ("required", required)):
+        for agent, good in pairs:
+            data.setdefault(key, {}).setdefault(scenario.agents[agent], []).append(goods[good])
     return data
+
+
+def _without_truths(item: Any, place: str) -> Any:
+    """`item`, unless it holds true or false, which Python would take for the goods 1 and 0."""
+    if isinstance(item, bool):
+        raise InputError(f"{place}: {str(item).lower()} is neither a good nor a number")
+    for inner in item.values() if isinstance(item, dict) else item if isinstance(item, list) else ():
+        _without_truths(inner, place)
+    return item
 
 
 def labels(scenario: Scenario) -> list[str | int]:

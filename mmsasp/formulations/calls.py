@@ -54,3 +54,5 @@ def _describe(query: Query | SumQuery) -> Iterator[str]:
     yield f"Can the agents reach these thresholds: {', '.join(map(show, query.thresholds))}?"
     if query.restriction:
         yield f"The owners of {len(query.restriction)} of the goods are restricted."
+    if query.demands:
+        yield f"It also asks for: {query.demands}."

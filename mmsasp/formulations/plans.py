@@ -5,7 +5,7 @@ from __future__ import annotations
 from mmsasp.formulations.contraction import Contraction, can_contract, contract
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError
-from mmsasp.model.query import Query, groups
+from mmsasp.model.query import Query, groups, is_plain
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
@@ -28,7 +28,7 @@ def formulate(query: Query, language: str, choices: Choices, meter: Meter, insis
     `language` is "asp" or "sat". Raises InputError if the chosen formulation would be too large. A question of a
     kind that it does not take is put as an assignment, unless the caller will `insist`.
     """
-    name = choices.formulation
+    name = choices.formulation if is_plain(query) else "assign"  # no other knows rules or demands
     plan: Plan | GaveUp = Assignment()
     if name == "auto":
         plan = yield from _pick(query, language, choices, meter)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from mmsasp.asp.extras import Extras
 from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import program
 from mmsasp.asp.size import check_size
@@ -15,7 +16,7 @@ from mmsasp.formulations.contraction import Contraction
 from mmsasp.formulations.plans import Assignment, Plan
 from mmsasp.formulations.waste import rounded_waste
 from mmsasp.model.choices import Choices
-from mmsasp.model.query import Query, SumQuery, groups, may_idle, restriction_classes
+from mmsasp.model.query import Query, SumQuery, may_idle, restriction_classes, teams
 from mmsasp.runtime import tuning
 from mmsasp.structure.kernel import Kernel
 from mmsasp.structure.listing import Listing
@@ -30,15 +31,15 @@ def files_of(plan: Listing | Contraction) -> list[str]:
 
 def plan_facts(query: Query, plan: Listing | Contraction) -> Iterator[str]:
     """They leave out the restriction, if there is one."""
-    kernel, teams = plan.kernel, plan.agents
-    for kind, agents in enumerate(teams, 1):
+    kernel = plan.kernel
+    for kind, agents in enumerate(plan.agents, 1):
         yield from (f"settled({bundle[0] + 1},{agent + 1})." for bundle, agent in zip(kernel.done, agents))
         yield from (f"agent({agent + 1},{kind})." for agent in agents[len(kernel.done) :])
     yield from (f"node({name})." for name in _names(kernel))
     for first, *others in kernel.members + kernel.done:
         yield from (f"folded({other + 1},{first + 1})." for other in others)
     if isinstance(plan, Listing):
-        yield from _listing_facts(query, plan, range(1, len(teams) + 1))
+        yield from _listing_facts(query, plan, range(1, len(plan.agents) + 1))
     else:
         yield from _contraction_facts(plan)
 
@@ -52,12 +53,12 @@ def instance_of(query: Query, classes: Iterable[list[int]]) -> Instance:
         thresholds[kind] = query.thresholds[agents[0]]
         for agent in agents:
             types[agent] = kind
-    return Instance(query.graph, weights, types, query.chores, thresholds)
+    return Instance(query.graph, weights, types, query.chores, thresholds, extras=Extras.of(query))
 
 
 def assignment_program(instance: Instance, choices: Choices, *names: str) -> str:
     """The facts of an instance, and shipped programs with the parts that it needs."""
-    check_size(instance.graph, len(instance.types), instance.layout()[1])
+    check_size(instance)
     return "\n".join([*instance.lines(), program(names, choices, instance)])
 
 
@@ -66,11 +67,11 @@ def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
     if isinstance(plan, Contraction):
         taken = "taken(allocation,G) :- assign(G,_)."
         return "\n".join([*plan_facts(query, plan), program(files_of(plan), choices), taken])
-    teams = list(groups(query).values())
-    text = assignment_program(instance_of(query, teams), choices, "decide.lp", "parts/restriction.lp")
+    alike = teams(query)
+    text = assignment_program(instance_of(query, alike), choices, "decide.lp", "parts/restriction.lp")
     if not isinstance(plan, Listing):
         return text
-    facts = _listing_facts(query, plan, [teams.index(agents) + 1 for agents in plan.agents])
+    facts = _listing_facts(query, plan, [alike.index(agents) + 1 for agents in plan.agents])
     folded = [f"joins({other + 1},{first + 1})." for first, *others in plan.kernel.members for other in others]
     return "\n".join([text, *facts, *folded, program(["formulations/bundles.lp", "formulations/owners.lp"], choices)])
 
@@ -78,7 +79,7 @@ def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
 def distinct_twins(query: Query) -> Iterator[tuple[int, bool]]:
     """Each agent who follows a twin, and whether the restriction tells the two apart."""
     classes = restriction_classes(query)
-    for agents in groups(query).values():
+    for agents in teams(query):
         yield from ((second, classes[first] != classes[second]) for first, second in pairwise(agents))
 
 
@@ -86,7 +87,7 @@ def standalone_program(query: Query | SumQuery, plan: Plan, choices: Choices) ->
     """A whole call as one text, which any clingo answers."""
     if isinstance(query, SumQuery):
         instance = Instance(query.graph, query.weights, [0] * query.agents, query.chores, {"sum": query.total})
-        check_size(query.graph, query.agents * len(query.weights), instance.layout()[1])
+        check_size(instance, len(query.weights))
         # total.lp reads only the number of agents, so the types are declared apart from them.
         lines = [f"type(1..{len(query.weights)}).", assignment_program(instance, choices, "total.lp")]
     elif query.restriction:
@@ -94,18 +95,23 @@ def standalone_program(query: Query | SumQuery, plan: Plan, choices: Choices) ->
         lines += [f"distinct(allocation,{agent + 1})." for agent, distinct in distinct_twins(query) if distinct]
         lines += ["untidy(allocation)."] * may_idle(query)
     elif isinstance(plan, Assignment):
-        lines = [assignment_program(instance_of(query, groups(query).values()), choices, "decide.lp")]
+        lines = [assignment_program(instance_of(query, teams(query)), choices, "decide.lp")]
     else:
         lines = [*plan_facts(query, plan), program(files_of(plan), choices)]
     return "\n".join(["numbered.", *lines, ""])
 
 
+def counting_program(query: Query, choices: Choices) -> str:
+    """Its models, projected, are the witnesses. Here `choices` say which to count, so they hold under any rules."""
+    instance = instance_of(query, teams(query, restriction_classes(query)))
+    apart = ["tidy(allocation)."] * (choices.leftovers == "apart" and not query.chores)
+    return "\n".join([assignment_program(instance, choices, "decide.lp"), *restriction_rules(query), *apart, ""])
+
+
 def own_facts(query: Query) -> str:
     """Agents whom the restriction tells apart get types of their own, so a user's symmetry breaking is safe."""
-    alike: dict[object, list[int]] = {}
-    for agent, kind in enumerate(zip(query.types, query.thresholds, restriction_classes(query))):
-        alike.setdefault(kind, []).append(agent)
-    return "\n".join([*instance_of(query, alike.values()).lines(), *restriction_rules(query), ""])
+    instance = instance_of(query, teams(query, restriction_classes(query)))
+    return "\n".join([*instance.lines(), *restriction_rules(query), ""])
 
 
 def restriction_rules(query: Query) -> Iterator[str]:

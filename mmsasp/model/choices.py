@@ -11,6 +11,7 @@ from mmsasp.model.errors import InputError, quote, require_choice
 SOLVERS = ("asp", "sat")
 """The oracles that take any question. The other methods take no restriction and no sum, and give their witness."""
 ORACLES = ("auto", *SOLVERS, "treewidth", "cover", "peel", "tree", "cycle")
+STRATEGIES = ("fast", "paper", "optp")
 ASP_CONNECTIVITY = ("reach", "edge")
 CNF_CONNECTIVITY = ("elimination", "layers")
 SUMS = ("bdd", "totalizer", "adder", "watchdog", "native")

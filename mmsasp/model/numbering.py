@@ -61,6 +61,13 @@ class Numbering:
         """Each type goes by the first key that has its values."""
         return {kind: key for key, kind in reversed(list(self.type_of.items()))}
 
+    def factors(self) -> tuple[int, ...]:
+        """Each agent's unit, as a multiple of one that all share."""
+        common = lcm(*(kind.unit.denominator for kind in self.types))
+        units = [int(kind.unit * common) for kind in self.types]
+        divisor = gcd(*units)
+        return tuple(units[kind] // divisor for kind in self.agent_types())
+
     def has_mixed_signs(self) -> bool:
         return len({weight > 0 for kind in self.types for weight in kind.weights if weight}) > 1
 

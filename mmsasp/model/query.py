@@ -9,7 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from mmsasp.model.demands import NO_DEMANDS, Demands, Values
 from mmsasp.model.graph import Bundles, Graph
+from mmsasp.model.rules import NO_RULES, Rules
 
 Weights = tuple[int, ...]
 
@@ -20,6 +22,7 @@ class Query:
 
     Agent a values good g at `weights[types[a]][g]` and needs `thresholds[a]`. `restriction` maps some goods to
     the agents who may get them; None among them lets the good be left over. With `chores`, no good is left over.
+    `rules` and `demands` are for the built-in methods that declare them; your own oracle never gets any.
     """
 
     graph: Graph
@@ -28,6 +31,8 @@ class Query:
     thresholds: tuple[int, ...]
     chores: bool = False
     restriction: Mapping[int, frozenset[int | None]] = field(default_factory=dict)
+    rules: Rules = NO_RULES
+    demands: Demands = NO_DEMANDS
 
     def value(self, agent: int, bundle: Iterable[int]) -> int:
         """What `bundle` is worth to `agent`."""
@@ -51,6 +56,11 @@ class Query:
                 return "a bundle is worth less than its threshold"
             if len(self.graph.pieces(bundle)) > 1:
                 return "a bundle is not connected"
+        for goods, most in self.rules.limits(self.graph.size):
+            if any(len(goods.intersection(bundle)) > most for bundle in bundles):
+                return "a bundle breaks a rule"
+        if self.demands:
+            return self.demands.fault(self.graph, [self.weights[kind] for kind in self.types], bundles)
         return None
 
 
@@ -94,6 +104,28 @@ def groups(query: Query) -> dict[tuple[int, int], list[int]]:
     for agent, group in enumerate(zip(query.types, query.thresholds)):
         found.setdefault(group, []).append(agent)
     return found
+
+
+def is_plain(query: Query | SumQuery) -> bool:
+    """Whether it has no rules and no demands. Most shortcuts are unsound for those."""
+    return isinstance(query, SumQuery) or not (query.rules or query.demands)
+
+
+def values_of(query: Query, bundles: Bundles) -> Values:
+    return tuple(query.value(agent, bundle) for agent, bundle in enumerate(bundles))
+
+
+def tidied(query: Query, bundles: Bundles) -> Bundles:
+    """A witness in which left-over goods have joined their neighbours, if nothing can speak against that."""
+    return bundles if query.rules or query.restriction else query.graph.absorb(bundles)
+
+
+def teams(query: Query, apart: Sequence[object] = ()) -> list[list[int]]:
+    """The groups, split by the demands and by a further mark for each agent, if `apart` has any."""
+    found: dict[object, list[int]] = {}
+    for agent, group in enumerate(zip(query.types, query.thresholds)):
+        found.setdefault((group, query.demands.mark(agent), apart[agent] if apart else None), []).append(agent)
+    return list(found.values())
 
 
 def restriction_classes(query: Query) -> list[tuple[bool, ...]]:

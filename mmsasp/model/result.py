@@ -12,17 +12,11 @@ from typing import Any, Literal
 from mmsasp.model.display import Page, Rows, as_html, as_text, bundle_text, printable, range_text
 from mmsasp.model.exact import show
 from mmsasp.model.numbering import Good
+from mmsasp.model.wanted import described, with_article
 
 Status = Literal["found", "none", "unknown", "shares"]
 Allocation = dict[str, list[Good]]
-NOTIONS = ("mms",)
 _SCREEN_ROWS, _SCREEN_GOODS = 14, 6
-
-_HEADLINES = {
-    "found": "Found a maximin share allocation.",
-    "none": "No maximin share allocation exists.",
-    "shares": "All shares are proved.",
-}
 
 
 @dataclass(frozen=True)
@@ -33,10 +27,12 @@ class OracleCalls:
     existence: int = 0
     self_reduction: int = 0
     best_ratio: int = 0
+    pareto: int = 0
+    objective: int = 0
 
     @property
     def total(self) -> int:
-        return self.shares + self.existence + self.self_reduction + self.best_ratio
+        return sum(getattr(self, phase) for phase in PHASES)
 
 
 PHASES = tuple(phase.name for phase in fields(OracleCalls))
@@ -48,6 +44,7 @@ class Call:
 
     `type` is the agent whose share is sought, or None. `thresholds` has an entry per key of `agents` that the
     question concerns, or the one entry "sum" for `optp`. `restriction` pairs goods with those who may get them.
+    Where the agents of a key differ in their thresholds, each has an entry. `demands` says what else was asked.
     """
 
     phase: str
@@ -61,6 +58,7 @@ class Call:
     conflicts: int
     seconds: float
     note: str = ""
+    demands: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,6 +72,9 @@ class Result:
     `require` has the notions that `allocate` was asked for. It can find an allocation while shares are None, by
     meeting their upper bounds. A run that stops at a limit has a `best_allocation`, and its `guarantee`: its ratio
     against the upper bounds, or None for values of mixed sign and if all those bounds are 0.
+
+    `maximize` and `parts` are as they were asked for, and `rules` is the text of the user's own. If no share was
+    sought, or no partition that obeys the rules is known, `bounds` and `partitions` are empty.
     """
 
     status: Status
@@ -97,6 +98,9 @@ class Result:
     require: tuple[str, ...] = ()
     best_allocation: Allocation | None = None
     guarantee: Fraction | None = None
+    maximize: str | None = None
+    parts: int | None = None
+    rules: str | None = None
 
     def __repr__(self) -> str:
         return as_text(summary(self))
@@ -126,44 +130,66 @@ def summary(result: Result, partitions: bool = False) -> Page:
         rows = [
             [
                 printable(agent),
-                shares[agent if agent in shares else agent.rpartition("#")[0]],
+                *([shares[agent if agent in shares else agent.rpartition("#")[0]]] if shares else []),
                 show(result.values[agent]) if agent in result.values else "",
                 goods_text(bundle),
             ]
             for agent, bundle in allocation.items()
         ]
-        tables.append((_guarantee_text(result), ["agent", "share", "value", "bundle"], rows))
-    elif brief:
+        tables.append((_caption(result), ["agent", *["share"] * bool(shares), "value", "bundle"], rows))
+    elif brief and shares:
         tables.append(("", ["agent", "share"], [[printable(key), share] for key, share in shares.items()]))
-    if partitions or not tables:
+    if shares and (partitions or not tables):
         rows = [[printable(key), shares[key], " | ".join(map(bundle_text, result.partitions[key]))] for key in shares]
         tables.append(("", ["agent", "share", "partition"], rows))
-    notes = []
+    notes = [f"Each share is that of {result.parts} bundles."] * bool(result.parts and shares)
     if result.ratio_allocation is not None:
         best = "is not proved. The best so far" if result.best_ratio is None else f"is {show(result.best_ratio)}"
         rows = [[printable(agent), goods_text(bundle)] for agent, bundle in result.ratio_allocation.items()]
         tables.append((f"The best ratio {best}:", ["agent", "bundle"], rows))
-    elif result.ratio_asked and result.status != "unknown":
+    elif result.ratio_asked and result.status != "unknown" and shares:
         notes.append("All shares are 0, so there is no best ratio.")
-    if brief:
+    if brief and tables:
         hidden = max(len(rows) for _, _, rows in tables) - _SCREEN_ROWS
         tables = [(title, columns, rows[:_SCREEN_ROWS]) for title, columns, rows in tables]
         notes.append(f"{f'{hidden} more agents are not shown. ' * (hidden > 0)}--show-partitions or --json has it all.")
-    calls = result.oracle_calls
-    notes.append(
-        f"Oracle calls: {calls.shares} shares + {calls.existence} existence + {calls.self_reduction} self-reduction"
-        f" = {calls.total - calls.best_ratio} (bound {result.oracle_bound})"
-        + (f", and {calls.best_ratio} for the best ratio" if result.ratio_asked else "")
-    )
     used = dict.fromkeys(name for names in (*result.methods.values(), result.allocation_methods) for name in names)
     by = f" (settled by {', '.join(used)})" if used and list(used) != [result.oracle] else ""
-    notes.append(printable(f"Strategy {result.strategy}, oracle {result.oracle}{by}, {result.seconds:.2f} s"))
-    return Page(_HEADLINES.get(result.status, f"Unknown: {printable(result.reason)}."), tables, notes)
+    how = printable(f"Strategy {result.strategy}, oracle {result.oracle}{by}, {result.seconds:.2f} s")
+    return Page(_headline(result), tables, [*notes, _calls_text(result), how])
 
 
-def _guarantee_text(result: Result) -> str:
+def found_text(result: Result) -> str:
+    best = f", and of those the best by {result.maximize}" if result.maximize else ""
+    return with_article(described(result.require)) + best
+
+
+def _headline(result: Result) -> str:
+    if result.status == "found":
+        return f"Found {found_text(result)}."
+    if result.status == "none":
+        return f"No {described(result.require)} exists."
+    return "All shares are proved." if result.status == "shares" else f"Unknown: {printable(result.reason)}."
+
+
+def _calls_text(result: Result) -> str:
+    calls = result.oracle_calls
+    bounded = calls.shares, calls.existence, calls.self_reduction
+    text = "Oracle calls: {} shares + {} existence + {} self-reduction".format(*bounded)
+    text += f" = {sum(bounded)} (bound {result.oracle_bound})"
+    for is_asked, count, purpose in (
+        (result.ratio_asked, calls.best_ratio, "the best ratio"),
+        ("pareto" in result.require, calls.pareto, "pareto"),
+        (result.maximize, calls.objective, result.maximize),
+    ):
+        text += f", and {count} for {purpose}" if is_asked else ""
+    return text
+
+
+def _caption(result: Result) -> str:
     if result.allocation is not None:
-        return "It meets an upper bound on each share that is not proved." if None in result.mms.values() else ""
+        is_open = result.bounds and None in result.mms.values()
+        return "It meets an upper bound on each share that is not proved." if is_open else ""
     if result.guarantee is None:
         return "The best allocation so far:"
     if any(high > 0 for _, high in result.bounds.values()):

@@ -14,12 +14,14 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 from mmsasp.model import exact, frames, limits
 from mmsasp.model.errors import InputError, located, quote, suggest
 from mmsasp.model.graph import Graph
 from mmsasp.model.numbering import Good, Numbering, Valuation, number_of
+from mmsasp.model.rules import NO_RULES, Conditions, read_goods, read_rules
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,10 @@ class Scenario:
     - a pandas frame. The graph's goods show which way round it is, or else `agents_in`, "rows" or "columns".
 
     `counts` says how many agents have each name's values. `positions` places goods for drawing; by default they
-    come from the nodes' `pos` attribute. Raises InputError.
+    come from the nodes' `pos` attribute.
+
+    `rules` may have "most_goods", "conflicts" and "categories", as in a scenario file. `forbidden` and `required` map
+    agents to the goods that they must not get, or must. Raises InputError.
     """
 
     def __init__(
@@ -54,6 +59,9 @@ class Scenario:
         description: str = "",
         positions: Mapping[Any, Sequence[float]] | None = None,
         agents_in: str | None = None,
+        rules: Mapping[str, Any] | None = None,
+        forbidden: Mapping[str, Iterable[Any]] | None = None,
+        required: Mapping[str, Iterable[Any]] | None = None,
     ) -> None:
         if frames.is_frame(agents):
             agents = frames.rows_of(agents, getattr(graph, "nodes", None), agents_in)
@@ -76,6 +84,11 @@ class Scenario:
             with located(f"agent {quote(name)}"):
                 type_of[name] = types.setdefault(Valuation.of(self._read_row(row)), len(types))
         self._numbering = Numbering(self._index, linked, tuple(types), type_of, key_of)
+        with located("rules"):
+            on_bundles = NO_RULES if rules is None else read_rules(rules, self._number)
+        self._conditions = Conditions(
+            on_bundles, self._wishes(forbidden, "forbidden"), self._wishes(required, "required")
+        )
         self.positions = self._place(_node_positions(graph) if positions is None else positions)
         if self.chores and len(linked.components) > len(self.agents):
             raise InputError(
@@ -113,7 +126,7 @@ class Scenario:
 
     def _content(self) -> tuple[object, ...]:
         agents = tuple((name, count, self._numbering.valuation(name)) for name, count in self.counts.items())
-        return self.goods, self._numbering.graph, agents, self.chores
+        return self.goods, self._numbering.graph, agents, self.chores, self._conditions
 
     def _number(self, good: Good) -> int:
         return number_of(good, self._index)
@@ -154,6 +167,28 @@ class Scenario:
             limits.at_most(bits, limits.VALUE_BITS, "bits in the values")
         return values
 
+    def _wishes(self, given: Mapping[str, Iterable[Any]] | None, what: str) -> tuple[tuple[int, int], ...]:
+        """Pairs of an agent and a good. A key of `counts` stands for all its agents."""
+        if not isinstance(given, Mapping | None):
+            raise InputError(f"{what} must map agents to lists of goods, not {quote(given)}")
+        if not given:
+            return ()
+        meant: dict[str, set[int]] = {}
+        for agent, names in enumerate(self._numbering.key_of.items()):
+            for name in names:
+                meant.setdefault(name, set()).add(agent)
+        pairs: set[tuple[int, int]] = set()
+        for name, listed in given.items():
+            if str(name) not in meant:
+                raise InputError(f"{what}: unknown agent {quote(name)}{suggest(name, self.counts)}")
+            with located(f"{what}: {quote(name)}"):
+                goods, agents = read_goods(listed, self._number), meant[str(name)]
+                if what == "required" and goods and len(agents) > 1:
+                    raise InputError(f"that is {len(agents)} agents; name one of them, as in {quote(f'{name}#1')}")
+                limits.at_most(len(pairs) + len(agents) * len(goods), limits.VALUES, "pairs of an agent and a good")
+            pairs.update(product(agents, goods))
+        return tuple(sorted(pairs))
+
     def _place(self, positions: Mapping[Any, Sequence[float]]) -> dict[Good, tuple[float, float]]:
         placed = {}
         for good, point in positions.items():
@@ -166,6 +201,10 @@ class Scenario:
 def numbered(scenario: Scenario) -> Numbering:
     """The scenario in numbers. This is a function, since every method of Scenario is public for good."""
     return scenario._numbering
+
+
+def conditions_of(scenario: Scenario) -> Conditions:
+    return scenario._conditions
 
 
 def _is_list(item: object) -> bool:

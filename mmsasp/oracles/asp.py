@@ -91,7 +91,8 @@ class AspMethod:
                 self._find_literals(query)
             return self._restriction(query)
         self._plan = yield from formulate(query, "asp", choices, meter)
-        if isinstance(self._plan, Assignment) and len(groups(query)) == 1 and not choices.fresh_calls:
+        has_one_level = len(groups(query)) == 1 and not query.demands
+        if isinstance(self._plan, Assignment) and has_one_level and not choices.fresh_calls:
             instance = replace(programs.instance_of(query, groups(query).values()), thresholds={})
             if self._key != instance:
                 self._ground(instance, programs.assignment_program(instance, choices, "oracle.lp"))

@@ -19,7 +19,7 @@ from mmsasp.model.choices import SOLVERS, Choices
 from mmsasp.model.elimination import heuristic_width
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, SumQuery, groups
+from mmsasp.model.query import Query, SumQuery, groups, is_plain
 from mmsasp.model.verdict import PUT_OFF, Found, GaveUp
 from mmsasp.oracles.cycle import CycleMethod
 from mmsasp.oracles.tree import TreeMethod
@@ -32,6 +32,10 @@ from mmsasp.structure.idle_agents import without_idle
 
 _POLYNOMIAL = ("tree", "cycle")
 _CHOOSY = ("cover", "peel", *_POLYNOMIAL)
+_SOUND_FOR_RULES = ("prices", "asp")
+"""No other method, and no shortcut, is given a question with rules or demands."""
+_MOST_PRICED_GOODS = 62
+"""A set is one signed 64-bit number there."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,11 @@ def _class_of(kind: str) -> Any:
 
 
 def objection(method: str, query: Query) -> str | None:
-    """Why a method cannot take a question with no restriction; None if it can."""
+    """Why a method cannot take a question; None if it can."""
+    if not is_plain(query) and method not in ("auto", *_SOUND_FOR_RULES):
+        return "it knows no rules on bundles, and no notions but thresholds"
+    if query.restriction and method not in ("auto", *SOLVERS):
+        return "it cannot keep a good from an agent, or for one"
     reason: str | None = _class_of(method).objection(query) if method in _CHOOSY else None
     return reason
 
@@ -94,6 +102,7 @@ class Portfolio:
             _Deferred("treewidth", setup.order, tuning.RACING_TABLE_MEMORY if auto else _table_memory()),
             _Deferred("cover", setup.rival, needs="mmsasp.structure.candidates"),
             _Deferred("peel"),
+            _Deferred("prices"),
             TreeMethod(),
             CycleMethod(),
         ]
@@ -112,7 +121,8 @@ class Portfolio:
     def ask(self, query: Query | SumQuery, rival: Finder | None = None, patience: float = inf) -> Reply:
         """`auto` may put a question off after `patience` of work."""
         own_encoding = self.setup.choices.encoding is not None  # it may tell agents apart
-        if isinstance(query, Query) and len(query.types) > max(tuning.CROWD, query.graph.size) and not own_encoding:
+        is_crowded = isinstance(query, Query) and len(query.types) > max(tuning.CROWD, query.graph.size)
+        if isinstance(query, Query) and is_crowded and is_plain(query) and not own_encoding:
             fewer, kept = without_idle(query)
             if 2 * len(kept) < len(query.types):
                 verdict = self._ask(fewer, None, inf)
@@ -156,7 +166,7 @@ class Portfolio:
 
     def _at_a_glance(self, query: Query) -> Reply:
         """A solver need not run if its last model answers this question too, or if the values do not add up."""
-        if self.setup.choices.encoding is None and not self._fresh:
+        if self.setup.choices.encoding is None and not self._fresh and is_plain(query):
             if self._last and (bundles := rematch(query, self._last[0])):
                 return Found(bundles, backend=self._last[1])
             if self.name in SOLVERS:
@@ -190,6 +200,11 @@ class Portfolio:
 
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
         """The methods to race, and those to try next if all of them give up."""
+        if isinstance(query, Query) and not is_plain(query):
+            is_small = max(query.graph.size, len(query.types)) <= _MOST_PRICED_GOODS
+            names = _SOUND_FOR_RULES if is_small and not query.rules.own else ["asp"]
+            yield [Entry(self._methods[name]) for name in names]
+            return
         if isinstance(query, Query) and not query.restriction:
             for name in _POLYNOMIAL:
                 if not objection(name, query):

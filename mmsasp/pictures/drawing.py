@@ -13,8 +13,9 @@ from mmsasp.model.display import printable
 from mmsasp.model.errors import require_extra
 from mmsasp.model.exact import Exact, show
 from mmsasp.model.numbering import Good
-from mmsasp.model.result import Result
+from mmsasp.model.result import Result, found_text
 from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.wanted import described
 from mmsasp.pictures.saving import COLOURS, MARKERS, house_style, keep_literal, save_figure
 
 if TYPE_CHECKING:
@@ -80,20 +81,23 @@ def _bundles(scenario: Scenario, result: Result | None) -> tuple[str, list[tuple
     """The title, and each bundle with its line of the legend."""
     if result is None:
         return printable(scenario.description), []
-    lead = {"none": "No maximin share allocation exists.\n", "unknown": "The run did not finish.\n"}.get(
+    lead = {"none": f"No {described(result.require)} exists.\n", "unknown": "The run did not finish.\n"}.get(
         result.status, ""
     )
     if allocation := result.allocation or result.ratio_allocation or result.best_allocation:
         lines = []
         for agent, key in numbered(scenario).key_of.items():
-            share = ("" if result.mms[key] is not None else "at most ") + _number(result.bounds[key][1])
-            value = _number(scenario.value(agent, allocation[agent]))
-            lines.append((f"{_name(agent, 30)}: {value} (share {share})", allocation[agent]))
+            line = f"{_name(agent, 30)}: {_number(scenario.value(agent, allocation[agent]))}"
+            if result.bounds:
+                line += f" (share {'at most ' * (result.mms[key] is None)}{_number(result.bounds[key][1])})"
+            lines.append((line, allocation[agent]))
         if result.allocation:
-            return "A maximin share allocation", lines
+            return found_text(result).capitalize(), lines
         if not result.ratio_allocation:
             return f"{lead}The best allocation so far", lines
         return f"{lead}The best ratio, {'so far' if result.best_ratio is None else _number(result.best_ratio)}", lines
+    if not result.bounds:
+        return lead, []
     key, partition = next(iter(result.partitions.items()))
     share = ("" if result.mms[key] is not None else "at least ") + _number(result.bounds[key][0])
     lines = [(f"worth {_number(scenario.value(key, bundle))}", bundle) for bundle in partition]

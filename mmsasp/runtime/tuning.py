@@ -145,6 +145,16 @@ PRICING_TOLERANCE = 1e-6
 MOST_PRICED = 40_000  # bundles in the end; any others are left out
 MOST_INTERIOR_STEPS = 40
 
+# Objectives, and the method `prices`
+TANGENT_BITS = 10  # of precision in the factors of a tangent
+MOST_CONNECTED_SETS = 5_000_000
+MOST_OFFERS = 20_000_000  # sets times agents who differ
+OFFERS_SIFTED = 100  # for each of those agents, in each round
+MOST_OFFER_SIFTINGS = 40
+DEAREST_GOOD = 8  # times the range of an agent's scores
+BUDGET_HALVINGS = 10
+BATCH_SECONDS = 0.05  # for which `enumerate` collects models before it passes them on
+
 # Decision diagrams of splits
 MOST_STORED_SUMS = 4_000_000
 GOODS_PER_ORDER = 24  # one more order of the goods is tried for so many of them

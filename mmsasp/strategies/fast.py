@@ -12,7 +12,7 @@ from contextlib import closing
 from mmsasp.heuristics.allocation_search import Trader
 from mmsasp.heuristics.finder import Finder
 from mmsasp.heuristics.matching import rematch
-from mmsasp.model.query import Query
+from mmsasp.model.query import Query, is_plain
 from mmsasp.model.verdict import Found
 from mmsasp.oracles.counter import Decision
 from mmsasp.runtime import tuning
@@ -58,7 +58,7 @@ def _closing_in(state: State) -> Generator[None, None, None]:
             search.polish(patience(state) // tuning.POLISH_DIVISOR, most=patience(state) // 2)
             search.rest()
     hard = [kind for kind in state.open_types() if not state.oracle.is_polynomial(state.share_query(kind, 1))]
-    if len(hard) > 1 and (setup := state.oracle.divisible):
+    if len(hard) > 1 and not state.rules and (setup := state.oracle.divisible):
         from mmsasp.strategies.side_by_side import close_all
 
         yield from close_all(state, hard, setup)
@@ -71,7 +71,7 @@ def _closing_in(state: State) -> Generator[None, None, None]:
 def allocation(state: State) -> None:
     query = state.allocation_query()
     state.methods.pop(None, None)
-    if len(state.weights) == 1:
+    if state.partition_will_do:
         allocate(state, query, Found(state.bounds[0].partition, backend="partition"))
     else:
         allocate(state, query, meet(state, "existence", query))
@@ -79,7 +79,7 @@ def allocation(state: State) -> None:
 
 def meet(state: State, phase: str, query: Query) -> Decision:
     """Answer a question about all agents: by a known partition, by local search, or else by the oracle."""
-    if state.oracle.is_polynomial(query):
+    if query.restriction or not is_plain(query) or state.oracle.is_polynomial(query):
         return state.oracle.ask(phase, query)
     known = state.known_partitions()
     for partition in known:

@@ -10,6 +10,7 @@ from mmsasp.heuristics.allocation_search import Trader, level
 from mmsasp.heuristics.matching import rematch
 from mmsasp.model.errors import LimitReached
 from mmsasp.model.graph import Bundles
+from mmsasp.model.query import tidied
 from mmsasp.model.verdict import Found
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
@@ -20,7 +21,7 @@ def seek(state: State, patience: float, check: Callable[[], None]) -> None:
     """Improve `state.best_allocation`, until it meets every upper bound or `patience` of work is spent."""
     query, known = state.upper_query(), state.known_partitions()
     _offer(state, known[0], "partition")
-    if len(state.weights) == 1:  # the search for her share is the search for the allocation
+    if state.partition_will_do:  # the search for her share is the search for the allocation
         _offer(state, state.bounds[0].partition, "partition")
         return
     for partition in known:
@@ -41,8 +42,9 @@ def settle_for_the_best(state: State, deadline: Deadline) -> None:
     state.bound_by_counting()  # `paper` may not have come so far
     if isinstance(state.existence, Found):
         _offer(state, state.existence.witness, "partition")
-    with suppress(LimitReached, KeyboardInterrupt):
-        seek(state, tuning.LAST_ALLOCATION_WORK, deadline.check)
+    if state.is_unruled:
+        with suppress(LimitReached, KeyboardInterrupt):
+            seek(state, tuning.LAST_ALLOCATION_WORK, deadline.check)
 
 
 def is_met(state: State) -> bool:
@@ -50,14 +52,14 @@ def is_met(state: State) -> bool:
     best = state.best_allocation
     if best is None or state.upper_query().fault(best) is not None:
         return False
-    state.existence = Found(state.graph.absorb(best))
+    state.existence = Found(tidied(state.upper_query(), best))
     return True
 
 
 def guarantee(state: State) -> Fraction | None:
     """The ratio of the best allocation against the upper bounds, for values of one sign."""
-    query, bundles = state.upper_query(), state.best_allocation or []
-    needs = zip(bundles, query.thresholds)
+    query = state.upper_query()
+    needs = zip(state.best_allocation or [], (state.bounds[kind].high for kind in state.types))
     levels = [Fraction(query.value(agent, bundle), abs(need)) for agent, (bundle, need) in enumerate(needs) if need]
     return abs(min(levels)) if levels else None
 

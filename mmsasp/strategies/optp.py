@@ -14,7 +14,7 @@ from mmsasp.strategies.state import State, halvings
 
 
 def shares(state: State) -> None:
-    agents, kinds = len(state.types), range(len(state.weights))
+    agents, kinds = state.parts, range(len(state.weights))
     low, high = map(sum, zip(*map(value_range, state.weights)))
     refutations: list[Refuted] = []
     while low < high:
@@ -40,7 +40,7 @@ def allocation(state: State) -> None:
     query = state.allocation_query()
     decision = state.oracle.ask("existence", query)
     if isinstance(decision, Affirmed):
-        state.extra_calls += self_reduction_bound(state)
+        state.extra_calls += self_reduction_bound(state, len(state.types))
     allocate(state, query, decision)
 
 

@@ -13,6 +13,7 @@ from mmsasp.model.query import Query
 from mmsasp.model.result import Allocation, Call, OracleCalls, Result, Status
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
+from mmsasp.model.wanted import JUST_MMS
 from mmsasp.oracles.counter import Record
 from mmsasp.strategies.guarantee import guarantee
 from mmsasp.strategies.state import State
@@ -28,7 +29,7 @@ def to_result(
     status: Status
     if stop is not None:
         status, reason = "unknown", stop.reason
-        if not isinstance(existence, GaveUp):
+        if not isinstance(existence, GaveUp) and state.wanted == JUST_MMS:
             there_is = "a" if isinstance(existence, Found) else "no"
             reason += f", after showing that there is {there_is} maximin share allocation"
     elif goal == "shares":
@@ -44,11 +45,12 @@ def to_result(
     numbering = numbered(scenario)
     ranges = [(b.low * kind.unit, b.high * kind.unit) for b, kind in zip(state.bounds, numbering.types)]
     kinds = numbering.type_of
+    bounds = {key: ranges[kind] for key, kind in kinds.items() if ranges}
     return Result(
         status=status,
-        mms={key: ranges[kind][0] if ranges[kind][0] == ranges[kind][1] else None for key, kind in kinds.items()},
-        bounds={key: ranges[kind] for key, kind in kinds.items()},
-        partitions={key: partitions[kind] for key, kind in kinds.items()},
+        mms=dict.fromkeys(kinds) | {key: low for key, (low, high) in bounds.items() if low == high},
+        bounds=bounds,
+        partitions={key: partitions[kinds[key]] for key in bounds},
         allocation=allocation,
         oracle_calls=OracleCalls(**Counter(record.phase for record in state.oracle.records)),
         oracle_bound=bound,
@@ -63,9 +65,12 @@ def to_result(
         reason=reason,
         seconds=seconds,
         trace=_trace(scenario, state.oracle.records),
-        require=("mms",) if goal == "fair" else (),
+        require=state.wanted.notions if goal == "fair" else (),
+        maximize=state.wanted.objective,
+        parts=None if state.parts == len(state.types) else state.parts,
+        rules=state.rules.own_as_written,
         best_allocation=best,
-        guarantee=None if best is None or numbering.has_mixed_signs() else guarantee(state),
+        guarantee=None if best is None or not bounds or numbering.has_mixed_signs() else guarantee(state),
     )
 
 
@@ -80,11 +85,11 @@ def _name(scenario: Scenario, bundles: Bundles) -> list[list[Good]]:
 def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
     numbering = numbered(scenario)
     first_key = numbering.type_names()
-    first_agent = {key: agent for agent, key in reversed(list(enumerate(numbering.key_of.values())))}
 
     @cache
-    def restricted(good: int, allowed: frozenset[int | None]) -> tuple[Good, tuple[str | None, ...]]:
-        names = [scenario.agents[agent] for agent in sorted(agent for agent in allowed if agent is not None)]
+    def restricted(good: int, allowed: frozenset[int | None], count: int) -> tuple[Good, tuple[str | None, ...]]:
+        holders = scenario.agents if count == len(scenario.agents) else [f"bundle {n + 1}" for n in range(count)]
+        names = [holders[agent] for agent in sorted(agent for agent in allowed if agent is not None)]
         return scenario.goods[good], (*names, *([None] if None in allowed else []))
 
     calls = []
@@ -94,16 +99,18 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
         elif kind is not None:
             thresholds = {first_key[kind]: query.thresholds[0] * numbering.types[kind].unit}
         else:
-            thresholds = {
-                key: query.thresholds[first_agent[key]] * numbering.valuation(key).unit for key in scenario.counts
-            }
-        items = query.restriction if isinstance(query, Query) else {}
+            thresholds = _named_thresholds(scenario, query)
+        restriction, demands = [], ""
+        if isinstance(query, Query):
+            restriction = [restricted(*item, len(query.types)) for item in query.restriction.items()]
+            demands = str(query.demands)
         calls.append(
             Call(
                 phase=phase,
                 type=None if kind is None else first_key[kind],
                 thresholds=thresholds,
-                restriction=tuple(map(restricted, items, items.values())),
+                restriction=tuple(restriction),
+                demands=demands,
                 answer=_ANSWERS[type(verdict)],
                 backend=verdict.backend,
                 size=verdict.size,
@@ -114,3 +121,16 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
             )
         )
     return tuple(calls)
+
+
+def _named_thresholds(scenario: Scenario, query: Query) -> dict[str, Fraction]:
+    """By key of `counts` where its agents agree, and otherwise by agent."""
+    numbering = numbered(scenario)
+    by_key: dict[str, dict[str, int]] = {}
+    for (agent, key), threshold in zip(numbering.key_of.items(), query.thresholds):
+        by_key.setdefault(key, {})[agent] = threshold
+    named: dict[str, Fraction] = {}
+    for key, needs in by_key.items():
+        shown = needs if len(set(needs.values())) > 1 else {key: max(needs.values())}
+        named |= {name: need * numbering.valuation(key).unit for name, need in shown.items()}
+    return named

@@ -35,7 +35,7 @@ def allocation(state: State) -> None:
 
 def bound(state: State, with_allocation: bool) -> int:
     calls = sum(halvings(sum(map(abs, weights))) for weights in state.weights)
-    return calls + 1 + self_reduction_bound(state) if with_allocation else calls
+    return calls + 1 + self_reduction_bound(state, len(state.types)) if with_allocation else calls
 
 
 def take_in(state: State, kind: int, threshold: int, decision: Decision) -> None:

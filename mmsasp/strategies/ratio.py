@@ -12,7 +12,7 @@ from fractions import Fraction
 from math import ceil
 
 from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, value_range
+from mmsasp.model.query import Query, tidied, value_range
 from mmsasp.model.verdict import Found, Refuted
 from mmsasp.oracles.counter import Decision
 from mmsasp.strategies.self_reduction import self_reduce
@@ -28,9 +28,9 @@ def best_ratio(state: State, ask: Callable[[Query], Decision]) -> None:
         return
     sizes = [abs(share) for share in shares]
     existence = state.existence
-    low = _adopt(state, sizes, existence.witness if isinstance(existence, Found) else state.bounds[0].partition)
+    low = _adopt(state, sizes, existence.witness if isinstance(existence, Found) else state.known_partitions()[0])
     high = min(Fraction(value_range(weights)[1], size) for weights, size in zip(state.weights, sizes) if size)
-    if len(sizes) == 1:  # more for everyone would be a higher share
+    if state.partition_will_do:  # more for everyone would be a higher share
         high = low
     elif isinstance(existence, Refuted):
         high = min(high, _below(Fraction(1 if max(shares) > 0 else -1), sizes))
@@ -62,7 +62,7 @@ def _below(level: Fraction, sizes: Sequence[int]) -> Fraction:
 
 def _adopt(state: State, sizes: Sequence[int], bundles: Bundles) -> Fraction:
     """Keep an allocation as the best so far, and return its level."""
-    state.ratio_allocation = bundles = state.graph.absorb(bundles)
-    state.review(bundles)
     query = state.allocation_query()
+    state.ratio_allocation = bundles = tidied(query, bundles)
+    state.review(bundles)
     return min(Fraction(query.value(a, bundles[a]), sizes[kind]) for a, kind in enumerate(state.types) if sizes[kind])

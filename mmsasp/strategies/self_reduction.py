@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, falling_order
+from mmsasp.model.query import Query, falling_order, value_range
 from mmsasp.model.verdict import Affirmed, Found, Refuted
 from mmsasp.oracles.counter import Decision
 from mmsasp.strategies.state import State, halvings
@@ -17,10 +17,13 @@ def self_reduce(state: State, query: Query, phase: str = "self_reduction", kind:
 
     Nobody is the last candidate, so a good is left over only if it has to be.
     """
-    restriction: dict[int, frozenset[int | None]] = {}
+    restriction = dict(query.restriction)
     bundles: Bundles = [[] for _ in query.types]
     for good in falling_order(query.weights):
         candidates: list[int | None] = [*_likeliest_first(query, bundles, good), *([] if query.chores else [None])]
+        if good in restriction:
+            allowed = restriction.pop(good)
+            candidates = [owner for owner in candidates if owner in allowed] or candidates[:1]
         while len(candidates) > 1:
             half, rest = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
             question = replace(query, restriction={**restriction, good: frozenset(half)})
@@ -33,8 +36,15 @@ def self_reduce(state: State, query: Query, phase: str = "self_reduction", kind:
     return bundles
 
 
-def self_reduction_bound(state: State) -> int:
-    return state.graph.size * halvings(len(state.types))
+def self_reduction_bound(state: State, bundles: int) -> int:
+    return state.graph.size * halvings(bundles)
+
+
+def witness_of(state: State, query: Query, decision: Decision, phase: str) -> Bundles | None:
+    """The witness of a "yes", by self-reduction if need be; None for a "no"."""
+    if isinstance(decision, Refuted):
+        return None
+    return decision.witness if isinstance(decision, Found) else self_reduce(state, query, phase)
 
 
 def allocate(state: State, query: Query, decision: Decision) -> None:
@@ -43,11 +53,24 @@ def allocate(state: State, query: Query, decision: Decision) -> None:
     state.settle(Found(self_reduce(state, query)) if isinstance(decision, Affirmed) else decision)
 
 
+def first_partition(state: State) -> Refuted | None:
+    """Under rules, it takes a call to find any partition at all. Returns the proof if there is none."""
+    query = state.share_query(0, value_range(state.weights[0])[0])
+    state.extra_calls += 1
+    decision = state.oracle.ask("shares", query, 0)
+    if isinstance(decision, Refuted):
+        return decision
+    if isinstance(decision, Affirmed):
+        state.extra_calls += self_reduction_bound(state, state.parts)
+    state.start_from(decision.witness if isinstance(decision, Found) else self_reduce(state, query, kind=0))
+    return None
+
+
 def complete_partition(state: State, kind: int) -> None:
     """Find a partition for a share that an oracle with no witnesses has proved."""
     low, share, _ = state.bounds[kind]
     if low < share:
-        state.extra_calls += self_reduction_bound(state)
+        state.extra_calls += self_reduction_bound(state, state.parts)
         state.witness(kind, self_reduce(state, state.share_query(kind, share), kind=kind))
 
 

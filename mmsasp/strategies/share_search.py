@@ -24,14 +24,14 @@ class ShareSearch:
     def __init__(self, state: State, kind: int, rng: Random) -> None:
         self._state, self._kind, self._weights, self._rng = state, kind, state.weights[kind], rng
         self._balancer: Balancer | None = None
-        self._searches = not state.oracle.is_polynomial(state.share_query(kind, 1))
+        self._searches = not state.rules and not state.oracle.is_polynomial(state.share_query(kind, 1))
 
     def sketch(self) -> None:
         """A rough partition."""
         state = self._state
         if self._searches and self._is_open():
             state.oracle.check()
-            self._record(even_partition(state.graph, self._weights, len(state.types), state.chores, self._rng))
+            self._record(even_partition(state.graph, self._weights, state.parts, state.chores, self._rng))
 
     def bound(self) -> None:
         """Lower the upper bound as far as the kernel refutes. It seldom does, so that bound is tried first."""
@@ -39,7 +39,7 @@ class ShareSearch:
         undecided, threshold, _ = state.bounds[kind]
         while self._searches and undecided < state.bounds[kind].high:
             state.oracle.check()
-            verdict = by_kernel(state.graph, self._weights, len(state.types), threshold, state.chores)
+            verdict = by_kernel(state.graph, self._weights, state.parts, threshold, state.chores)
             if isinstance(verdict, Refuted):
                 state.refute(kind, threshold, verdict)
             else:
@@ -90,7 +90,7 @@ class ShareSearch:
         """The first drop is a typical good's worth at most. For a solver, or where bundles are few, it is just that."""
         graph, typical = self._state.graph, 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
         parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if graph.complete else tuning.FIRST_DROP_PARTS
-        small_bundles = not graph.complete and graph.size <= tuning.SMALL_BUNDLE * len(self._state.types)
+        small_bundles = not graph.complete and graph.size <= tuning.SMALL_BUNDLE * self._state.parts
         if self._state.oracle.name not in ("auto", "cover", "peel") or graph.size <= tuning.FEW_GOODS or small_bundles:
             parts = 1
         return Thresholds(halvings(sum(map(abs, self._weights))), parts * self._searches, typical)

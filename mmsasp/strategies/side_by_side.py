@@ -145,7 +145,7 @@ def _work(query: Query, bounds: Bounds, setup: Setup, seed: int, channel: Channe
 
     with closing(Portfolio("auto", setup, check)) as portfolio:
         oracle = CountingOracle(portfolio, check, None)
-        state = State(query.graph, query.weights, query.types, query.chores, oracle, Random(seed))
+        state = State(query.graph, query.weights, query.types, query.chores, oracle, Random(seed), len(query.types))
         state.bounds[0] = bounds
         await_turn()
         try:

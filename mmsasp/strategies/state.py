@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple, NoReturn
 
+from mmsasp.model.demands import Demands
 from mmsasp.model.errors import LimitReached
 from mmsasp.model.graph import Bundles, Graph
-from mmsasp.model.query import Query, Weights, value_range
+from mmsasp.model.query import Query, Weights, tidied, value_range
+from mmsasp.model.rules import NO_RULES, Rules
 from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
+from mmsasp.model.wanted import JUST_MMS, Wanted, envy_notions, floors
 from mmsasp.oracles.counter import CountingOracle
 from mmsasp.structure.bounds import counting_bound
 
-_OPEN = GaveUp("not decided")
+OPEN = GaveUp("not decided")
 
 
 class Bounds(NamedTuple):
@@ -27,7 +31,11 @@ class Bounds(NamedTuple):
 
 @dataclass
 class State:
-    """`types` has each agent's type. `existence` says whether there is a maximin share allocation."""
+    """`types` has each agent's type. `existence` says whether there is an allocation as `wanted`.
+
+    A share is defined by `parts` bundles. `bounds` is empty if no share is sought, and under `rules` until a first
+    partition is known. `restriction` holds in the allocation only.
+    """
 
     graph: Graph
     weights: tuple[Weights, ...]
@@ -35,46 +43,67 @@ class State:
     chores: bool
     oracle: CountingOracle
     rng: Random
+    parts: int
+    rules: Rules = NO_RULES
+    restriction: Mapping[int, frozenset[int | None]] = field(default_factory=dict)
+    wanted: Wanted = JUST_MMS
     bounds: list[Bounds] = field(default_factory=list)
-    existence: Verdict[Bundles] = _OPEN
+    existence: Verdict[Bundles] = OPEN
     ratio: Fraction | None = None
     ratio_allocation: Bundles | None = None
     best_allocation: Bundles | None = None
-    """The nearest so far to the upper bounds of the shares."""
+    """The best so far: by the objective, or else the nearest to the upper bounds of the shares."""
     methods: dict[int | None, dict[str, None]] = field(default_factory=dict)
     """What helped with each type's share, and (under None) with the allocation."""
     extra_calls: int = 0
-    """The most calls that go into partitions because the oracle gave no witness for them."""
+    """The most calls that go into partitions because the oracle gave no witness, or rules hid the first."""
 
     def __post_init__(self) -> None:
-        components = self.graph.components[: len(self.types)]
-        start = self.graph.absorb(components + [[]] * (len(self.types) - len(components)))
-        self.bounds = [Bounds(_worst(weights, start), value_range(weights)[1], start) for weights in self.weights]
+        if "mms" in self.wanted.notions and not self.rules:
+            self.start_from(self._whole_components(self.parts))
+
+    @property
+    def is_unruled(self) -> bool:
+        """Whether any disjoint connected bundles are an allocation. Local search needs that."""
+        return not (self.rules or self.restriction)
+
+    @property
+    def partition_will_do(self) -> bool:
+        """Whether there is one type, and its best partition is a maximin share allocation."""
+        classic = self.parts == len(self.types) and not self.restriction and self.wanted.notions == ("mms",)
+        return classic and len(self.weights) == 1
+
+    def start_from(self, partition: Bundles) -> None:
+        self.bounds = [Bounds(_worst(row, partition), value_range(row)[1], partition) for row in self.weights]
 
     def share_query(self, kind: int, threshold: int) -> Query:
         """Is this type's share at least `threshold`?"""
-        agents = len(self.types)
-        return Query(self.graph, (self.weights[kind],), (0,) * agents, (threshold,) * agents, self.chores)
+        types, thresholds = (0,) * self.parts, (threshold,) * self.parts
+        return Query(self.graph, (self.weights[kind],), types, thresholds, self.chores, rules=self.rules)
 
     def allocation_query(self, thresholds: list[int] | None = None) -> Query:
-        """Can every agent get her type's threshold, by default its share?"""
-        needs = thresholds or [bounds.low for bounds in self.bounds]
-        return Query(self.graph, self.weights, self.types, tuple(needs[kind] for kind in self.types), self.chores)
+        """Is there an allocation with the wanted notions, pareto aside? `thresholds`, by type, replace the shares."""
+        notions, shares = self.wanted.notions, thresholds or [bounds.low for bounds in self.bounds]
+        by_type = floors(notions, self.weights, len(self.types), shares)
+        needs, demands = tuple(by_type[kind] for kind in self.types), Demands(envy_notions(notions))
+        return Query(self.graph, self.weights, self.types, needs, self.chores, self.restriction, self.rules, demands)
 
     def upper_query(self) -> Query:
         """Can every agent get the upper bound on her share? Only "yes" says something about the shares themselves."""
         return self.allocation_query([bounds.high for bounds in self.bounds])
 
     def known_partitions(self) -> list[Bundles]:
-        known = [self.ratio_allocation, self.best_allocation, *(bounds.partition for bounds in self.bounds)]
-        return [partition for partition in known if partition]
+        """Each has a bundle for every agent. Without rules, there is one at least."""
+        partitions = [bounds.partition for bounds in self.bounds if self.parts == len(self.types)]
+        known = [self.ratio_allocation, self.best_allocation, *partitions]
+        return [*filter(None, known), *([] if partitions or self.rules else [self._whole_components(len(self.types))])]
 
     def open_types(self) -> list[int]:
         return [kind for kind, bounds in enumerate(self.bounds) if bounds.low < bounds.high]
 
     def witness(self, kind: int, bundles: Bundles) -> None:
         """Take note of a partition."""
-        partition = self.graph.absorb(bundles)
+        partition = bundles if self.rules else self.graph.absorb(bundles)
         if (low := _worst(self.weights[kind], partition)) > self.bounds[kind].low:
             self._update(kind, Bounds(low, self.bounds[kind].high, partition))
 
@@ -85,35 +114,41 @@ class State:
         self._update(kind, self.bounds[kind]._replace(high=min(threshold - 1, self.bounds[kind].high)))
 
     def bound_by_counting(self) -> None:
-        for kind, weights in enumerate(self.weights):
-            self.refute(kind, *counting_bound(weights, len(self.types)))
+        """Rules only take partitions away, so this holds under them too."""
+        for kind in range(len(self.bounds)):
+            self.refute(kind, *counting_bound(self.weights[kind], self.parts))
 
     def settle(self, verdict: Found[Bundles] | Refuted) -> None:
-        """Take note of a maximin share allocation, or of a proof that there is none."""
+        """Take note of an answer to `allocation_query`: an allocation, or a proof that there is none."""
         if isinstance(verdict, Found):
             self.review(verdict.witness)
-            verdict = Found(self.graph.absorb(verdict.witness))
-        elif len(self.weights) == 1:
+            verdict = Found(tidied(self.allocation_query(), verdict.witness))
+        elif self.partition_will_do:
             self.distrust("the oracle said no to an allocation that is known to exist")
         self.existence = verdict
 
     def review(self, allocation: Bundles) -> None:
-        """Hold an allocation against the refutations so far. It is a partition for every type, too."""
-        for kind in range(len(self.weights)):
-            self.witness(kind, allocation)
+        """Hold an allocation against the refutations so far. It may be a partition for every type, too."""
+        if len(allocation) == self.parts:
+            for kind in range(len(self.bounds)):
+                self.witness(kind, allocation)
         if isinstance(self.existence, Refuted) and self.allocation_query().fault(allocation) is None:
             self.distrust("the oracle said no to an allocation that is known to exist")
 
     def distrust(self, contradiction: str) -> NoReturn:
         """End the run. An oracle that is wrong once may have been wrong before, so all that it refuted is void."""
-        for kind, weights in enumerate(self.weights):
-            too_high, _ = counting_bound(weights, len(self.types))
+        for kind in range(len(self.bounds)):
+            too_high, _ = counting_bound(self.weights[kind], self.parts)
             self.bounds[kind] = self.bounds[kind]._replace(high=too_high - 1)
-        self.existence = _OPEN
+        self.existence = OPEN
         raise LimitReached(contradiction)
 
     def credit(self, kind: int | None, method: str) -> None:
         self.methods.setdefault(kind, {})[method] = None
+
+    def _whole_components(self, count: int) -> Bundles:
+        components = self.graph.components[:count]
+        return self.graph.absorb(components + [[]] * (count - len(components)))
 
     def _update(self, kind: int, bounds: Bounds) -> None:
         self.bounds[kind] = bounds

@@ -29,7 +29,7 @@ def dual_weights(masks: Array, size: int, count: int, covers: bool, meter: Meter
     for _ in range(tuning.MOST_SIFTINGS):
         matrix = np.hstack([incidence(masks.take(chosen, axis=1), size), slacks])
         costs = np.concatenate([np.full(len(chosen), -sign), prices])
-        weights = -(yield from _duals(matrix, costs, meter))
+        weights = -(yield from duals(matrix, costs, meter))
         excess = totals(masks, weights) - sign
         if meter.due(columns * size // 300):
             yield
@@ -44,7 +44,7 @@ def dual_weights(masks: Array, size: int, count: int, covers: bool, meter: Meter
     return [int(weight) for weight in np.rint(bounded * 2**tuning.RELAXATION_BITS)]
 
 
-def _duals(matrix: Array, costs: Array, meter: Meter) -> Pausing[Array]:
+def duals(matrix: Array, costs: Array, meter: Meter) -> Pausing[Array]:
     """The dual solution of: minimise costs . x, where matrix . x = 1 and x >= 0.
 
     It is y, and z holds the slack of its constraints. Each step predicts a direction, and then corrects it.

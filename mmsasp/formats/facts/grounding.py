@@ -118,7 +118,7 @@ class _Run:
             self._control.ground([("base", [])], context=self.calculator)
         except RuntimeError as error:
             errors = [text for code, text in self._messages if code == MessageCode.RuntimeError]
-            raise InputError(_reworded((errors or [str(error)])[0])) from None
+            raise InputError(reworded((errors or [str(error)])[0])) from None
 
     def solve(self) -> list[Sequence[clingo.Symbol]]:
         """Up to two answer sets."""
@@ -130,7 +130,7 @@ class _Run:
         for code, text in self._messages:
             if code == MessageCode.OperationUndefined and "interval" in text:
                 cause = "an interval's ends must be integers, and the limit for those is 32 bits"
-                raise InputError(f"{_reworded(text).partition(':')[0]}: {cause}")
+                raise InputError(f"{reworded(text).partition(':')[0]}: {cause}")
         found = [set(model) for model in self.solve()]
         if not found:
             raise InputError("this program has no answer set, so it describes no scenario")
@@ -140,13 +140,13 @@ class _Run:
         return list(map(str, stated + sorted(found[0].difference(stated))))
 
     def notes(self) -> list[str]:
-        return list(dict.fromkeys([*(_reworded(text) for _, text in self._messages), *self.calculator.undefined]))[:5]
+        return list(dict.fromkeys([*(reworded(text) for _, text in self._messages), *self.calculator.undefined]))[:5]
 
     def _log(self, code: MessageCode, text: str) -> None:
         self._messages.append((code, text))
 
 
-def _reworded(message: str) -> str:
+def reworded(message: str) -> str:
     """One of clingo's messages, on one line."""
     line = f"line {place[1]}: " if (place := _PLACE.search(message)) else ""
     if unsafe := re.findall(r"note: '([A-Z_][\w']*)' is unsafe", message):

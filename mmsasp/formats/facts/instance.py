@@ -30,13 +30,15 @@ _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "va
 _NAMING = ("good_name/2", "agent_name/2", "unit/2")
 _NODES = ("node/1", "vertex/1")
 _IGNORED = ("threshold/2", "threshold_digit/3", "share_of/1", "ordered/0", "next/2", "numbered/0")
+_QUESTION = ("share_parts/1", "notion/1")
+_RULES = ("most_goods/1", "conflict/2", "category/2", "in_category/2", "forbidden/2", "required/2")
 
 
 def naming_facts(scenario: Scenario, kinds: Sequence[Valuation]) -> Iterator[str]:
     yield "numbered."
-    yield from (f"good_name({index},{_name_term(good)})." for index, good in enumerate(labels(scenario), 1))
+    yield from (f"good_name({index},{name_term(good)})." for index, good in enumerate(labels(scenario), 1))
     yield from (
-        f"agent_name({index},{_name_term(key)})." for index, key in enumerate(numbered(scenario).key_of.values(), 1)
+        f"agent_name({index},{name_term(key)})." for index, key in enumerate(numbered(scenario).key_of.values(), 1)
     )
     yield from (f'unit({index},"{exact.show(kind.unit)}").' for index, kind in enumerate(kinds, 1))
 
@@ -66,7 +68,7 @@ class _Reader:
         self._text, self._program = text, program.read(text)
         self._in_hand: tuple[Function, int | None] | None = None
         self._facts: dict[str, dict[tuple[Term, ...], int | None]] = {
-            signature: {} for signature in _READ + _NAMING + _NODES + _IGNORED
+            signature: {} for signature in _READ + _NAMING + _NODES + _IGNORED + _QUESTION + _RULES
         }
         unread: dict[str, tuple[Function, int | None]] = {}
         for fact, position in self._program.atoms.items():
@@ -131,7 +133,36 @@ class _Reader:
             counts[key] += 1
         draft = Draft(list(goods.values()), None if self._facts["complete/0"] else edges, rows, counts)
         draft.chores, draft.how, draft.notes = bool(self._facts["chores/0"]), "an ASP instance", self._program.notes
+        draft.conditions = self._conditions(goods, self._own_names(type_of, names, counts))
         return draft
+
+    def _own_names(self, agents: Iterable[Term], names: dict[Term, Term], counts: Counter[str]) -> dict[Term, str]:
+        own, seen = {}, Counter[str]()
+        for agent in agents:
+            key = str(name_of(names.get(agent, agent)))
+            seen[key] += 1
+            own[agent] = key if counts[key] == 1 else f"{key}#{seen[key]}"
+        return own
+
+    def _conditions(self, goods: dict[Term, str | int], agents: dict[Term, str]) -> dict[str, Any]:
+        """The facts of encodings/rules/. A predicate that the instance's own rules read is just a helper of those."""
+        for signature in self._program.used.intersection(_RULES):
+            if self._facts[signature]:
+                self._program.notes.append(f"{signature} is used by a rule here, so it is taken for no rule on bundles")
+            self._facts[signature] = {}
+        categories = {name: {"goods": [], "most": _integer(most)} for name, most in self._mapping("category/2").items()}
+        for good, name in self._each("in_category/2"):
+            _known(name, categories, "category")["goods"].append(_known(good, goods, "good"))
+        rules = {
+            "most_goods": min((_integer(most) for (most,) in self._each("most_goods/1")), default=None),
+            "conflicts": [[_known(good, goods, "good") for good in pair] for pair in self._each("conflict/2")],
+            "categories": list(categories.values()),
+        }
+        conditions: dict[str, Any] = {"rules": rules, "forbidden": {}, "required": {}}
+        for key in ("forbidden", "required"):
+            for agent, good in self._each(f"{key}/2"):
+                conditions[key].setdefault(_known(agent, agents, "agent"), []).append(_known(good, goods, "good"))
+        return conditions
 
     def _values(self, goods: dict[Term, str | int], type_of: dict[Term, Term]) -> dict[Term, dict[Any, exact.Exact]]:
         values: dict[Term, dict[Any, exact.Exact]] = {kind: {} for kind in type_of.values()}
@@ -184,7 +215,7 @@ def _integer(term: Term) -> int:
     return term
 
 
-def _name_term(name: str | int) -> str:
+def name_term(name: str | int) -> str:
     if isinstance(name, int) and abs(name) < 2**31:
         return str(name)
     return string(name) if isinstance(name, str) and name.isprintable() else f"json({string(json.dumps(name))})"

@@ -39,13 +39,26 @@ def read(text: str) -> Program:
     for position, statement in statements:
         if fact := _plain_fact(statement):
             facts.setdefault(fact, position)
-            continue
-        plain = False
-        try:
-            _check(statement)
-        except InputError as error:
-            raise InputError(f"{line_at(text, position)}: {error}") from None
+        else:
+            plain = False
+            _check_at(text, position, statement)
     return Program(facts, set(), []) if plain else _grounded(text, statements)
+
+
+def safe_for_clingo(text: str) -> str:
+    """The text without its comments, once it is checked for what clingo must not see, or would read as another."""
+    for position, statement in _statements(text):
+        _check_at(text, position, statement)
+        if _NUMBER.sub(_held_by_clingo, statement).count("@") > statement.count("@"):
+            raise InputError(f"{line_at(text, position)}: a number is too large for clingo, which has 32 bits")
+    return re.sub(rf"({STRING})|[^ -~\n]", lambda found: found[1] or " ", _without_comments(text))
+
+
+def _check_at(text: str, position: int, statement: str) -> None:
+    try:
+        _check(statement)
+    except InputError as error:
+        raise InputError(f"{line_at(text, position)}: {error}") from None
 
 
 def _plain_fact(statement: str) -> Function | None:
@@ -80,7 +93,7 @@ def _check(statement: str) -> None:
     """Refuse what clingo must not see."""
     code = re.sub(STRING, '""', statement)
     if refused := _REFUSED.search(code):
-        raise InputError(f"{refused[0]} is not followed: an instance stands alone, and has one meaning")
+        raise InputError(f"{refused[0]} is not followed: this file must stand alone, and have one meaning")
     if call := re.search(r"@\s*[a-z_]\w*\s*\(", code):
         raise InputError(f"{call[0][:-1]} would need a script, and scripts are not run")
     if odd := re.search(r"[^\s -~]", code) or re.search("\0", statement):

@@ -1,0 +1,99 @@
+"""Rules, notions and conditions on the values, as the files in encodings/ that state them and their facts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from mmsasp.model.demands import Sum, Values
+from mmsasp.model.query import Query
+from mmsasp.model.rules import Conditions
+
+Digits = Callable[[int], Iterable[tuple[int, int]]]
+"""The places and digits of a number."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A `Sum` as objectives/welfare.lp wants it. `losses` has a row per good: by agent, and last for nobody."""
+
+    amount: int
+    losses: list[list[int]]
+
+    @classmethod
+    def of(cls, query: Query, total: Sum) -> Budget:
+        rows = [[factor * weight for weight in query.weights[kind]] for factor, kind in zip(total.factors, query.types)]
+        gains = [[*column, *([] if query.chores else [0])] for column in zip(*rows)]
+        amount = max(-1, min(sum(map(max, gains)) - total.least, sum(max(row) - min(row) for row in gains)))
+        return cls(amount, [[min(max(row) - gain, amount + 1) for gain in row] for row in gains])
+
+
+@dataclass(frozen=True)
+class Extras:
+    """`notions` names files in notions/, or is "any". `parts` is the number of a share's bundles, if not the usual."""
+
+    conditions: Conditions = field(default_factory=Conditions)
+    notions: Sequence[str] = ()
+    budgets: Sequence[Budget] = ()
+    rivals: Sequence[Values] = ()
+    parts: int | None = None
+
+    @classmethod
+    def of(cls, query: Query) -> Extras:
+        demands = query.demands
+        budgets = tuple(Budget.of(query, total) for total in demands.sums)
+        return cls(Conditions(query.rules), demands.envy, budgets, tuple(demands.all_rivals))
+
+    @property
+    def needs_notions(self) -> bool:
+        return bool(self.notions or self.budgets or self.rivals)
+
+    @property
+    def largest_sum(self) -> int:
+        """Of all the terms of one budget."""
+        return max((abs(budget.amount) + sum(map(sum, budget.losses)) for budget in self.budgets), default=0)
+
+    def files(self) -> list[str]:
+        rules, forbidden, required = self.conditions
+        in_use = {
+            "rules/most-goods": rules.most_goods is not None,
+            "rules/conflicts": rules.conflicts,
+            "rules/categories": rules.categories,
+            "rules/forbidden": forbidden,
+            "rules/required": required,
+            **{f"notions/{notion}": notion != "any" for notion in self.notions},
+            "objectives/welfare": self.budgets,
+            "objectives/undominated": self.rivals,
+        }
+        return [f"{name}.lp" for name, is_used in in_use.items() if is_used]
+
+    def ground_rules(self, goods: int, agents: int) -> int:
+        """An estimate, for small numbers."""
+        comparisons = sum(agents * (goods if notion == "efx" else 2) for notion in self.notions if notion[:2] == "ef")
+        return 4 * goods * agents * (comparisons + len(self.budgets) + len(self.rivals))
+
+    def lines(self, goods: int, agents: int, digits: Digits) -> Iterator[str]:
+        rules, forbidden, required = self.conditions
+        if self.parts:
+            yield f"share_parts({self.parts})."
+        if "any" in self.notions:
+            yield "notion(any)."
+        if rules.most_goods is not None:
+            yield f"most_goods({min(rules.most_goods, goods)})."
+        yield from (f"conflict({u + 1},{v + 1})." for u, v in rules.conflicts)
+        for number, (members, most) in enumerate(rules.categories, 1):
+            yield f"category({number},{min(most, goods)})."
+            yield from (f"in_category({good + 1},{number})." for good in sorted(members))
+        yield from (f"forbidden({agent + 1},{good + 1})." for agent, good in forbidden)
+        yield from (f"required({agent + 1},{good + 1})." for agent, good in required)
+        owners = [*range(1, agents + 1), "nobody"]
+        for number, budget in enumerate(self.budgets, 1):
+            yield from (f"budget({number},{place},{digit})." for place, digit in digits(budget.amount))
+            for good, row in enumerate(budget.losses, 1):
+                for owner, loss in zip(owners, row):
+                    yield from (f"loss({number},{good},{owner},{p},{digit})." for p, digit in digits(loss) if digit)
+        for number, rival in enumerate(self.rivals, 1):
+            for agent, value in enumerate(rival, 1):
+                yield from (f"rival({number},{agent},{place},{digit})." for place, digit in digits(value + 1))
+        if rules.own:
+            yield rules.own

@@ -1,0 +1,60 @@
+"""`mmsasp enumerate`."""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, Namespace
+from contextlib import closing
+from typing import Any
+
+from mmsasp import cli, enumeration
+from mmsasp.cli import options as shared
+from mmsasp.formats.result_json import allocation_data
+from mmsasp.model.choices import LEFTOVERS, ORACLES
+from mmsasp.model.display import bundle_text, printable
+from mmsasp.model.errors import LimitReached
+from mmsasp.runtime.deadline import Deadline
+
+
+def add_enumerate(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    shared.add_require(parser)
+    add("--count", action="store_true", help="print only their number")
+    add("--limit", metavar="K", type=shared.positive, help="stop after so many")
+    add("--json", action="store_true", help="print each as a line of JSON")
+    add("--symmetry", choices=("on", "off"), default="off", help="on: do not tell agents of one type apart")
+    add("--leftovers", choices=LEFTOVERS, default="any", help="apart: no left-over good touches a bundle")
+    shared.add_shares(parser)
+    add("--oracle", choices=ORACLES, default="auto", help="who finds the shares (default auto)")
+    shared.add_resources(parser)
+    shared.add_scenario(parser)
+    parser.set_defaults(run=_enumerate)
+
+
+def _enumerate(options: Namespace) -> int:
+    deadline = Deadline(options.time_limit)
+    scenario = shared.scenario(options, options.rules)
+    settings: dict[str, Any] = {"require": shared.required(options), "symmetry": options.symmetry == "on"}
+    settings |= {
+        name: getattr(options, name) for name in ("limit", "leftovers", "parts", "rules", "oracle", "jobs", "seed")
+    }
+    if options.count:
+        print(enumeration.enumerate(scenario, count=True, time_limit=deadline.left, **settings))
+        return cli.ANSWERED
+    listed = 0
+    try:
+        with closing(enumeration.enumerate(scenario, count=False, time_limit=deadline.left, **settings)) as found:
+            for allocation in found:
+                if options.json:
+                    line = json.dumps(allocation_data(allocation), ensure_ascii=False)
+                else:
+                    line = " | ".join(
+                        f"{printable(agent)}: {bundle_text(goods)}" for agent, goods in allocation.items()
+                    )
+                print(line, flush=True)
+                listed += 1
+    except LimitReached as limit:
+        raise LimitReached(f"{limit}, so there may be more than these {listed}") from None
+    if not options.json:
+        cli.say(f"stopped at the limit of {listed}" if listed == options.limit else f"{listed} in all")
+    return cli.ANSWERED

@@ -1,0 +1,131 @@
+"""What a user asks, checked before any work starts: a setting that cannot honour it is refused, never ignored."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, replace
+
+from mmsasp.model import limits
+from mmsasp.model.choices import ORACLES, SOLVERS, STRATEGIES, Choices, language_of
+from mmsasp.model.errors import InputError, integer, quote, require_choice
+from mmsasp.model.query import Oracle, Query
+from mmsasp.model.rules import Conditions
+from mmsasp.model.scenario import Scenario, conditions_of, numbered
+from mmsasp.model.wanted import Wanted
+from mmsasp.oracles.portfolio import objection
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`conditions` are the scenario's, with the user's own rules. A share is defined by `parts` bundles."""
+
+    scenario: Scenario
+    wanted: Wanted
+    parts: int
+    conditions: Conditions
+
+    @classmethod
+    def of(cls, scenario: Scenario, wanted: Wanted, parts: int | None, rules: str | os.PathLike[str] | None) -> Problem:
+        if not isinstance(scenario, Scenario):
+            raise InputError(f"expected a Scenario, not {quote(scenario)}; mmsasp.load reads one from a file")
+        numbering, conditions = numbered(scenario), conditions_of(scenario)
+        if parts is not None:
+            limits.at_most(parts := integer("parts", parts, 1), limits.AGENTS, "parts")
+            if "mms" not in wanted.notions:
+                raise InputError("--parts defines the shares, so it needs mms among the notions")
+            if scenario.chores and (pieces := len(numbering.graph.components)) > parts:
+                raise InputError(f"chores must all be allocated, but {parts} parts cannot cover {pieces} components")
+        if wanted.objective == "nash" and any(weight < 0 for kind in numbering.types for weight in kind.weights):
+            raise InputError("Nash welfare is for goods, and some values are negative")
+        if rules is not None:
+            from mmsasp.formats.facts.own_rules import load_rules
+
+            conditions = conditions._replace(rules=replace(conditions.rules, **load_rules(rules, scenario)))
+        return cls(scenario, wanted, parts or len(scenario.agents), conditions)
+
+    @property
+    def beyond_thresholds(self) -> list[str]:
+        """What no question about thresholds can express."""
+        words = [*["rules on bundles"] * bool(self.conditions.rules), *self.wanted.notions, self.wanted.objective]
+        return [word for word in words if word and word not in ("mms", "prop", "any", "leximin")]
+
+    def check_goal(self, goal: str) -> None:
+        rules, forbidden, required = self.conditions
+        if goal == "ratio" and numbered(self.scenario).has_mixed_signs():
+            raise InputError("the best ratio is not defined for values of mixed sign")
+        if goal == "ratio" and (forbidden or required or (rules and self.parts != len(self.scenario.agents))):
+            raise InputError("the best ratio does not go with forbidden or required goods, or with rules and --parts")
+
+    def check_oracle(self, oracle: str | Oracle, strategy: str, choices: Choices, goal: str) -> None:
+        """`oracle` is what `pick_oracle` has returned."""
+        if self.conditions.rules and strategy == "optp":
+            raise InputError("the optp strategy knows no rules on bundles; use fast or paper")
+        if special := self.beyond_thresholds:
+            unable = None
+            if oracle not in ("auto", "asp"):
+                unable = f"the {oracle} oracle" if isinstance(oracle, str) else "your own oracle"
+            elif choices.encoding is not None:
+                unable = "your own encoding"
+            elif choices.formulation not in ("assign", "auto"):
+                unable = f"the formulation {choices.formulation}"
+            if unable:
+                raise InputError(f"{unable} cannot honour {special[0]}; the oracles auto and asp can, by default")
+        if isinstance(oracle, str):
+            for query in self._typical_queries(goal):
+                if reason := objection(oracle, query):
+                    raise InputError(f"the {oracle} oracle does not apply: {reason}")
+
+    def _typical_queries(self, goal: str) -> list[Query]:
+        numbering, chores = numbered(self.scenario), self.scenario.chores
+        graph, types = numbering.graph, numbering.agent_types()
+        weights, queries = tuple(kind.weights for kind in numbering.types), []
+        if "mms" in self.wanted.notions:
+            queries += [Query(graph, (row,), (0,) * self.parts, (1,) * self.parts, chores) for row in weights]
+        if goal != "shares":
+            restriction = self.conditions.restriction(len(types), chores)
+            queries.append(Query(graph, weights, types, (1,) * len(types), chores, restriction))
+        return queries
+
+
+def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decomposed: bool = False) -> str | Oracle:
+    """The oracle to use. `auto` follows a choice that belongs to one oracle; settings that clash are refused."""
+    require_choice("strategy", strategy, STRATEGIES)
+    if not isinstance(oracle, str):
+        for needed in ["ask", *(["ask_sum"] if strategy == "optp" else [])]:
+            if not callable(getattr(oracle, needed, None)):
+                raise InputError(f"the oracle {quote(oracle)} needs a method `{needed}`")
+        return oracle
+    require_choice("oracle", oracle, ORACLES)
+    language = language_of(choices)
+    if language and decomposed:
+        raise InputError("a decomposition is for the treewidth oracle, which takes no encoding choices")
+    implied = "treewidth" if decomposed else language
+    if implied and oracle not in ("auto", implied):
+        what = "a decomposition is" if decomposed else "these encoding choices are"
+        raise InputError(f"{what} for the {implied} oracle, not for {oracle}")
+    oracle = implied or oracle
+    if choices.solver_command is not None:
+        from mmsasp.oracles.outside import require_program
+
+        if oracle not in SOLVERS:
+            raise InputError("a solver command needs --oracle asp or --oracle sat, to say which language it reads")
+        require_program(choices.solver_command)
+    if choices.formulation != "assign" and oracle not in SOLVERS:
+        if oracle != "auto":
+            raise InputError(f"a formulation is for the asp and sat oracles, not for {oracle}")
+        oracle = "asp"
+    if strategy == "optp" and (oracle not in ("auto", *SOLVERS) or choices.encoding is not None):
+        raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
+    if choices.sums == "native":
+        raise InputError("native sums are for OPB files; a SAT solver needs watchdog, bdd, totalizer or adder")
+    if choices.encoding is not None and not os.path.isfile(choices.encoding):
+        raise InputError(f"{os.fspath(choices.encoding)}: no such file")
+    if choices.clingo_options:
+        from mmsasp.oracles.asp import clingo_options
+
+        clingo_options(choices)  # refuses a bad option now, whether or not a call is ever made
+    if choices.sat_solver:
+        from mmsasp.oracles.sat import require_solver
+
+        require_solver(choices.sat_solver)
+    return oracle

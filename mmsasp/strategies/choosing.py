@@ -1,0 +1,52 @@
+"""From some allocation with the wanted notions to one that is also Pareto-optimal, or best by an objective."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, tidied
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.oracles.counter import Decision
+from mmsasp.strategies import objectives
+from mmsasp.strategies.pareto import Frontier
+from mmsasp.strategies.self_reduction import witness_of
+from mmsasp.strategies.state import OPEN, State
+
+
+class Asker:
+    """Puts questions about the allocation through `decide`, and returns their witnesses."""
+
+    def __init__(self, state: State, decide: Callable[[str, Query], Decision]) -> None:
+        self._state, self._decide = state, decide
+        self.last_refutation: Refuted | None = None
+
+    def __call__(self, phase: str, query: Query) -> Bundles | None:
+        decision = self._decide(phase, query)
+        self._state.credit(None, decision.backend)
+        if isinstance(decision, Refuted):
+            self.last_refutation = decision
+        bundles = witness_of(self._state, query, decision, phase)
+        return None if bundles is None else tidied(query, bundles)
+
+
+def choose(state: State, factors: tuple[int, ...], decide: Callable[[str, Query], Decision]) -> None:
+    """Replace `state.existence`, if that is a "yes". Meanwhile it is open, and `state.best_allocation` stands in."""
+    notions, objective = state.wanted.notions, state.wanted.objective
+    if not isinstance(state.existence, Found) or ("pareto" not in notions and objective is None):
+        return
+    query, asker, first = state.allocation_query(), Asker(state, decide), state.existence.witness
+    state.existence, state.best_allocation = OPEN, first
+    ask: Callable[[str, Query], Bundles | None] = asker
+    # Each objective rises when someone gains and nobody loses. So its best is optimal, unless envy is in the way.
+    if "pareto" in notions and (objective is None or query.demands.envy):
+        frontier = Frontier(asker)
+        if (optimal := frontier.starting_at(first, query)) is None:
+            state.existence = asker.last_refutation or OPEN
+            return
+        state.best_allocation, first, ask = optimal, optimal, frontier.ask
+    if objective is not None:
+        report = partial(setattr, state, "best_allocation")
+        objectives.Seeker(query, factors, objective, partial(ask, objectives.PHASE), report).maximize(first)
+    state.existence = Found(state.best_allocation)
