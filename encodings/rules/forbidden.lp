@@ -2,7 +2,7 @@
 %
 %   forbidden(A,G).
 
-#defined forbidden/2. #defined share_of/1. #defined twin/3.
+#defined forbidden/2. #defined share_of/1. #defined twin/3. #defined assign/2.
 
 singled_out(A) :- forbidden(A,_), not share_of(_).
 :- singled_out(A), forbidden(A,G), assign(G,A).

@@ -2,7 +2,7 @@
 %
 %   required(A,G).
 
-#defined required/2. #defined share_of/1. #defined twin/3.
+#defined required/2. #defined share_of/1. #defined twin/3. #defined assign/2. #defined active/1.
 
 singled_out(A) :- required(A,_), not share_of(_).
 :- singled_out(A), required(A,G), active(allocation), not assign(G,A).

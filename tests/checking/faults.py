@@ -244,7 +244,7 @@ bad_result("a ratio without shares", ONE_TYPE, mms=both(None), best_ratio=1, rat
 bad_result("a ratio for shares of 0", WORTHLESS, best_ratio=1, ratio_allocation=both([0], [1]))
 bad_result("a ratio that is too good", ONE_TYPE, best_ratio=2, ratio_allocation=both(*HALVES))
 OPEN = {"mms": both(None), "require": ("mms",)}
-bad_result("a notion that is not checked", ONE_TYPE, require=("mms", "ef1"))
+bad_result("a notion that is not checked", ONE_TYPE, require=("mms", "ef2"))
 bad_result("an allocation below an upper bound", ONE_TYPE, bounds=both((2, 2), (2, Fraction(5, 2))), **OPEN)
 bad_result("none without shares", TWO_TYPES, status="none", allocation=None, **OPEN)
 bad_result("no ratio for shares that are open", ONE_TYPE, ratio_asked=True, **OPEN)
@@ -255,3 +255,40 @@ ONE_DOES_ALL = {"mms": both(None), "best_allocation": both([0, 1, 2], []), **UNK
 bad_result("costs against a positive bound", CHORES, bounds=both((-1, 2)), guarantee=1, **ONE_DOES_ALL)
 bad_result("a cost against a bound of 0", CHORES, bounds=both((-1, 0), (-1, -1)), guarantee=0, **ONE_DOES_ALL)
 bad_result("an unfair ratio with found", ONE_TYPE, best_ratio=Fraction(1, 2), ratio_allocation=both(*UNEVEN))
+bad_result("a partition for a stranger", ONE_TYPE, partitions=both(HALVES) | {"c": HALVES})
+bad_result("too few parts", ONE_TYPE, parts=3)
+NO_BOUNDS = {"bounds": {}, "partitions": {}, "mms": both(None)}
+bad_result("mms without shares", ONE_TYPE, **NO_BOUNDS)
+bad_result("a share without bounds", ONE_TYPE, require=("ef",), **NO_BOUNDS | {"mms": both(2)})
+
+
+@fault(says="without bounds")
+def a_guarantee_without_bounds(folder, patch):
+    changes = {"require": ("ef",), "best_allocation": both(*HALVES), "guarantee": 1}
+    mmsasp.verify(ONE_TYPE, replace(solved(ONE_TYPE), **NO_BOUNDS, **UNKNOWN, **changes))
+
+
+def bad_choice(name, notion, bundles, values=(1, 1, 1, 1), **conditions):
+    """On a path."""
+
+    def attempt(folder, patch):
+        scenario = Scenario(nx.path_graph(len(values)), both(values), chores=min(values) < 0, **conditions)
+        changes = {"require": (notion,), "allocation": both(*bundles), "values": {}}
+        mmsasp.verify(scenario, replace(solved(ONE_TYPE), **NO_BOUNDS, **changes))
+
+    FAULTS[name] = attempt, VerificationError, ""
+
+
+bad_choice("too many goods", "any", UNEVEN, rules={"most_goods": 2})
+bad_choice("a conflict", "any", HALVES, rules={"conflicts": [[2, 3]]})
+bad_choice("too many of a category", "any", UNEVEN, rules={"categories": [{"goods": [0, 1, 3], "most": 1}]})
+bad_choice("a forbidden good", "any", HALVES, forbidden={"a": [1]})
+bad_choice("a required good left over", "any", [[0], [2, 3]], required={"a": [1]})
+bad_choice("less than proportional", "prop", UNEVEN)
+bad_choice("envy-free by leaving goods", "ef", [[0], [1]])
+bad_choice("envy", "ef", HALVES, (1, 1, 1, 2))
+bad_choice("envy beyond one good", "ef1", UNEVEN)
+bad_choice("envy beyond one chore", "ef1", UNEVEN, (-1, -1, -1, -1))
+bad_choice("envy beyond an outer good", "ef1-outer", UNEVEN, (2, 1, 5, 1))
+bad_choice("envy beyond the least good", "efx", HALVES, (1, 1, 1, 3))
+bad_choice("envy beyond the least chore", "efx", HALVES, (-1, -1, -1, -3))

@@ -186,7 +186,7 @@ FAULTS = [
     (JSON.replace("3]", "3,]"), "line 3, column"),
     (JSON[:-1] + ', "counts": {"Bob": 1000000000000}}', "the limit is 100,000"),
     (JSON[:-1] + ', "counts": {"Bop": 2}}', "did you mean 'Bob'"),
-    (JSON[:-1] + ', "format": 2}', "format"),
+    (JSON[:-1] + ', "format": 3}', "format"),
     ('{"goods": [1, 2], "edges": [], "agents": {"a": [-1, -1]}, "chores": true}', "2 components"),
     ('{"goods": [], "edges": [], "agents": {"a": [], "a#1": []}, "counts": {"a": 2}}', "copies"),
     ("[" * 200_000, "nested"),

@@ -796,4 +796,21 @@ MUTATIONS = [
         "idle agents", "structure.idle_agents", "(kind, threshold, mark)\n", "(threshold, mark)\n", check.crowded, 16
     ),
     Mutation("idle agents", "structure.idle_agents", " and not query.chores", "", check.crowded, 16),
+    Mutation(
+        "budget",
+        "oracles.prices",
+        "whole = market.bound - self._target",
+        "whole = market.bound - self._target - 2**30",
+        check.priced,
+    ),
+    Mutation("budget", "oracles.prices", "zip(waiting, least)) - least[0]", "zip(waiting, least))", check.priced),
+    Mutation("budget", "structure.scores", "+ 1 + 2 * _LOG_MARGIN", "- 9", check.priced),
+    Mutation(
+        "budget",
+        "structure.scores",
+        "ceil_div(factor * weight << _BITS, self._size)",
+        "(factor * weight << _BITS) // self._size",
+        check.priced,
+    ),
+    Mutation("twins in order", "oracles.prices", "offers[:, place:]", "offers[:, place + 1 :]", check.priced),
 ]

@@ -13,14 +13,17 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import networkx as nx
+from all_owners import merit, random_case
 from cases import ask, forest, line, query_of
 from exhaustive import Reference, worth
 
 from mmsasp.model.choices import Choices
+from mmsasp.model.demands import Demands, Product, Sum
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
+from mmsasp.model.scenario import conditions_of, numbered
 from mmsasp.model.verdict import Found, GaveUp, Refuted
-from mmsasp.oracles import cover, cycle, peel, sat, tree, treewidth
+from mmsasp.oracles import cover, cycle, peel, prices, sat, tree, treewidth
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish
 from mmsasp.structure import bounds, bundle_listing, connected_cuts, idle_agents, set_packing, subset_listing
@@ -488,3 +491,36 @@ def crowded(seed):
     else:
         served = dict(zip(kept, bundles))
         yield question, Found([list(served.get(agent, ())) for agent in range(agents)])
+
+
+# Prices
+
+
+@cache
+def best_totals_and_products(seed):
+    """The best total and the best product above some thresholds, and one more than each."""
+    rng = Random(seed)
+    rules = tuple(rng.sample(["most_goods", "conflicts", "categories", "forbidden", "required"], seed % 2))
+    case = random_case(seed, rules, ["goods", "goods", "goods", "chores", "mixed"][seed % 5], large=seed % 7 == 3)
+    numbering, conditions, envy = numbered(case.scenario), conditions_of(case.scenario), ("ef1",) * (seed % 6 == 1)
+    units = [numbering.valuation(agent).unit for agent in case.scenario.agents]
+    found = [[int(value / unit) for value, unit in zip(case.allocations[b], units)] for b in case.meeting(envy)]
+    needs = [min(rng.choice(found or [[0]]))] * len(units)
+    factors, restriction = numbering.factors(), conditions.restriction(len(units), case.chores)
+    weights = tuple(kind.weights for kind in numbering.types)
+    query = Query(numbering.graph, weights, numbering.agent_types(), tuple(needs), case.chores, restriction)
+    query = replace(query, rules=conditions.rules, demands=Demands(envy))
+    questions = [Question(query, bool(found))]
+    if worths := [[f * value for f, value in zip(factors, values)] for values in found if min(values) >= needs[0]]:
+        total, (positive, product) = max(map(sum, worths)), max(merit("nash", values) for values in worths)
+        for more in (0, 1):
+            demands = [Demands(envy, total=Sum(factors, total + more))]
+            demands += [Demands(envy, product=Product(factors, positive, product + more))] * (not case.chores)
+            questions += [Question(replace(query, demands=each), not more) for each in demands]
+    return sorted(questions, key=lambda question: question.query.demands.product is None)
+
+
+def priced(seed):
+    method = prices.PricesMethod()
+    for question in best_totals_and_products(seed):
+        yield question, ask(method, question.query)
