@@ -30,6 +30,7 @@ def add_worst_case(parser: ArgumentParser) -> None:
     add("-o", "--output", metavar="SCENARIO", help="write the worst scenario, if there is one")
     add("--save-calls", metavar="DIR", help="write the refutations as SMT-LIB files")
     add("--graph-format", metavar="NAME", help=f"what the file is, if in doubt: {', '.join(GRAPH_FORMATS)}")
+    add("--ends", metavar="A,B", help="the two columns of a table of edges that hold the goods")
     shared.add_json(parser)
     parser.set_defaults(run=_worst_case)
 
@@ -39,7 +40,9 @@ def _worst_case(options: Namespace) -> int:
     check_target(options.output, options.graph)
     if options.output == "-" and options.json:
         raise InputError("the JSON holds the scenario, so -o - cannot go with --json")
-    shape = bare_graph(options.graph, options.graph_format)
+    shape = bare_graph(options.graph, options.graph_format, options.ends)
+    if shape.description:
+        cli.say(shape.description)
     with cli.terminated_as_interrupted(), cli.status_line() as show_status:
 
         def watch(ratio: Fraction, refuted: int, cases: int) -> None:

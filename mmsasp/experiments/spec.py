@@ -131,6 +131,7 @@ def _worst_case_jobs(spec: dict[str, Any], folder: Path, job: Callable[..., Job]
             signs = _listed(table, "chores", bool, False)
             entries = _listed(table, "graphs", str, None)
             for family, name, shape in chain.from_iterable(surveys.graphs(entry, folder) for entry in entries):
+                shape.description = ""  # it would put the file's path into the run's key
                 content, facts = scenario_json.write(shape), _facts(shape) | {"family": family}
                 for count, most, chores in product(agents, types, signs):
                     sizes = {"agents": count, "types": min(count, most)}

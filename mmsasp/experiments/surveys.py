@@ -9,6 +9,7 @@ from typing import Any
 
 from mmsasp.formats.files import reading
 from mmsasp.formats.graphs import bare
+from mmsasp.formats.readings import Options
 from mmsasp.formats.recognition import declared_format
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located, quote, require_choice
@@ -63,11 +64,11 @@ def _from_file(path: Path, entry: str) -> Iterator[tuple[str, Scenario]]:
     """A graph6 file has a graph in each line. Any other holds one."""
     with reading(path) as text:
         if declared_format(text) != "graph6":
-            yield entry, bare.read(text, None, path)
+            yield entry, bare.read(text, Options(), path)
             return
         limits.at_most(text.count("\n"), limits.RUNS, "graphs")
         for line, code in enumerate(text.split("\n"), 1):
             if code.strip():
                 with located(f"line {line}"):
-                    shape = bare.read(code, "graph6", path)
+                    shape = bare.read(code, Options(graph_format="graph6"), path)
                 yield f"{entry} {code.strip().rpartition('<<')[2]}", shape

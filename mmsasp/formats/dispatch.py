@@ -137,7 +137,7 @@ def _read_json(data: Any, named: str | None, options: Options, flag: str) -> Dra
         raise InputError('this JSON is no graph: it has neither "nodes" nor "goods"')
     json_text.expect(data, dict, "the top level")
     if kind == "scenario":
-        return scenario_json.read(data)
+        return scenario_json.read(data if flag == "--format" else {"agents": {"nobody": {}}} | data)
     from mmsasp.formats.graphs import node_link
 
     return node_link.read(data, named, options, flag)

@@ -9,7 +9,7 @@ from mmsasp.formats import result_json, scenario_json
 from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS, read_graph, read_values
 from mmsasp.formats.files import Source, name_of, reading, write_whole
 from mmsasp.formats.readings import Options
-from mmsasp.model.errors import InputError, integer, located, note, quote, require_choice
+from mmsasp.model.errors import InputError, counted, integer, located, note, quote, require_choice
 from mmsasp.model.result import Result
 from mmsasp.model.scenario import Scenario, numbered
 
@@ -120,7 +120,7 @@ def _sizes(scenario: Scenario) -> str:
         "component": len(graph.components),
         "agent": len(scenario.agents),
     }
-    return ", ".join(f"{count} {noun}{'' if count == 1 else 's'}" for noun, count in sizes.items())
+    return ", ".join(counted(count, noun) for noun, count in sizes.items())
 
 
 def _counts(keys: list[str], counts: list[int]) -> dict[str, int]:

@@ -8,6 +8,7 @@ from itertools import permutations
 from math import prod
 from typing import NamedTuple
 
+from mmsasp.model.errors import counted
 from mmsasp.model.exact import show
 from mmsasp.model.graph import Graph
 
@@ -58,11 +59,11 @@ class Demands:
         return self != NO_DEMANDS
 
     def __str__(self) -> str:
-        parts = [*self.envy, *([f"a total of {show(self.total.least)}"] if self.total else [])]
+        parts = [*self.envy, *([f"total >= {show(self.total.least)}"] if self.total else [])]
         if self.product:
-            parts.append(f"{self.product.positive} positive values with a product of {show(self.product.least)}")
-            parts.append(f"{len(self.product.tangents)} tangents to that")
-        return ", ".join(parts + [f"a gain over each of {len(self.all_rivals)} allocations"] * bool(self.all_rivals))
+            parts.append(f"{self.product.positive} positive with product >= {show(self.product.least)}")
+            parts += [counted(len(self.product.tangents), "tangent")] * bool(self.product.tangents)
+        return ", ".join(parts + [f"undominated by {len(self.all_rivals)}"] * bool(self.all_rivals))
 
     @property
     def sums(self) -> list[Sum]:

@@ -45,6 +45,10 @@ def quote(item: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
 def suggest(name: object, known: Iterable[object]) -> str:
     """'; did you mean X?' for the known name nearest to a misspelt one, or ''."""
     from difflib import get_close_matches

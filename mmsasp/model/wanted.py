@@ -33,8 +33,8 @@ def envy_notions(notions: Iterable[str]) -> tuple[str, ...]:
 def described(notions: Collection[str]) -> str:
     if set(notions) <= {"mms"}:
         return "maximin share allocation"
-    names = " and ".join(notion for notion in notions if notion != "any")
-    return f"allocation with {names}" if names else "allocation"
+    names = ", ".join(notion for notion in notions if notion != "any")
+    return f"allocation with {' and '.join(names.rsplit(', ', 1))}" if names else "allocation"
 
 
 def with_article(words: str) -> str:

@@ -43,7 +43,7 @@ def write(outcome: WorstCase) -> str:
 
 def summary(outcome: WorstCase) -> Page:
     scenario, ratio = outcome.scenario, show(outcome.ratio)
-    notes = [f"{'Proved by z3' if outcome.proved else 'Searched'} in {outcome.seconds:.2f} s."]
+    notes = [f"{'Proved' if outcome.proved else 'Searched'} in {outcome.seconds:.2f} s."]
     if outcome.proved:
         headline = f"The worst ratio is {ratio}{'.' if scenario else ': a maximin share allocation always exists.'}"
     else:

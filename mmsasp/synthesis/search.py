@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from math import factorial, lcm, prod
 from typing import TYPE_CHECKING, Any
@@ -42,18 +42,22 @@ def worst_case(
     time_limit: float | None = None,
     jobs: int | None = None,
     save_calls: Source | None = None,
+    graph_format: str | None = None,
+    ends: str | Sequence[str | int] | None = None,
 ) -> WorstCase:
     """The worst best ratio on a connected graph, over all real values of so many `agents`, of at most so many `types`.
 
     `graph` is a networkx graph, a Scenario, a graph file's path, or a name such as "cycle:9", "path:8", "star:7",
     "grid:3x3" or "complete:9". The result has the `ratio`, a `scenario` with that ratio or None if it is 1, and
     says whether it is `proved` to be the worst. Past `time_limit` it has the worst so far. `save_calls` is a folder
-    that gets the refutations as SMT-LIB files.
+    that gets the refutations as SMT-LIB files. `graph_format` and `ends` are as for `load`.
 
     Raises InputError, and on Ctrl-C Interrupted, whose `result` has the worst so far. It needs the `synthesis` extra.
     """
     deadline = Deadline(time_limit)
-    return search(bare_graph(graph), agents, types, chores, deadline, jobs, save_calls, lambda *_: None)
+    return search(
+        bare_graph(graph, graph_format, ends), agents, types, chores, deadline, jobs, save_calls, lambda *_: None
+    )
 
 
 def search(
@@ -112,8 +116,9 @@ def questions(graph: Graph, agents: int, types: int, chores: bool) -> list[Quest
         allocations += len(partitions) * factorial(agents) // prod(map(factorial, counts))
         if allocations > MOST_ALLOCATIONS:
             raise InputError(
-                f"the graph has {len(partitions):,} partitions into {agents} connected bundles, and so at least"
-                f" {allocations:,} allocations to {types} types; the limit is {MOST_ALLOCATIONS:,}. Try fewer --types"
+                f"the graph has {len(partitions):,} partition{'s' * (len(partitions) > 1)} into {agents} connected"
+                f" bundles, and so at least {min(allocations, 10**15):,} allocations to {types} types;"
+                f" the limit is {MOST_ALLOCATIONS:,}. Try fewer --types"
             )
     cases, twins = symmetry.cases(graph, partitions), symmetry.twin_pairs(graph)
     return [Question(graph.size, counts, chores, cases, twins) for counts in splits]

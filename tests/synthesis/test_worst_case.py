@@ -233,11 +233,49 @@ def test_refusals(graph, agents, message):
         "5 5\n2 4\n1 3\n2 4\n1 3 5\n4\n",
         "p edge 5 5\ne 1 2\ne 2 3\ne 3 4\ne 4 1\ne 4 5\n",
         "DlC\n",
+        ",0,1,2,3,4\n0,0,1,0,1,0\n1,1,0,1,0,0\n2,0,1,0,1,0\n3,1,0,1,0,1\n4,0,0,0,1,0\n",
+        "a,b,c,d,e\n0,1,0,1,0\n1,0,1,0,0\n0,1,0,1,0\n1,0,1,0,1\n0,0,0,1,0\n",
+        ",0,1\n0,0,1\n1,1,2\n2,2,3\n3,3,0\n4,3,4\n",
+        "a: b d\nb: a c\nc: b d\nd: a c e\ne: d\n",
+        "0: 1 3\n1: 0 2\n2: 1 3\n3: 0 2 4\n4: 3\n",
+        '{"goods": [1, 2, 3, 4, 5], "edges": [[1, 2], [2, 3], [3, 4], [4, 1], [4, 5]]}',
         '{"goods": [1, 2, 3, 4, 5], "edges": [[1, 2], [2, 3], [3, 4], [4, 1], [4, 5]], "agents": {"a": {}}}',
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*only the columns")
 def test_graph_files_with_no_values(text, write):
     assert nx.is_isomorphic(bare_graph(write(text)).graph, nx.Graph([(1, 2), (2, 3), (3, 4), (4, 1), (4, 5)]))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[(0, 1), (1, 2), (2, 0)]",
+        "1-2 2-3 3-1",
+        "1-2 2-3",
+        "a-b\nb-c\nc-a\n",
+        "cycle:8\n",
+        "1 2\n3 4\n4 5\n",
+        "(a, b)\n(b, c)\n",
+    ],
+)
+def test_other_texts_are_not_taken_for_small_graphs(text, write):
+    with pytest.raises(mmsasp.InputError):
+        bare_graph(write(text))
+
+
+@pytest.mark.parametrize(
+    "text, options, sizes",
+    [
+        ("1 2\n2 3\n", [], "3 goods, 2 edges"),
+        ("0 1 1\n1 0 1\n1 1 0\n", [], "3 goods, 3 edges"),
+        ("1 2 1\n2 3 1\n3 4 1\n", ["--ends", "1,2"], "4 goods, 3 edges"),
+        ("w,x,y\n1,a,b\n2,b,c\n", ["--ends", "x,y"], "3 goods, 2 edges"),
+    ],
+)
+def test_the_command_says_what_it_has_read(text, options, sizes, run, write):
+    ran = run("worst-case", write(text), "--agents", "2", *options)
+    assert ran.status == 0 and sizes in ran.err
 
 
 def test_a_sweep_resumes_and_reports_an_atlas(run, write, tmp_path):

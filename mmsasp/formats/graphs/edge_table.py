@@ -55,7 +55,7 @@ def read_counted(rows: Sequence[Row], known: Known, ends: Sequence[str]) -> Node
 
 def read(rows: Sequence[Row], known: Known, ends: Sequence[str]) -> NodeGraph:
     """`ends` has the headings of the two columns, or their numbers, if the user has given them."""
-    if not ends and (size := _size_as_matrix(rows)):
+    if not ends and (size := size_as_matrix(rows)):
         raise InputError(
             f"this looks like an adjacency matrix of {size} goods; it needs a row and a column for each of the"
             f" {len(set(known.values()))} goods, under their names or none, and a number in every cell"
@@ -215,7 +215,7 @@ class _EdgeTable:
         return self.known[cell]
 
 
-def _size_as_matrix(rows: Sequence[Row]) -> int:
+def size_as_matrix(rows: Sequence[Row]) -> int:
     """The side of a square of zeros and ones that leaves at most a header and a column of names, or else 0."""
     for body in (rows, rows[1:]):
         size = len(body)
