@@ -25,3 +25,4 @@ link(G,H; H,G) :- edge(G,H), G != H, not complete.
 holder(A)    :- agent(A,_), not share_parts(_).
 holder(1..D) :- share_parts(D).
 holders(N)   :- N = #count { A : holder(A) }.
+#show share_parts/1.

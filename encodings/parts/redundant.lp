@@ -1,10 +1,11 @@
 % Refinement: constraints that follow from the core, but that clingo would be slow to learn.
 %
-% They hold where all N agents have one type.
+% They hold in a world whose N bundles all have one type.
 
 #defined unbounded/1.
 
-uniform(W,T) :- holders(N), N > 1, bundle(W,_,T), not unbounded(T), N = #count { A : bundle(W,A,T) }.
+mixed(W)     :- bundle(W,_,_), 2 <= #count { T : bundle(W,_,T) }.
+uniform(W,T) :- holders(N), N > 1, bundle(W,_,T), not mixed(W), not unbounded(T), N = #count { A : bundle(W,A,T) }.
 
 % The goods must meet N needs, and those outside a bundle N-1. This caps each bundle. It is stated
 % only where the products cannot overflow.

@@ -24,7 +24,8 @@ def check_result(scenario: Scenario, result: Result) -> None:
     else:
         is_ruled = bool(conditions_of(scenario).rules) or result.rules is not None
         lacks_partition = is_ruled and result.status in ("none", "unknown") and result.ratio_allocation is None
-        require(lacks_partition or not asks_for_shares(result), "the shares' bounds are missing")
+        needs_none = result.status != "shares" and not asks_for_shares(result)
+        require(lacks_partition or needs_none, "the shares' bounds are missing")
         require(set(result.mms.values()) == {None} and result.guarantee is None, "a share is stated without bounds")
     require((result.allocation is not None) == (result.status == "found"), "the allocation does not fit the status")
     require(result.best_allocation is None or result.status == "unknown", "only an unknown has a best allocation")
@@ -35,8 +36,8 @@ def check_result(scenario: Scenario, result: Result) -> None:
         if result.allocation is not None and asks_for_shares(result):
             require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
         require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
-    if result.allocation is not None:
-        check_notions(scenario, result.allocation, result.require)
+    if shown is not None:
+        check_notions(scenario, shown, result.require)
     if result.guarantee is not None:
         require(result.guarantee == _ratio(scenario, worths), "the best allocation has another guarantee")
     _check_ratio(scenario, result)

@@ -64,6 +64,12 @@ def decode(
             raise InputError("the solver says satisfiable, but printed no model")
         return Decoded("unknown")
     model = _Model(scenario, found.atoms)
+    stated = next((atom.arguments[0] for atom in found.atoms if atom.signature == "share_parts/1"), None)
+    is_about_shares = found.optimising or model.has("sought")
+    if (stated is not None or is_about_shares) and (stated or len(scenario.agents)) != question.problem.parts:
+        raise InputError(
+            f"this output is about shares of {stated or len(scenario.agents)} bundles; say so with --parts"
+        )
     if not found.optimising and not model.has("found") and not model.has("none") and not model.has("part"):
         if found.atoms and not {"numbered/0", "assign/2"} & {atom.signature for atom in found.atoms}:
             raise InputError("the model shows no atom assign/2")

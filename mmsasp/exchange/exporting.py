@@ -26,6 +26,7 @@ from mmsasp.model.errors import InputError, LimitReached, note, require_choice
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.version import __version__
 from mmsasp.model.wanted import described
+from mmsasp.problem import Problem
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.meter import Meter, finish
 from mmsasp.solving import shares
@@ -87,7 +88,7 @@ def encode(
         if result.status == "unknown":
             raise LimitReached(f"the shares are not known: {result.reason}")
         question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
-    plan = _plan(question, language, choices, deadline)
+    plan = _plan(question, language, choices, deadline, enumerate_all)
     if language == "sat":
         return _propositional(question, plan, to, choices)
     if isinstance(plan, Assignment):
@@ -98,12 +99,12 @@ def encode(
     return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
 
 
-def _plan(question: Question, language: str, choices: Choices, deadline: Deadline) -> Plan:
+def _plan(question: Question, language: str, choices: Choices, deadline: Deadline, enumerate_all: bool) -> Plan:
     name = choices.formulation
     special = question.problem.beyond_thresholds
     if question.share_of is None and (question.problem.conditions.forbidden or question.problem.conditions.required):
         special.append("forbidden or required goods")
-    if special or not question.thresholds:
+    if special or enumerate_all or not question.is_yes_or_no:
         if name in ("assign", "auto"):
             return Assignment()
         if special:
@@ -119,7 +120,7 @@ def _asp_header(question: Question, formulation: str, files: Sequence[str], flag
     lines = [
         title or str(question),
         f"Run:    clingo {''.join(f'$(mmsasp encodings)/{name} ' for name in files)}FILE{flags} > OUTPUT",
-        *_about(question.scenario, formulation),
+        *_about(question, formulation),
         "assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names.",
     ]
     return [f"% {line}" for line in lines]
@@ -127,21 +128,26 @@ def _asp_header(question: Question, formulation: str, files: Sequence[str], flag
 
 def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> str:
     scenario = question.scenario
-    allocating = question.share_of is None and bool(question.thresholds)
-    numbering = numbered(scenario)
-    groups = {key: (kind, question.need(key) if allocating else 0) for key, kind in numbering.type_of.items()}
-    number = {group: index for index, group in enumerate(dict.fromkeys(groups.values()))}
-    kinds = [numbering.types[kind] for kind, _ in number]
-    problem, notions = question.problem, [notion for notion in question.notions if notion not in ("mms", "any")]
+    numbering, problem = numbered(scenario), question.problem
+    keys, marks = list(numbering.key_of.values()), _wishes(problem) if enumerate_all else {}
+    needs = {key: question.need(key) for key in question.thresholds if question.share_of is None}
+    # To count up to symmetry, twins must also agree in their forbidden and required goods.
+    groups = [
+        (numbering.type_of[key], needs.get(key), frozenset(marks.get(agent, ()))) for agent, key in enumerate(keys)
+    ]
+    number = {group: index for index, group in enumerate(dict.fromkeys(groups))}
+    kinds, types = [numbering.types[kind] for kind, _, _ in number], [number[group] for group in groups]
+    type_of = dict(zip(keys, types))
+    notions = [notion for notion in question.notions if notion not in ("mms", "any")]
     if not notions and question.is_yes_or_no and not question.thresholds:
         notions = ["any"]
     instance = Instance(
         numbering.graph,
         [kind.weights for kind in kinds],
-        [number[groups[key]] for key in numbering.key_of.values()],
+        types,
         scenario.chores,
-        {number[groups[key]]: question.need(key) for key in question.thresholds},
-        None if question.share_of is None else number[groups[question.share_of]],
+        {type_of[key]: question.need(key) for key in question.thresholds},
+        None if question.share_of is None else type_of[question.share_of],
         Extras(problem.conditions, notions, parts=None if problem.parts == len(scenario.agents) else problem.parts),
     )
     name = "decide.lp" if question.is_yes_or_no else "solve.lp" if question.share_of is None else "share.lp"
@@ -158,6 +164,15 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
         check_size(instance, worlds)
         lines.append(program([name], choices, instance))
     return "\n".join(lines) + "\n"
+
+
+def _wishes(problem: Problem) -> dict[int, set[tuple[bool, int]]]:
+    """Each agent's goods, and whether they are required."""
+    wishes: dict[int, set[tuple[bool, int]]] = {}
+    for is_required, pairs in ((False, problem.conditions.forbidden), (True, problem.conditions.required)):
+        for agent, good in pairs:
+            wishes.setdefault(agent, set()).add((is_required, good))
+    return wishes
 
 
 def _propositional(question: Question, plan: Plan, to: str, choices: Choices) -> str:
@@ -179,7 +194,7 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
     header = [
         str(question),
         f"Run:    {_SOLVERS[to]} FILE > OUTPUT",
-        *_about(scenario, name_of(plan)),
+        *_about(question, name_of(plan)),
         *stated,
         "Values are integers here. The scale factor is what 1 stands for in the scenario:",
         *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),
@@ -192,8 +207,15 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
     return dimacs.write_cnf(formula, header) if to == "cnf" else dimacs.write_opb(formula, header, strict=to == "opb24")
 
 
-def _about(scenario: Scenario, formulation: str) -> Iterator[str]:
-    yield "Decode: mmsasp decode SCENARIO OUTPUT"
-    yield f"Formulation: {formulation}. Written by mmsasp {__version__}" + (
-        f" for {json.dumps(scenario.description)}." if scenario.description else "."
-    )
+def _about(question: Question, formulation: str) -> Iterator[str]:
+    """A solver's output does not say what was asked, so `decode` is told."""
+    scenario, options = question.scenario, ""
+    if question.share_of is not None:
+        options += f" --share-of {json.dumps(question.share_of)}"
+    if not set(question.notions) <= {"mms", "any"}:
+        options += f" --require {','.join(question.notions)}"
+    if question.problem.parts != len(scenario.agents):
+        options += f" --parts {question.problem.parts}"
+    yield f"Decode: mmsasp decode SCENARIO OUTPUT{options}"
+    purpose = f" for {json.dumps(scenario.description)}" if scenario.description else ""
+    yield f"Formulation: {formulation}. Written by mmsasp {__version__}{purpose}."

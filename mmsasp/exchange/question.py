@@ -109,6 +109,7 @@ class Question:
     def __str__(self) -> str:
         if self.share_of is not None:
             share = f"the share of {json.dumps(self.share_of)}"
+            share += f" in {self.problem.parts} bundles" * (self.problem.parts != len(self.scenario.agents))
             if not self.thresholds:
                 return f"What is {share}?"
             return f"Is {share} at least {exact.show(self.thresholds[self.share_of])}?"

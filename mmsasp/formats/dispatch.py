@@ -166,6 +166,8 @@ def _graph_of(draft: Draft) -> NodeGraph:
     from mmsasp.formats.graphs.node_graph import NodeGraph
 
     graph = NodeGraph(draft.how or "a scenario file")
+    if not draft.how and any(draft.conditions.values()):
+        graph.notes.append("only the graph was read, and not the rules or the forbidden and required goods")
     for good in draft.goods:
         graph.add_node(good, {"pos": draft.positions[good]} if good in draft.positions else {})
     for u, v in draft.edges or ():

@@ -41,6 +41,8 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
     if result is not None:
         check_result(scenario, result)
     title, named = _bundles(scenario, result)
+    if result is not None and result.parts:
+        title += f"\nEach share is that of {result.parts} bundles."
     parts = [(label, [numbered(scenario).number(good) for good in bundle]) for label, bundle in named]
     given = {good: None for _, bundle in parts for good in bundle}
     left_over = [good for good in range(len(scenario.goods)) if good not in given]

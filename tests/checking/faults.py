@@ -259,6 +259,8 @@ bad_result("a partition for a stranger", ONE_TYPE, partitions=both(HALVES) | {"c
 bad_result("too few parts", ONE_TYPE, parts=3)
 NO_BOUNDS = {"bounds": {}, "partitions": {}, "mms": both(None)}
 bad_result("mms without shares", ONE_TYPE, **NO_BOUNDS)
+bad_result("proved shares that are missing", ONE_TYPE, require=("ef",), status="shares", allocation=None, **NO_BOUNDS)
+bad_result("envy in the best so far", ONE_TYPE, require=("ef",), best_allocation=both(*UNEVEN), **NO_BOUNDS, **UNKNOWN)
 bad_result("a share without bounds", ONE_TYPE, require=("ef",), **NO_BOUNDS | {"mms": both(2)})
 
 

@@ -3,8 +3,9 @@
 import re
 from random import Random
 
+import networkx as nx
 import pytest
-from all_owners import NOTIONS, RULES, random_case
+from all_owners import NOTIONS, RULES, Case, random_case
 from cases import EXAMPLES, SIGNS, needs, stock
 
 import mmsasp
@@ -84,6 +85,37 @@ def test_rules_survive_every_format_that_holds_them(seed, tmp_path):
     assert mmsasp.enumerate(mmsasp.load(tmp_path / "s.lp"), require="any", count=True) == mmsasp.enumerate(
         scenario, require="any", count=True
     )
+
+
+@needs("clingo")
+@pytest.mark.parametrize("scale", [1, 2**40])
+def test_as_many_twins_as_parts_are_not_the_whole_allocation(scale, tmp_path):
+    case = Case(
+        nx.path_graph(2), [[-scale, -2 * scale - 1], [-1, -1], [-1, -1]], chores=True, required=[(0, 0)], parts=2
+    )
+    output = run_as_the_header_says(mmsasp.encode(case.scenario, parts=2), tmp_path)
+    assert case.numbered(mmsasp.decode(case.scenario, output, parts=2).allocation) in case.meeting(["mms"])
+    for parts in (None, 4):
+        with pytest.raises(InputError, match="shares of 2 bundles"):
+            mmsasp.decode(case.scenario, output, parts=parts)
+
+
+@needs("clingo")
+def test_twins_are_counted_once_across_an_agent_who_differs(tmp_path):
+    scenario = mmsasp.Scenario("complete", [[1]] * 3, forbidden={"a2": [0]})
+    text = mmsasp.encode(scenario, require="any", enumerate_all=True, choices=Choices(leftovers="any"))
+    assert re.search(r"Models +: 2\n", run_as_the_header_says(text, tmp_path))
+
+
+def test_no_reader_drops_a_rule(run, write):
+    base = "good(a;b). edge(a,b). agent(x). value(x,a,1). value(x,b,2). "
+    closed = run("shares", write(base + "conflict(a,b). conflict(H,G) :- conflict(G,H)."), "--json")
+    assert '"x": "2"' in closed.out
+    assert "--parts 2" in run("shares", write(base + "share_parts(2).")).err
+    table = write("agent,a,b\nx,1,2\n", "t.csv")
+    assert "only the graph is read" in run("shares", table, "--graph", write("edge(a,b). conflict(a,b).")).err
+    facts = run("encode", write(base), "--to", "facts", "--rules", write(":- assign(a,A).", "own.lp")).out
+    assert "came from --rules" in run("shares", write(facts)).err
 
 
 def test_decode_checks_the_notions():

@@ -185,6 +185,7 @@ def test_no_other_oracle_takes_rules(oracle):
         (":- assign(nowhere,A).", "unknown good"),
         ("assign(1,A) :- agent(A).", "cannot derive"),
         ("#minimize { G : assign(G,A) }.", "only rules and constraints"),
+        ("#const k=k+1. :- assign(k,A).", "defined by itself"),
         (":- assign(G,A.", "line 1: syntax error"),
     ],
 )

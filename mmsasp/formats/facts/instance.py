@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import itertools
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -60,11 +61,16 @@ def read_graph(text: str) -> Draft | NodeGraph:
     """A whole scenario, or just edge/2 with or without its nodes."""
     reader = _Reader(text)
     with reader.placing_errors():
+        reader.refuse_rules()
         return reader.draft() if reader.has_agents() else reader.graph()
 
 
 class _Reader:
     def __init__(self, text: str) -> None:
+        if found := re.search(r"^own_assign\(W,G,A\) :-", text, re.MULTILINE):
+            raise InputError(
+                f"{line_at(text, found.start())}: these rules came from --rules, and are no part of a scenario"
+            )
         self._text, self._program = text, program.read(text)
         self._in_hand: tuple[Function, int | None] | None = None
         self._facts: dict[str, dict[tuple[Term, ...], int | None]] = {
@@ -78,7 +84,7 @@ class _Reader:
                 unread.setdefault(fact.signature, (fact, position))
         for signature, self._in_hand in unread.items():
             with self.placing_errors():
-                if self._in_hand[1] is not None or _is_near(signature, self._facts):
+                if self._in_hand[1] is not None or _is_near(signature, _READ + _NAMING + _NODES + _IGNORED):
                     raise InputError(f"unknown fact {signature}{suggest(signature, self._facts)}")
             self._program.notes.append(f"{signature} is derived, but means nothing here")
         self._in_hand = None
@@ -136,6 +142,12 @@ class _Reader:
         draft.conditions = self._conditions(goods, self._own_names(type_of, names, counts))
         return draft
 
+    def refuse_rules(self) -> None:
+        for signature in _RULES:
+            if signature not in self._program.used:
+                for _ in self._each(signature):
+                    raise InputError(f"{signature} is a rule on bundles, and only the graph is read from this file")
+
     def _own_names(self, agents: Iterable[Term], names: dict[Term, Term], counts: Counter[str]) -> dict[Term, str]:
         own, seen = {}, Counter[str]()
         for agent in agents:
@@ -145,11 +157,12 @@ class _Reader:
         return own
 
     def _conditions(self, goods: dict[Term, str | int], agents: dict[Term, str]) -> dict[str, Any]:
-        """The facts of encodings/rules/. A predicate that the instance's own rules read is just a helper of those."""
-        for signature in self._program.used.intersection(_RULES):
+        """The facts of encodings/rules/."""
+        for signature in sorted(self._program.used.intersection(_RULES)):
             if self._facts[signature]:
-                self._program.notes.append(f"{signature} is used by a rule here, so it is taken for no rule on bundles")
-            self._facts[signature] = {}
+                self._program.notes.append(f"{signature} was read as a rule on bundles; if it is a helper, rename it")
+        for (parts,) in self._each("share_parts/1"):
+            self._program.notes.append(f"share_parts({parts}) is no part of a scenario; it needs --parts {parts}")
         categories = {name: {"goods": [], "most": _integer(most)} for name, most in self._mapping("category/2").items()}
         for good, name in self._each("in_category/2"):
             _known(name, categories, "category")["goods"].append(_known(good, goods, "good"))

@@ -203,6 +203,8 @@ class _Constants(ast.Transformer):
 
     def visit_SymbolicTerm(self, term: AST) -> AST:
         if str(term) in self._constants:
+            if any(str(node) == str(term) for node in _nodes(self._constants[str(term)])):
+                _refuse(term, f"the constant {term} is defined by itself")
             return self(self._constants[str(term)])
         name = term.symbol.string if term.symbol.type == clingo.SymbolType.String else str(term)
         is_name = term.symbol.type != clingo.SymbolType.Number and name in self._numbers
