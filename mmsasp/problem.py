@@ -40,14 +40,15 @@ class Problem:
         if rules is not None:
             from mmsasp.formats.facts.own_rules import load_rules
 
-            conditions = conditions._replace(rules=replace(conditions.rules, **load_rules(rules, scenario)))
+            bundles = max(len(scenario.agents), parts or 0)
+            conditions = conditions._replace(rules=replace(conditions.rules, **load_rules(rules, scenario, bundles)))
         return cls(scenario, wanted, parts or len(scenario.agents), conditions)
 
     @property
     def beyond_thresholds(self) -> list[str]:
         """What no question about thresholds can express."""
         words = [*["rules on bundles"] * bool(self.conditions.rules), *self.wanted.notions, self.wanted.objective]
-        return [word for word in words if word and word not in ("mms", "prop", "any", "leximin")]
+        return [word for word in words if word and word not in ("mms", "prop", "any")]
 
     def check_goal(self, goal: str) -> None:
         rules, forbidden, required = self.conditions

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from mmsasp.model.demands import Sum, Values
-from mmsasp.model.query import Query
+from mmsasp.model.demands import Quorum, Sum
+from mmsasp.model.query import Query, value_range
 from mmsasp.model.rules import Conditions
 
 Digits = Callable[[int], Iterable[tuple[int, int]]]
@@ -35,18 +35,23 @@ class Extras:
     conditions: Conditions = field(default_factory=Conditions)
     notions: Sequence[str] = ()
     budgets: Sequence[Budget] = ()
-    rivals: Sequence[Values] = ()
+    quorums: Sequence[Quorum] = ()
     parts: int | None = None
 
     @classmethod
     def of(cls, query: Query) -> Extras:
         demands = query.demands
         budgets = tuple(Budget.of(query, total) for total in demands.sums)
-        return cls(Conditions(query.rules), demands.envy, budgets, tuple(demands.all_rivals))
+        return cls(
+            Conditions(query.rules),
+            demands.envy,
+            budgets,
+            tuple(_within_reach(query, quorum) for quorum in demands.all_quorums),
+        )
 
     @property
     def needs_notions(self) -> bool:
-        return bool(self.notions or self.budgets or self.rivals)
+        return bool(self.notions or self.budgets or self.quorums)
 
     @property
     def largest_sum(self) -> int:
@@ -63,14 +68,14 @@ class Extras:
             "rules/required": required,
             **{f"notions/{notion}": notion != "any" for notion in self.notions},
             "objectives/welfare": self.budgets,
-            "objectives/undominated": self.rivals,
+            "objectives/quorum": self.quorums,
         }
         return [f"{name}.lp" for name, is_used in in_use.items() if is_used]
 
     def ground_rules(self, goods: int, agents: int) -> int:
         """An estimate, for small numbers."""
         comparisons = sum(agents * (goods if notion == "efx" else 2) for notion in self.notions if notion[:2] == "ef")
-        return 4 * goods * agents * (comparisons + len(self.budgets) + len(self.rivals))
+        return 4 * goods * agents * (comparisons + len(self.budgets) + len(self.quorums))
 
     def lines(self, goods: int, agents: int, digits: Digits) -> Iterator[str]:
         rules, forbidden, required = self.conditions
@@ -92,8 +97,17 @@ class Extras:
             for good, row in enumerate(budget.losses, 1):
                 for owner, loss in zip(owners, row):
                     yield from (f"loss({number},{good},{owner},{p},{digit})." for p, digit in digits(loss) if digit)
-        for number, rival in enumerate(self.rivals, 1):
-            for agent, value in enumerate(rival, 1):
-                yield from (f"rival({number},{agent},{place},{digit})." for place, digit in digits(value + 1))
+        for number, quorum in enumerate(self.quorums, 1):
+            yield f"quorum({number},{quorum.agents})."
+            for agent, bar in enumerate(quorum.bars, 1):
+                yield from (f"bar({number},{agent},{place},{digit})." for place, digit in digits(bar))
         if rules.own:
             yield rules.own
+
+
+def _within_reach(query: Query, quorum: Quorum) -> Quorum:
+    """The same, with no bar far from what a bundle can be worth, so that each fits the digits of the values."""
+    ranges = (value_range(query.weights[kind]) for kind in query.types)
+    return quorum._replace(
+        bars=tuple(min(max(bar, least), most + 1) for bar, (least, most) in zip(quorum.bars, ranges))
+    )

@@ -27,18 +27,33 @@ class Sum(NamedTuple):
         return sum(factor * value for factor, value in zip(self.factors, values))
 
 
+class Quorum(NamedTuple):
+    """At least so many `agents` reach their `bars`."""
+
+    bars: Values
+    agents: int
+
+    @classmethod
+    def outdoing(cls, values: Values) -> Quorum:
+        """Someone gets more than this."""
+        return cls(tuple(value + 1 for value in values), 1)
+
+    def is_met(self, values: Values) -> bool:
+        return sum(value >= bar for value, bar in zip(values, self.bars)) >= self.agents
+
+
 class Product(NamedTuple):
     """More than so many agents are `positive`; or just so many, and their values times `factors` multiply to `least`.
 
-    That is beyond a linear solver. So it comes with `tangents` and `rivals` (see `Demands`) that follow from it. A
-    method may refute the product itself, but its witness need only meet those.
+    That is beyond a linear solver. So it comes with `tangents` and `quorums` that follow from it. A method
+    may refute the product itself, but its witness need only meet those.
     """
 
     factors: tuple[int, ...]
     positive: int
     least: int
     tangents: tuple[Sum, ...] = ()
-    rivals: tuple[Values, ...] = ()
+    quorums: tuple[Quorum, ...] = ()
 
     def of(self, values: Values) -> tuple[int, int]:
         """The number of positive agents, and their product."""
@@ -48,11 +63,11 @@ class Product(NamedTuple):
 
 @dataclass(frozen=True)
 class Demands:
-    """The `envy` notions must hold, and all goods then be allocated. Some agent must get more than in each `rival`."""
+    """The `envy` notions must hold, and all goods then be allocated. Higher values never break the other parts."""
 
     envy: tuple[str, ...] = ()
     total: Sum | None = None
-    rivals: tuple[Values, ...] = ()
+    quorums: tuple[Quorum, ...] = ()
     product: Product | None = None
 
     def __bool__(self) -> bool:
@@ -63,27 +78,27 @@ class Demands:
         if self.product:
             parts.append(f"{self.product.positive} positive with product >= {show(self.product.least)}")
             parts += [counted(len(self.product.tangents), "tangent")] * bool(self.product.tangents)
-        return ", ".join(parts + [f"undominated by {len(self.all_rivals)}"] * bool(self.all_rivals))
+        return ", ".join(parts + [counted(len(self.all_quorums), "quorum")] * bool(self.all_quorums))
 
     @property
     def sums(self) -> list[Sum]:
         return [*([self.total] if self.total else []), *(self.product.tangents if self.product else ())]
 
     @property
-    def all_rivals(self) -> list[Values]:
-        return [*self.rivals, *(self.product.rivals if self.product else ())]
+    def all_quorums(self) -> list[Quorum]:
+        return [*self.quorums, *(self.product.quorums if self.product else ())]
 
     def mark(self, agent: int) -> tuple[int, ...]:
         """Agents of one type are treated alike if their marks are equal."""
-        return *(total.factors[agent] for total in self.sums), *(rival[agent] for rival in self.all_rivals)
+        return *(total.factors[agent] for total in self.sums), *(quorum.bars[agent] for quorum in self.all_quorums)
 
     def fault(self, graph: Graph, rows: Sequence[Sequence[int]], bundles: Sequence[Sequence[int]]) -> str | None:
         """`rows` has each agent's values."""
         values = tuple(sum(row[good] for good in bundle) for row, bundle in zip(rows, bundles))
         if any(total.of(values) < total.least for total in self.sums):
             return "the values add up to too little"
-        if any(all(mine <= theirs for mine, theirs in zip(values, rival)) for rival in self.all_rivals):
-            return "an earlier allocation is as good for everyone"
+        if not all(quorum.is_met(values) for quorum in self.all_quorums):
+            return "too few agents reach their bars"
         if self.envy and sum(map(len, bundles)) < graph.size:
             return "a good is left over"
         for notion in self.envy:

@@ -34,8 +34,8 @@ _POLYNOMIAL = ("tree", "cycle")
 _CHOOSY = ("cover", "peel", *_POLYNOMIAL)
 _SOUND_FOR_RULES = ("prices", "asp")
 """No other method, and no shortcut, is given a question with rules or demands."""
-_MOST_PRICED_GOODS = 62
-"""A set is one signed 64-bit number there."""
+_MOST_PRICED_GOODS, _MOST_PRICED_AGENTS = 62, 400
+"""A set is one signed 64-bit number there, and its search recurses once per agent."""
 
 
 @dataclass(frozen=True)
@@ -201,7 +201,7 @@ class Portfolio:
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
         """The methods to race, and those to try next if all of them give up."""
         if isinstance(query, Query) and not is_plain(query):
-            is_small = max(query.graph.size, len(query.types)) <= _MOST_PRICED_GOODS
+            is_small = query.graph.size <= _MOST_PRICED_GOODS and len(query.types) <= _MOST_PRICED_AGENTS
             names = _SOUND_FOR_RULES if is_small and not query.rules.own else ["asp"]
             yield [Entry(self._methods[name]) for name in names]
             return
@@ -232,6 +232,8 @@ class Portfolio:
             yield Entry(methods["treewidth"], tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT)
         if _suits_cover(query):
             yield Entry(methods["cover"], tuning.COVER_WEIGHT, steady=True)
+        if graph.size <= tuning.PRICES_RACING_GOODS and len(groups(query)) > 1 and len(query.types) <= graph.size:
+            yield Entry(methods["prices"], delay=0 if self._wins["prices"] else tuning.PRICES_DELAY)
         if not objection("peel", query) and not graph.complete:
             yield Entry(
                 methods["peel"],

@@ -59,7 +59,7 @@ class PricesMethod:
             listed = connected_sets(query.graph, query.rules.limits(query.graph.size), tuning.MOST_CONNECTED_SETS)
             self._listed = (query.graph, query.rules), listed
         if product := query.demands.product:  # what follows from it is for other methods
-            query = replace(query, demands=replace(query.demands, product=product._replace(tangents=(), rivals=())))
+            query = replace(query, demands=replace(query.demands, product=product._replace(tangents=(), quorums=())))
         sets, alike = self._listed[1], teams(query, restriction_classes(query))
         if sets is None or len(sets) * len(alike) > tuning.MOST_OFFERS:
             return TOO_MANY

@@ -21,6 +21,8 @@ WIDE_TABLES_WEIGHT = 0.5
 MOST_WIDTH_AND_TYPES = 6  # past this sum, the tables do not race
 COVER_WEIGHT = 6
 COVER_GOODS_PER_BUNDLE = 22  # past this, the bundles are too many to list
+PRICES_RACING_GOODS = 25  # for agents who differ; it sees at once that they need more goods than there are
+PRICES_DELAY = 200 * MILLISECOND
 PEEL_WEIGHT = 2
 PEEL_DELAY = 15 * MILLISECOND
 ASP_WEIGHT = 0.7
@@ -146,11 +148,14 @@ MOST_PRICED = 40_000  # bundles in the end; any others are left out
 MOST_INTERIOR_STEPS = 40
 
 # Objectives, and the method `prices`
+MOST_LEXIMIN_CASES = 4
+MOST_LEXIMIN_SUSPECTS = 12  # for more, it is not asked whether one of them must be the worst off
 TANGENT_BITS = 10  # of precision in the factors of a tangent
 MOST_CONNECTED_SETS = 5_000_000
 MOST_OFFERS = 20_000_000  # sets times agents who differ
 OFFERS_SIFTED = 100  # for each of those agents, in each round
 MOST_OFFER_SIFTINGS = 40
+SUMMED_AT_ONCE = 65_536
 DEAREST_GOOD = 8  # times the range of an agent's scores
 BUDGET_HALVINGS = 10
 BATCH_SECONDS = 0.05  # for which `enumerate` collects models before it passes them on

@@ -7,10 +7,11 @@ from functools import partial
 
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, tidied
-from mmsasp.model.verdict import Found, Refuted
+from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.oracles.counter import Decision
 from mmsasp.strategies import objectives
 from mmsasp.strategies.pareto import Frontier
+from mmsasp.strategies.seeker import Seeker
 from mmsasp.strategies.self_reduction import witness_of
 from mmsasp.strategies.state import OPEN, State
 
@@ -20,13 +21,13 @@ class Asker:
 
     def __init__(self, state: State, decide: Callable[[str, Query], Decision]) -> None:
         self._state, self._decide = state, decide
-        self.last_refutation: Refuted | None = None
+        self.last_no: Refuted | GaveUp = OPEN
 
     def __call__(self, phase: str, query: Query) -> Bundles | None:
         decision = self._decide(phase, query)
         self._state.credit(None, decision.backend)
         if isinstance(decision, Refuted):
-            self.last_refutation = decision
+            self.last_no = decision
         bundles = witness_of(self._state, query, decision, phase)
         return None if bundles is None else tidied(query, bundles)
 
@@ -43,10 +44,10 @@ def choose(state: State, factors: tuple[int, ...], decide: Callable[[str, Query]
     if "pareto" in notions and (objective is None or query.demands.envy):
         frontier = Frontier(asker)
         if (optimal := frontier.starting_at(first, query)) is None:
-            state.existence = asker.last_refutation or OPEN
+            state.existence = asker.last_no
             return
         state.best_allocation, first, ask = optimal, optimal, frontier.ask
     if objective is not None:
         report = partial(setattr, state, "best_allocation")
-        objectives.Seeker(query, factors, objective, partial(ask, objectives.PHASE), report).maximize(first)
+        objectives.maximize(Seeker(query, first, factors, objective, partial(ask, objectives.PHASE), report))
     state.existence = Found(state.best_allocation)

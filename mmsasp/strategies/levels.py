@@ -9,15 +9,16 @@ def raise_level(low: int, high: int, attempt: Callable[[int], int | None]) -> in
     """The best level, between `low`, which is reached, and `high`.
 
     `attempt` returns the level of an allocation that reaches the given one, or None if it is proved that none does.
-    A witness is often the best already, so every other attempt asks for just one more. The others bisect.
+    A witness is often the best already, so every other attempt asks for just one more. The others double the rise so
+    far, or bisect if that is less.
     """
-    bisects = False
+    start, leaps = low, False
     while low < high:
-        level = (low + high + 1) // 2 if bisects else low + 1
+        level = min(2 * low - start + 1, (low + high + 1) // 2) if leaps else low + 1
         reached = attempt(level)
         if reached is None:
             high = level - 1
         else:
             low = reached
-        bisects = not bisects
+        leaps = not leaps
     return low

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from mmsasp.model.demands import Demands, Sum, Values
+from mmsasp.model.demands import Demands, Quorum, Sum, Values
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, value_range, values_of
 from mmsasp.strategies.levels import raise_level
@@ -61,4 +61,5 @@ class Frontier:
         return None
 
     def _unspoilt(self, query: Query) -> Query:
-        return replace(query, demands=replace(query.demands, rivals=tuple(self._spoilt)))
+        quorums = (*query.demands.quorums, *map(Quorum.outdoing, self._spoilt))
+        return replace(query, demands=replace(query.demands, quorums=quorums))

@@ -14,6 +14,7 @@ import numpy as np
 from mmsasp.model.demands import Demands
 from mmsasp.model.exact import ceil_div
 from mmsasp.model.query import Query, Weights
+from mmsasp.runtime import tuning
 from mmsasp.structure.set_arrays import WORD, Array, totals
 
 _BITS = 44
@@ -23,7 +24,9 @@ _LOG_MARGIN = 1
 
 
 def sums_over(sets: Array, numbers: Sequence[int] | Array) -> Array:
-    return totals(sets.view(WORD)[None], np.array(numbers, np.int64))
+    """What each set weighs. It goes a part at a time, which stays in the processor's cache."""
+    parts = np.array_split(sets.view(WORD), 1 + len(sets) // tuning.SUMMED_AT_ONCE)
+    return np.concatenate([totals(part[None], np.array(numbers, np.int64)) for part in parts])
 
 
 class Scores:
@@ -36,6 +39,10 @@ class Scores:
         self._size = sum(sizes) or 1
         self._bonus = sum(size.bit_length() for size in sizes) << _LOG_BITS
         """For a positive value in a product. It outweighs the logarithm of any product."""
+        quorums = () if self._product or total else query.demands.quorums
+        base = len(query.types) + 1
+        self._points = [(quorum, max(1, 2**_LOG_BITS // base**place)) for place, quorum in enumerate(quorums)]
+        """What an agent scores for reaching her bar in each quorum. The earlier ones outweigh the later."""
 
     @property
     def fit(self) -> bool:
@@ -49,6 +56,9 @@ class Scores:
         values = sums_over(sets, [ceil_div(weight, 1 << shift) for weight in weights])
         enough = values >= _clamped(ceil_div(self._query.thresholds[agent], 1 << shift))
         sets, values = sets[enough], values[enough]
+        if self._points:
+            bars = [(_clamped(ceil_div(quorum.bars[agent], 1 << shift)), points) for quorum, points in self._points]
+            return sets, sum((points * (values >= bar) for bar, points in bars), np.zeros_like(values))
         if self._product is None:
             return sets, sums_over(sets, self._scaled(weights, factor))
         logarithms = np.ceil(np.log2(np.maximum(values, 1)) * 2**_LOG_BITS).astype(np.int64) + _LOG_MARGIN
@@ -56,7 +66,9 @@ class Scores:
         return sets, np.where(values > 0, logarithms + rest, 0)
 
     def target(self, demands: Demands) -> int:
-        """With no total or product, the thresholds imply a total."""
+        """With no total, product or quorum, the thresholds imply a total."""
+        if self._points:
+            return sum(quorum.agents * points for quorum, points in self._points)
         if product := demands.product:
             return product.positive * self._bonus + min(self._bonus, _logarithm(max(1, product.least)))
         least = demands.total.least if demands.total else sum(self._query.thresholds)

@@ -281,7 +281,7 @@ def bad_choice(name, notion, bundles, values=(1, 1, 1, 1), **conditions):
     FAULTS[name] = attempt, VerificationError, ""
 
 
-bad_choice("too many goods", "any", UNEVEN, rules={"most_goods": 2})
+bad_choice("too many goods in a bundle", "any", UNEVEN, rules={"most_goods": 2})
 bad_choice("a conflict", "any", HALVES, rules={"conflicts": [[2, 3]]})
 bad_choice("too many of a category", "any", UNEVEN, rules={"categories": [{"goods": [0, 1, 3], "most": 1}]})
 bad_choice("a forbidden good", "any", HALVES, forbidden={"a": [1]})

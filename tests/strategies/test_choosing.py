@@ -13,6 +13,7 @@ from cases import EXAMPLES, SIGNS
 
 import mmsasp
 from mmsasp import Choices, InputError, Scenario
+from mmsasp.runtime import tuning
 
 WORDS = NOTIONS + OBJECTIVES + RULES
 MIXES = [(word,) for word in WORDS] + [pair for pair in combinations(WORDS, 2) if not set(pair) <= set(OBJECTIVES)]
@@ -124,12 +125,33 @@ def test_enumerate_lists_each_once_and_narrows_as_asked(seed, tmp_path):
         assert sorted(map(orbit, listed(symmetry=True))) == sorted(set(map(orbit, expected)))
 
 
-def test_leximin_with_many_ties_on_every_kind_of_oracle(tmp_path):
-    for seed in range(8 * len(SEEDS)):
+@pytest.mark.parametrize("most_cases", [1, 12])
+def test_leximin_with_many_ties(most_cases, tmp_path, monkeypatch):
+    monkeypatch.setattr(tuning, "MOST_LEXIMIN_CASES", most_cases)
+    for seed in range(6 * len(SEEDS)):
         rng = Random(seed)
-        rows = [[rng.randint(0, 2) for _ in range(5)] for _ in range(4)]
-        oracle = ["auto", "sat", "cycle", "cover"][seed % 4]
-        assert_chosen(Case(nx.path_graph(5), rows), ["any"], "leximin", tmp_path, oracle=oracle)
+        rows = [[rng.randint(0, 2) * (1 - seed % 3 // 2 * 2) for _ in range(5)] for _ in range(4)]
+        case = Case(nx.path_graph(5), rows, chores=seed % 3 == 2)
+        assert_chosen(
+            case, [["any"], ["ef1", "pareto"]][seed % 5 // 4], "leximin", tmp_path, oracle=["auto", "asp"][seed % 2]
+        )
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_many_agents_on_few_goods(objective):
+    scenario = Scenario(nx.path_graph(3), {"a": [1, 2, 4], "b": [3, 3, 1]}, counts={"a": 40, "b": 40})
+    result = mmsasp.allocate(scenario, maximize=objective, jobs=1)
+    assert sorted(filter(None, result.values.values())) in ([3, 3, 4], *[[4, 6]] * (objective == "welfare"))
+    assert result.oracle_calls.objective < 40
+
+
+def test_envy_and_pareto_may_exclude_each_other(tmp_path):
+    cases = (
+        Case(nx.path_graph(4), [Random(seed).choices(range(4), k=4), Random(-seed - 1).choices(range(4), k=4)])
+        for seed in range(999)
+    )
+    case = next(case for case in cases if case.meeting(["efx"]) and not case.meeting(["efx", "pareto"]))
+    assert_chosen(case, ["efx", "pareto"], None, tmp_path)
 
 
 def test_on_a_path_ef1_outer_always_exists():
@@ -185,6 +207,13 @@ def test_no_other_oracle_takes_rules(oracle):
         (":- assign(nowhere,A).", "unknown good"),
         ("assign(1,A) :- agent(A).", "cannot derive"),
         ("#minimize { G : assign(G,A) }.", "only rules and constraints"),
+        (":- #count { A : assign(1,A) ; G : good(G) } = 1.", "counted as one with something else"),
+        (":- good_name(G,zz), assign(G,_).", "unknown good zz"),
+        ("far(zz). :- link(1,G), far(G).", "unknown good zz"),
+        ("w(1..2,2000000000). :- assign(G,A), w(G,X), X + X > 9.", "too large"),
+        ("w(1..2,2000000000).\n:- agent(A), #sum { X,G : assign(G,A), w(G,X) } > 9.", "line 2: this #sum"),
+        ('w(1,"2.5").\n:- agent(A), #sum { X,G : assign(G,A), w(G,X) } > 2.', "line 2: tuple ignored"),
+        (":- agent(A), #count { G : assign(G,A) } > k.", "needs its #const"),
         ("#const k=k+1. :- assign(k,A).", "defined by itself"),
         (":- assign(G,A.", "line 1: syntax error"),
     ],
@@ -192,6 +221,23 @@ def test_no_other_oracle_takes_rules(oracle):
 def test_own_rules_that_are_unequal_or_faulty_are_refused(text, says, write):
     with pytest.raises(InputError, match=says):
         mmsasp.shares(mmsasp.load(EXAMPLES / "offices.json"), rules=write(text))
+
+
+@pytest.mark.parametrize(
+    "text, count",
+    [
+        ('heavy(a;d). :- assign(G,_), heavy(G). named(G) :- good_name(G,"b").', 9),
+        (":- assign(G,_), G = a. :- assign(G,_), good_name(G,N), N = d.", 9),
+        (":- good_name(G,a), assign(G,_). :- edge(d,a), assign(d,_).", 9),
+        ("#const k=0. w(a,5; d,7). :- agent(A), #sum { 2*X,G : assign(G,A), w(G,X) } > k.", 9),
+        ("kind(a,c). kind(b,3). :- assign(G,A), assign(H,A), kind(G,X), kind(H,Y), X != Y.", 63),
+        (":- #count { A,agent : assign(a,A) ; G,good : assign(G,_), G = d } = 2.", 45),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*c is not used as a good")
+def test_own_rules_may_name_goods_wherever_they_belong(text, count, write):
+    scenario = Scenario("complete", {"Ann": dict.fromkeys("abcd", 1), "Bob": {"a": 2}})
+    assert mmsasp.enumerate(scenario, require="any", count=True, rules=write(text)) == count
 
 
 def test_a_limit_gives_no_best_but_keeps_the_best_so_far():

@@ -804,6 +804,7 @@ MUTATIONS = [
         check.priced,
     ),
     Mutation("budget", "oracles.prices", "zip(waiting, least)) - least[0]", "zip(waiting, least))", check.priced),
+    Mutation("budget", "structure.scores", "values >= bar)", "values > bar)", check.priced),
     Mutation("budget", "structure.scores", "+ 1 + 2 * _LOG_MARGIN", "- 9", check.priced),
     Mutation(
         "budget",

@@ -18,7 +18,7 @@ from cases import ask, forest, line, query_of
 from exhaustive import Reference, worth
 
 from mmsasp.model.choices import Choices
-from mmsasp.model.demands import Demands, Product, Sum
+from mmsasp.model.demands import Demands, Product, Quorum, Sum
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
 from mmsasp.model.scenario import conditions_of, numbered
@@ -498,7 +498,7 @@ def crowded(seed):
 
 @cache
 def best_totals_and_products(seed):
-    """The best total and the best product above some thresholds, and one more than each."""
+    """The best total, product and last rank of leximin above some thresholds, and one more than each."""
     rng = Random(seed)
     rules = tuple(rng.sample(["most_goods", "conflicts", "categories", "forbidden", "required"], seed % 2))
     case = random_case(seed, rules, ["goods", "goods", "goods", "chores", "mixed"][seed % 5], large=seed % 7 == 3)
@@ -513,8 +513,12 @@ def best_totals_and_products(seed):
     questions = [Question(query, bool(found))]
     if worths := [[f * value for f, value in zip(factors, values)] for values in found if min(values) >= needs[0]]:
         total, (positive, product) = max(map(sum, worths)), max(merit("nash", values) for values in worths)
+        leximin = max(map(sorted, worths))
         for more in (0, 1):
-            demands = [Demands(envy, total=Sum(factors, total + more))]
+            levels = [*leximin[:-1], leximin[-1] + more]
+            bars = [tuple(-(-level // factor) for factor in factors) for level in levels]
+            quorums = tuple(Quorum(row, len(units) - rank) for rank, row in enumerate(bars))
+            demands = [Demands(envy, quorums=quorums), Demands(envy, total=Sum(factors, total + more))]
             demands += [Demands(envy, product=Product(factors, positive, product + more))] * (not case.chores)
             questions += [Question(replace(query, demands=each), not more) for each in demands]
     return sorted(questions, key=lambda question: question.query.demands.product is None)

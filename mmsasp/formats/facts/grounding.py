@@ -26,6 +26,7 @@ Statements = Sequence[tuple[int, str]]
 """Each with the number of its first line."""
 Grounded = tuple[list[str], list[str]]
 """The true atoms, and notes."""
+_Task = Callable[[Statements, Callable[[], None]], Grounded]
 
 _COMPUTES = re.compile(r"[-+*/\\^?&~|<>\[]|#(?!const)")
 _PLACE = re.compile(r"<\w+>:([0-9]+)[-0-9:]*: (?:error|info|note): ")
@@ -33,11 +34,20 @@ _ADVICE = "check its rules, or ground it yourself with clingo --text and give th
 
 
 def ground(statements: Statements) -> Grounded:
+    return _within_limits(_ground, statements)
+
+
+def check_arithmetic(statements: Statements) -> None:
+    """Refuse a program in which clingo would wrap a number, or drop what it cannot compute."""
+    _within_limits(_check_arithmetic, statements)
+
+
+def _within_limits(task: _Task, statements: Statements) -> Grounded:
     if not hasattr(os, "fork"):
-        return _ground(statements, lambda: None)
+        return task(statements, lambda: None)
     megabytes = sum(len(text) for _, text in statements) / 2**20
     seconds, memory = limits.GROUNDING_SECONDS + 5 * megabytes, limits.GROUNDING_BYTES + 100 * 2**20 * megabytes
-    child = Child(partial(_serve, statements), __name__, lambda: None)
+    child = Child(partial(_serve, task, statements), __name__, lambda: None)
     try:
         while (reply := _await(child, seconds, memory)) is None:  # the first run has ended, so the program is finite
             seconds, memory = seconds * limits.EXACT_SLOWDOWN, memory * 2
@@ -70,13 +80,13 @@ def _await(child: Child, seconds: float, memory: float) -> Grounded | InputError
     return reply
 
 
-def _serve(statements: Statements, channel: Channel) -> None:
+def _serve(task: _Task, statements: Statements, channel: Channel) -> None:
     def first_run_ended() -> None:
         channel.send(None)
         channel.receive()
 
     try:
-        channel.send(_ground(statements, first_run_ended))
+        channel.send(task(statements, first_run_ended))
     except InputError as error:
         channel.send(error)
 
@@ -93,6 +103,23 @@ def _ground(statements: Statements, first_run_ended: Callable[[], None]) -> Grou
         if run.calculator.has_large_numbers:
             run = _Run(plain, rewritten, Rewriter(ordering=True))
     return run.answer(), run.notes()
+
+
+def _check_arithmetic(statements: Statements, first_run_ended: Callable[[], None]) -> Grounded:
+    text = _laid_out(statements)
+    try:
+        notes = _Run(text, "", Rewriter(ordering=False)).notes()
+    except InputError as error:
+        if "Integer overflow" not in str(error):  # clasp's words, which name no place
+            raise
+        places = " or ".join(dict.fromkeys(str(line) for line, rule in statements if "#sum" in rule))
+        raise InputError(f"line {places}: this #sum may grow too large for clingo, which has 32 bits") from None
+    for dropped in (note for note in notes if "undefined" in note or "ignored" in note):
+        raise InputError(dropped)
+    first_run_ended()
+    if _Run("", text, Rewriter(ordering=False)).calculator.has_large_numbers:
+        raise InputError("the rules compute a number that is too large for clingo, which has 32 bits")
+    return [], []
 
 
 def _laid_out(statements: Statements) -> str:

@@ -1,0 +1,58 @@
+"""What the search for an objective knows: the values of the allocations that it has seen, and the best of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from mmsasp.model.demands import Product, Values
+from mmsasp.model.exact import ceil_div
+from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, value_range, values_of
+
+
+class Seeker:
+    """Asks variants of `query`, which `first` answers. `report` gets each best allocation so far.
+
+    Agents' values are compared in one unit, in which each is multiplied by her factor.
+    """
+
+    def __init__(
+        self,
+        query: Query,
+        first: Bundles,
+        factors: tuple[int, ...],
+        objective: str,
+        ask: Callable[[Query], Bundles | None],
+        report: Callable[[Bundles], None],
+    ) -> None:
+        self.query, self.factors, self.objective, self._ask, self._report = query, factors, objective, ask, report
+        self.most = tuple(value_range(query.weights[kind])[1] for kind in query.types)
+        self.seen: list[Values] = []
+        self.best: Values = ()
+        self._note(first)
+
+    def find(self, thresholds: Sequence[int], **demands: Any) -> Values | None:
+        """The values of an allocation that also meets these, or None if there is none."""
+        needs = tuple(map(max, thresholds, self.query.thresholds))
+        found = self._ask(replace(self.query, thresholds=needs, demands=replace(self.query.demands, **demands)))
+        return None if found is None else self._note(found)
+
+    def merit(self, values: Values) -> tuple[int, ...]:
+        """Higher is better."""
+        if self.objective == "nash":
+            return Product(self.factors, 0, 0).of(values)
+        worths = [factor * value for factor, value in zip(self.factors, values)]
+        return (sum(worths),) if self.objective == "welfare" else tuple(sorted(worths))
+
+    def bars(self, levels: Sequence[int]) -> Values:
+        """What each agent needs in her own unit."""
+        return tuple(map(ceil_div, levels, self.factors))
+
+    def _note(self, bundles: Bundles) -> Values:
+        self.seen.append(values := values_of(self.query, bundles))
+        if not self.best or self.merit(values) > self.merit(self.best):
+            self.best = values
+            self._report(bundles)
+        return values
