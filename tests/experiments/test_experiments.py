@@ -11,7 +11,7 @@ from contextlib import suppress
 import networkx as nx
 import psutil
 import pytest
-from cases import EXAMPLES
+from cases import EXAMPLES, ROOT
 
 import mmsasp
 from mmsasp.experiments.generators import FAMILIES
@@ -131,6 +131,22 @@ def test_a_crash_is_recorded_and_the_sweep_goes_on(start, write, tmp_path):
     wait_until(psutil.Process(process.pid).children)[0].kill()
     assert process.wait(60) == 0
     assert [row["status"] for row in rows(tmp_path / "out")] == ["crash", "found"]
+
+
+def test_a_spec_asks_for_notions_objectives_and_rules(run, tmp_path):
+    assert run("experiment", ROOT / "tests/data/format-2/sweep.toml", "-o", tmp_path).status == 0
+    asked = [[row[name] for name in ("require", "maximize", "parts", "rules", "status")] for row in rows(tmp_path)]
+    assert asked == [["mms,ef1", objective, "3", "ruled.lp", "found"] for objective in ("", "welfare")]
+    assert [int(row["calls_objective"]) > 0 for row in rows(tmp_path)] == [False, True]
+
+
+@pytest.mark.parametrize("name, says", [("experiment", "| fast, auto | 2 | 2 |"), ("atlas", "| 4/5 | proved |")])
+def test_folders_of_format_2_still_open(run, tmp_path, monkeypatch, name, says):
+    """Never make these anew to get this test to pass."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
+    folder = shutil.copytree(ROOT / "tests/data/format-2" / name, tmp_path / name)
+    assert run("report", folder).status == 0
+    assert says in (folder / "summary.md").read_text()
 
 
 def test_a_disagreement_is_loud(run, write, tmp_path):

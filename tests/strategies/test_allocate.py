@@ -91,10 +91,10 @@ def test_what_is_printed_at_a_limit_fits_a_screen(run, tmp_path):
     assert "26 more agents" in brief and "partition" in whole and "t4#10" in whole
 
 
-@pytest.mark.parametrize("name", ["found", "unknown"])
+@pytest.mark.parametrize("name", ["several-found", "several-unknown", "ruled-result"])
 def test_results_of_format_2_still_open(run, name):
     folder = ROOT / "tests/data/format-2"
-    assert run("verify", folder / "several.json", folder / f"several-{name}.json").status == 0
+    assert run("verify", folder / f"{name.partition('-')[0]}.json", folder / f"{name}.json").status == 0
 
 
 @pytest.mark.parametrize("sign", SIGNS)

@@ -1,0 +1,1 @@
+:- assign(e,A), assign(f,A).
