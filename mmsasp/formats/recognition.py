@@ -25,7 +25,7 @@ _DECLARED = {
     "matrix-market": r"\s*+%%MatrixMarket",
 }
 _DIMACS = re.compile(r"^[ \t]*+p[ \t]++[a-z]++[ \t]++[0-9]++[ \t]++[0-9]++[ \t]*+$", re.MULTILINE)
-_GRAPH6 = re.compile(r"\s*+(?:(?:>>(?:graph|sparse)6<<)?:?[?-~]++(?:\n\s*+|\Z))++\Z")
+_GRAPH6 = re.compile(r"\s*+(?:(?:>>(?:graph|sparse)6<<)?:?[?-~]++[ \t]*+(?:\n\s*+|\Z))++\Z")
 _FACTS = re.compile(
     r"""(?: ^ | \. | \*% ) [ \t]*+
         (?: (?: good | agent | value | edge | node | vertex ) [ \t]*+ \(
