@@ -29,7 +29,9 @@ def add_solve(parser: ArgumentParser) -> None:
 def add_allocate(parser: ArgumentParser) -> None:
     add_shares(parser)
     shared.add_require(parser)
-    parser.add_argument("--maximize", choices=OBJECTIVES, help="take the best of those allocations")
+    parser.add_argument(
+        "--maximize", choices=OBJECTIVES, help="of the allocations with the notions, take the best by this"
+    )
     parser.set_defaults(goal="fair")
 
 

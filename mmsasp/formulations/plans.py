@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from mmsasp.cnf.sizing import MOST_CLAUSES
 from mmsasp.formulations.contraction import Contraction, can_contract, contract
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError
@@ -19,7 +20,6 @@ class Assignment:
 
 Plan = Assignment | Listing | Contraction
 _WIDEST = 30
-_MOST_CLAUSES = 20_000_000
 
 
 def formulate(query: Query, language: str, choices: Choices, meter: Meter, insist: bool = False) -> Pausing[Plan]:
@@ -35,7 +35,7 @@ def formulate(query: Query, language: str, choices: Choices, meter: Meter, insis
     elif name == "bundles":
         plan = yield from _listed(query, meter, tuning.MOST_LISTED)
     elif name == "decomposition" and (insist or can_contract(query)):
-        plan = yield from contract(query, _WIDEST, _MOST_CLAUSES, meter)
+        plan = yield from contract(query, _WIDEST, MOST_CLAUSES, meter)
     if isinstance(plan, GaveUp):
         raise InputError(f"the formulation {name} {plan.reason}; try --formulation auto")
     return plan

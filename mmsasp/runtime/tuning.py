@@ -1,4 +1,4 @@
-"""Every constant that was chosen for speed. None of them can change an answer, only when or whether it comes.
+"""Budgets, weights and chances, chosen for speed. None of them can change an answer, only when or whether it comes.
 
 Amounts of work are in the units of `meter`, about microseconds. Chances are between 0 and 1.
 """

@@ -201,6 +201,11 @@ def test_a_rule_uses_a_fact_only_if_the_arities_agree(linked):
         linked("1 2", "node(1..2). edge(1,2,5). edge(Y,X) :- edge(X,Y).")
 
 
+def test_a_derived_atom_that_looks_like_a_rule_gets_a_hint(write):
+    with pytest.warns(UserWarning, match="did you mean 'conflict/2'"):
+        mmsasp.load(write("good(1..2). edge(1,2). agent(a). value(a,1..2,1). line_all. conflicts(G,H) :- edge(G,H)."))
+
+
 def test_open_comments_in_xml_take_linear_time(write):
     with pytest.raises(InputError, match="not valid XML"):
         mmsasp.load(write("<!--" * 25_000))

@@ -242,7 +242,7 @@ def test_refusals(graph, agents, message):
         '{"goods": [1, 2, 3, 4, 5], "edges": [[1, 2], [2, 3], [3, 4], [4, 1], [4, 5]], "agents": {"a": {}}}',
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*only the columns")
+@pytest.mark.filterwarnings("ignore:.*(only the columns|taken for a title)")
 def test_graph_files_with_no_values(text, write):
     assert nx.is_isomorphic(bare_graph(write(text)).graph, nx.Graph([(1, 2), (2, 3), (3, 4), (4, 1), (4, 5)]))
 

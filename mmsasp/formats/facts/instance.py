@@ -30,7 +30,7 @@ from mmsasp.model.scenario import Scenario, numbered
 _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "value/3", "digits/2", "digit/4")
 _NAMING = ("good_name/2", "agent_name/2", "unit/2")
 _NODES = ("node/1", "vertex/1")
-_IGNORED = ("threshold/2", "threshold_digit/3", "share_of/1", "ordered/0", "next/2", "numbered/0")
+_IGNORED = ("threshold/2", "threshold_digit/3", "share_of/1", "ordered/0", "next/2", "line_all/0", "numbered/0")
 _QUESTION = ("share_parts/1", "notion/1")
 _RULES = ("most_goods/1", "conflict/2", "category/2", "in_category/2", "forbidden/2", "required/2")
 
@@ -86,7 +86,8 @@ class _Reader:
             with self.placing_errors():
                 if self._in_hand[1] is not None or _is_near(signature, _READ + _NAMING + _NODES + _IGNORED):
                     raise InputError(f"unknown fact {signature}{suggest(signature, self._facts)}")
-            self._program.notes.append(f"{signature} is derived, but means nothing here")
+            hint = suggest(signature, _RULES) if _is_near(signature, _RULES) else ""
+            self._program.notes.append(f"{signature} is derived, but means nothing here{hint}")
         self._in_hand = None
         limits.at_most(
             len(self._facts["good/1"]) * len(self._facts["agent/1"]), limits.VALUES, "values (goods times agents)"
