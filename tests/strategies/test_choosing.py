@@ -214,6 +214,13 @@ def test_no_other_oracle_takes_rules(oracle):
         ("w(1..2,2000000000).\n:- agent(A), #sum { X,G : assign(G,A), w(G,X) } > 9.", "line 2: this #sum"),
         ('w(1,"2.5").\n:- agent(A), #sum { X,G : assign(G,A), w(G,X) } > 2.', "line 2: tuple ignored"),
         (":- agent(A), #count { G : assign(G,A) } > k.", "needs its #const"),
+        (":- agent(A), N = #count { G : assign(G,A) }, N > k.", "needs its #const"),
+        ("keep(101). :- keep(G), not assign(G,_).", 'numbered from 1 to 8 here; write "101"'),
+        (":- assign(101..102,_).", "numbered from 1 to 8"),
+        (":- assign(room(X),_), good(X).", "neither a number nor"),
+        ('w(1,"5"). :- assign(G,_), w(G,X), |X| > 1.', "undefined"),
+        (":- good_name(_,N), assign(N,_).", "for a good and for a name"),
+        (":- assign(_World,_).", "another name"),
         ("#const k=k+1. :- assign(k,A).", "defined by itself"),
         (":- assign(G,A.", "line 1: syntax error"),
     ],
@@ -230,6 +237,8 @@ def test_own_rules_that_are_unequal_or_faulty_are_refused(text, says, write):
         (":- assign(G,_), G = a. :- assign(G,_), good_name(G,N), N = d.", 9),
         (":- good_name(G,a), assign(G,_). :- edge(d,a), assign(d,_).", 9),
         ("#const k=0. w(a,5; d,7). :- agent(A), #sum { 2*X,G : assign(G,A), w(G,X) } > k.", 9),
+        ("ban(a;d). :- #count { X : assign(X,_) } > 0, #count { G : ban(X), good_name(G,X), assign(G,_) } > 0.", 9),
+        (':- assign(G,_), good_name(G,N), N < "bb", G < 99.', 9),
         ("kind(a,c). kind(b,3). :- assign(G,A), assign(H,A), kind(G,X), kind(H,Y), X != Y.", 63),
         (":- #count { A,agent : assign(a,A) ; G,good : assign(G,_), G = d } = 2.", 45),
     ],
@@ -238,6 +247,13 @@ def test_own_rules_that_are_unequal_or_faulty_are_refused(text, says, write):
 def test_own_rules_may_name_goods_wherever_they_belong(text, count, write):
     scenario = Scenario("complete", {"Ann": dict.fromkeys("abcd", 1), "Bob": {"a": 2}})
     assert mmsasp.enumerate(scenario, require="any", count=True, rules=write(text)) == count
+
+
+@pytest.mark.parametrize("goods, term", [([(0, 0), (0, 1)], "(0,0)"), (["room(1)", "room(2)"], "room(1)")])
+def test_own_rules_may_name_goods_by_compound_terms(goods, term, write):
+    scenario = Scenario(nx.path_graph(goods), [[1, 2]])
+    for text in (f":- not assign({term},_).", f":- good_name(G,{term}), not assign(G,_)."):
+        assert mmsasp.enumerate(scenario, require="any", count=True, rules=write(text)) == 2
 
 
 def test_a_limit_gives_no_best_but_keeps_the_best_so_far():

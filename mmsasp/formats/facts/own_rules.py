@@ -17,7 +17,16 @@ from mmsasp.formats.facts.grounding import check_arithmetic, reworded
 from mmsasp.formats.facts.instance import name_term
 from mmsasp.formats.facts.program import safe_for_clingo
 from mmsasp.formats.facts.sorts import UNEQUAL, check_agents, with_goods_numbered
-from mmsasp.formats.facts.syntax import Signature, atoms, nodes, refuse, signature
+from mmsasp.formats.facts.syntax import (
+    ScopesApart,
+    Signature,
+    atoms,
+    is_equation,
+    nodes,
+    refuse,
+    signature,
+    variables_in,
+)
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.scenario_json import labels
 from mmsasp.model.errors import InputError, quote, suggest
@@ -53,10 +62,13 @@ def _rewritten(text: str, scenario: Scenario, bundles: int) -> str:
     statements, goods = _parsed(text), labels(scenario)
     constants = _Constants({each.name: each.value for each in statements if each.ast_type == ASTType.Definition})
     rules = [rule for each in statements if each.ast_type == ASTType.Rule for rule in constants(each).unpool()]
+    rules = [ScopesApart(rule)(rule) for rule in rules]
     used = _check_predicates(rules)
     check_agents(rules)
     rules = with_goods_numbered(rules, goods)
-    if [rule for rule in rules if _computes(rule)]:
+    for rule in rules:
+        _check_bounds(rule)
+    if any(map(_computes, rules)):
         numbered_rules = [(rule.location.begin.line, str(rule)) for rule in rules]
         check_arithmetic([(1, _every_assignment(scenario, bundles, used)), *numbered_rules])
     lines = [_VIEW, *[_EDGES] * bool(used & _ADJACENCY)]
@@ -79,6 +91,8 @@ def _parsed(text: str) -> list[AST]:
     for statement in statements:
         if statement.ast_type not in (ASTType.Rule, ASTType.Definition, *_MEANINGLESS):
             refuse(statement, "only rules and constraints can say which bundles exist")
+        if "_World" in variables_in(nodes(statement)):
+            refuse(statement, "the variable _World is mmsasp's own; give yours another name")
     return statements
 
 
@@ -107,16 +121,25 @@ def _check_predicates(rules: list[AST]) -> set[Signature]:
     return used
 
 
-def _computes(rule: AST) -> bool:
-    sums = (ast.AggregateFunction.Sum, ast.AggregateFunction.SumPlus)
+def _check_bounds(rule: AST) -> None:
+    """To clingo, a constant that lacks its #const is larger than every number."""
     for node in nodes(rule):
+        bounds = []
         if node.ast_type in (ASTType.BodyAggregate, ASTType.HeadAggregate, ASTType.Aggregate):
-            for bound in (guard.term for guard in (node.left_guard, node.right_guard) if guard is not None):
-                if bound.ast_type == ASTType.SymbolicTerm and bound.symbol.type != clingo.SymbolType.Number:
-                    refuse(bound, f"the bound {bound} is no number; a constant needs its #const")
-    return any(
-        node.ast_type == ASTType.BinaryOperation or getattr(node, "function", None) in sums for node in nodes(rule)
-    )
+            bounds = [guard.term for guard in (node.left_guard, node.right_guard) if guard is not None]
+            allowed = [clingo.SymbolType.Number]
+        elif node.ast_type == ASTType.Comparison and not is_equation(node):
+            bounds = [node.term, *(guard.term for guard in node.guards)]
+            allowed = [clingo.SymbolType.Number, clingo.SymbolType.String]
+        for bound in bounds:
+            if bound.ast_type == ASTType.SymbolicTerm and bound.symbol.type not in allowed:
+                refuse(bound, f"the bound {bound} is no number; a constant needs its #const")
+
+
+def _computes(rule: AST) -> bool:
+    operations = (ASTType.BinaryOperation, ASTType.UnaryOperation, ASTType.Interval)
+    sums = (ast.AggregateFunction.Sum, ast.AggregateFunction.SumPlus)
+    return any(node.ast_type in operations or getattr(node, "function", None) in sums for node in nodes(rule))
 
 
 def _every_assignment(scenario: Scenario, bundles: int, used: set[Signature]) -> str:

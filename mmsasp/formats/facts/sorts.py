@@ -15,12 +15,14 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from mmsasp.formats.facts.instance import name_term
-from mmsasp.formats.facts.syntax import Signature, atoms, nodes, refuse, signature
+from mmsasp.formats.facts.syntax import Signature, atoms, is_equation, nodes, refuse, signature
 from mmsasp.model.errors import InputError, note, quote, suggest
 
 UNEQUAL = "the rules must treat all agents alike, since they define the shares"
 _Place = tuple[Signature, int]
 """A predicate, and one of its arguments."""
+_Replace = Callable[[AST, str | int, bool], clingo.Symbol]
+"""Gets a term, the name that it spells, and whether it is just a bound, as in G < 9."""
 _AGENTS = {(("assign", 2), 1), (("agent", 1), 0), (("agent", 2), 0)}
 _GOODS = {(("assign", 2), 0), (("good", 1), 0), (("good_name", 2), 0)}
 _GOODS |= {((name, 2), index) for name in ("edge", "link") for index in (0, 1)}
@@ -48,30 +50,41 @@ class _Sort:
                     found |= {side.name for side in sides if side.ast_type == ASTType.Variable}
         return found
 
-    def with_constants(self, rule: AST, replace: Callable[[AST], AST]) -> AST:
+    def with_constants(self, rule: AST, replace: _Replace) -> AST:
         """`replace` gets each constant that stands in such a place, or is compared with such a variable."""
         return _Replacing(self.places, self.variables(rule), replace)(rule)
 
 
 class _Replacing(ast.Transformer):
-    def __init__(self, places: set[_Place], variables: set[str], replace: Callable[[AST], AST]) -> None:
+    def __init__(self, places: set[_Place], variables: set[str], replace: _Replace) -> None:
         self._places, self._variables, self._replace = places, variables, replace
 
     def visit_Function(self, atom: AST) -> AST:
         held = [(signature(atom), index) in self._places for index in range(len(atom.arguments))]
         return atom.update(
-            arguments=[self._put(term) if is_held else term for term, is_held in zip(atom.arguments, held)]
+            arguments=[self._put(term, False) if is_held else term for term, is_held in zip(atom.arguments, held)]
         )
 
     def visit_Comparison(self, node: AST) -> AST:
         (sides,) = _comparisons(node)
         if not self._variables.intersection(map(str, sides)):
             return node
-        guards = [guard.update(term=self._put(guard.term)) for guard in node.guards]
-        return node.update(term=self._put(node.term), guards=guards)
+        is_bound = not is_equation(node)
+        guards = [guard.update(term=self._put(guard.term, is_bound)) for guard in node.guards]
+        return node.update(term=self._put(node.term, is_bound), guards=guards)
 
-    def _put(self, term: AST) -> AST:
-        return self._replace(term) if term.ast_type == ASTType.SymbolicTerm else term
+    def _put(self, term: AST, is_bound: bool) -> AST:
+        if term.ast_type == ASTType.Interval:
+            return term.update(left=self._put(term.left, is_bound), right=self._put(term.right, is_bound))
+        if any(node.ast_type in (ASTType.Variable, ASTType.Interval) for node in nodes(term)):
+            if term.ast_type == ASTType.Function:
+                refuse(term, f"a good belongs here, and {term} is neither a number nor one good's name")
+            return term
+        try:
+            symbol = clingo.parse_term(str(term), logger=lambda *_: None)
+        except RuntimeError:
+            refuse(term, f"{term} is undefined")
+        return ast.SymbolicTerm(term.location, self._replace(term, _name(symbol), is_bound))
 
 
 def _arguments(rule: AST) -> Iterator[tuple[_Place, AST]]:
@@ -87,34 +100,40 @@ def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> lis
     """Where a good belongs, its name becomes its number. Where a name belongs, a and "a" are the same."""
     numbers = {good: number for number, good in enumerate(goods, 1)}
 
-    def known(term: AST) -> str | int:
-        if (name := _name(term)) not in numbers:
-            refuse(term, f"unknown good {term}{suggest(name, goods)}")
-        return name
+    def known(term: AST, name: str | int) -> str | int:
+        for spelling in (name, name.replace(",", ", ") if isinstance(name, str) else name):  # as Python writes tuples
+            if spelling in numbers:
+                return spelling
+        refuse(term, f"unknown good {term}{suggest(name, goods)}")
 
-    def as_name(term: AST) -> AST:
-        return term.update(symbol=clingo.parse_term(name_term(known(term))))
+    def as_name(term: AST, name: str | int, is_bound: bool) -> clingo.Symbol:
+        is_comparable = is_bound and any(type(good) is type(name) for good in goods)
+        return clingo.parse_term(name_term(name if is_comparable else known(term, name)))
 
-    def as_number(term: AST) -> AST:
-        return term if isinstance(_name(term), int) else term.update(symbol=clingo.Number(numbers[known(term)]))
+    def as_number(term: AST, name: str | int, is_bound: bool) -> clingo.Symbol:
+        if isinstance(name, str):
+            return clingo.Number(numbers[known(term, name)])
+        if not is_bound and not 1 <= name <= len(goods):
+            hint = f'write "{name}" for' if str(name) in numbers else f"good_name(G,{name}) finds"
+            refuse(term, f"goods are numbered from 1 to {len(goods)} here; {hint} the good of that name")
+        return clingo.Number(name)
 
-    for place, term in (pair for rule in rules for pair in _arguments(rule)):
-        is_number = term.ast_type == ASTType.SymbolicTerm and isinstance(_name(term), int)
-        if place in _GOODS and is_number and not 1 <= term.symbol.number <= len(goods):
-            refuse(term, f"goods are numbered from 1 to {len(goods)} here; good_name(G,{term}) finds one by name")
+    of_goods, of_names = _Sort(rules, _GOODS), _Sort(rules, _NAMES)
+    for rule in rules:
+        for variable in sorted(of_goods.variables(rule) & of_names.variables(rule)):
+            refuse(rule, f"{variable} stands for a good and for a name; good_name/2 leads from one to the other")
+    rules = [of_goods.with_constants(rule, as_number) for rule in rules]
     if any(isinstance(good, int) and good != number for good, number in numbers.items()):
         note("in your rules, a number stands for a good's place in the scenario, from 1; good_name/2 has the names")
-    of_goods, of_names = _Sort(rules, _GOODS), _Sort(rules, _NAMES)
-    rules = [of_goods.with_constants(rule, as_number) for rule in rules]
     for rule in rules:
-        for term in nodes(of_names.with_constants(rule, lambda term: term.update(symbol=clingo.Number(0)))):
-            if term.ast_type == ASTType.SymbolicTerm and isinstance(name := _name(term), str) and name in numbers:
+        for term in nodes(of_names.with_constants(rule, lambda *_: clingo.Number(0))):
+            is_constant = term.ast_type == ASTType.SymbolicTerm
+            if is_constant and isinstance(name := _name(term.symbol), str) and name in numbers:
                 note(f"line {term.location.begin.line} of your rules: {term} is not used as a good there")
     return [of_names.with_constants(rule, as_name) for rule in rules]
 
 
-def _name(term: AST) -> str | int:
-    symbol: clingo.Symbol = term.symbol
+def _name(symbol: clingo.Symbol) -> str | int:
     if symbol.type == clingo.SymbolType.Number:
         return symbol.number
     return symbol.string if symbol.type == clingo.SymbolType.String else str(symbol)
@@ -138,8 +157,7 @@ def _check_uses(rule: AST, agents: set[str]) -> None:
     for node in nodes(rule):
         if node.ast_type == ASTType.Comparison:
             sides = [node.term, *(guard.term for guard in node.guards)]
-            equations = (ast.ComparisonOperator.Equal, ast.ComparisonOperator.NotEqual)
-            if all(guard.comparison in equations for guard in node.guards) and set(map(str, sides)) <= agents:
+            if is_equation(node) and set(map(str, sides)) <= agents:
                 harmless += sides
         elif node.ast_type in (ASTType.BodyAggregate, ASTType.HeadAggregate):
             weighs = node.function != ast.AggregateFunction.Count
