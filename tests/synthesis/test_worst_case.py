@@ -111,6 +111,15 @@ def worst_level(profiles, agents):
     return min(worst)
 
 
+def test_each_example_has_the_ratio_that_it_states():
+    paths = sorted(EXAMPLES.glob("worst-cases/*.json"))
+    assert paths
+    for scenario in map(mmsasp.load, paths):
+        is_small = len(scenario.goods) <= 10
+        ratio = reference_of(scenario).ratio() if is_small else mmsasp.solve(scenario, best_ratio=True).best_ratio
+        assert f"ratio is {ratio}" in scenario.description
+
+
 def test_the_formula_admits_every_counterexample_on_its_graph():
     """However the goods are numbered, a ratio just better than a known one must have a model."""
     for seed, path in enumerate(sorted(EXAMPLES.glob("worst-cases/*.json"))):
