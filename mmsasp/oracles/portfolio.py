@@ -20,7 +20,7 @@ from mmsasp.model.elimination import heuristic_width
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, SumQuery, groups, is_plain
-from mmsasp.model.verdict import PUT_OFF, Found, GaveUp
+from mmsasp.model.verdict import PUT_OFF, Found, GaveUp, Refuted
 from mmsasp.oracles.cycle import CycleMethod
 from mmsasp.oracles.tree import TreeMethod
 from mmsasp.runtime import tuning
@@ -113,7 +113,7 @@ class Portfolio:
             methods = [_Deferred("outside", name, setup.choices, folder, called=name)]
         self._methods = {method.name: _Fresh(method) if self._fresh else method for method in methods}
         self._second = Finder(SecondSearch(setup.seed))
-        self._has_put_off = False
+        self._asp_starts_at_once = False
         self._width: int | None = None
         self._wins: Counter[str] = Counter()
         self._last: tuple[Bundles, str] | None = None
@@ -182,10 +182,11 @@ class Portfolio:
             except InputError as refusal:
                 verdict = GaveUp(f"no method fits: {refusal}".partition(";")[0], backend=self.name)
             if verdict is PUT_OFF:
-                self._has_put_off = True
+                self._asp_starts_at_once = True
                 return verdict
             if not isinstance(verdict, GaveUp):
                 self._wins[verdict.backend] += verdict.backend != "asp" or verdict.work > tuning.TELLING_WIN
+                self._asp_starts_at_once |= verdict.backend == "asp" and isinstance(verdict, Refuted)
                 return verdict
         if rival:
             last_try = self._race.run(query, [Entry(Finder(rival.advance, tuning.LAST_SEARCH), local=True)])
@@ -242,9 +243,8 @@ class Portfolio:
             )
         rules = ground_rules(graph, len(query.types), 0)
         if rules <= tuning.ASP_RACING_RULES:
-            delay = (
-                0 if self._wins["asp"] or self._has_put_off else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
-            )
+            is_prompt = self._wins["asp"] or self._asp_starts_at_once
+            delay = 0 if is_prompt else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
             yield Entry(methods["asp"], tuning.ASP_WEIGHT, delay, steady=self._wins["asp"] > 0)
 
 
