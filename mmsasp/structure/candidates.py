@@ -19,9 +19,9 @@ from mmsasp.structure.bundle_filters import Filters
 from mmsasp.structure.bundle_listing import list_all_sets, list_bundles
 from mmsasp.structure.kernel import Kernel, shrink
 from mmsasp.structure.listing import Listing
-from mmsasp.structure.masks import MaskGraph, members
+from mmsasp.structure.masks import MaskGraph
 from mmsasp.structure.relaxation import dual_weights
-from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, sets_of, totals
+from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, renumbered, sets_of, totals
 from mmsasp.structure.set_packing import Candidate
 
 
@@ -138,10 +138,9 @@ def _several_types(
         costs = totals(listed.masks, exact_array([blended[good] for good in order])).tolist()
         lightest = min(costs, default=0)
         slack -= lightest * len(agents)
-        for cost, bundle in zip(costs, sets_of(listed.masks)):
-            goods = sum(1 << order[node] for node in members(bundle))
+        for cost, goods in zip(costs, renumbered(listed.masks, order)):
             candidates.append(Candidate(cost - lightest, goods, group))
-            if meter.due(3):
+            if meter.due(1):
                 yield
     kernel = Kernel(query.graph, tuple(blended), [[good] for good in range(query.graph.size)], [])
     agents_of = list(teams.values())

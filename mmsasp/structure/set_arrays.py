@@ -6,7 +6,7 @@ overflow, and Python's own otherwise.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from mmsasp.model.verdict import GaveUp
 Array = Any
 WORD = np.dtype("<u8")
 TOO_MANY = GaveUp("would have to list too many bundles")
+_AT_ONCE = 1024
 
 
 class Listed(NamedTuple):
@@ -69,6 +70,16 @@ def incidence(masks: Array, size: int) -> Array:
     shifts = np.arange(8, dtype=np.uint8)[None, :, None]
     bits = (bytes_of(masks, size)[:, None, :] >> shifts) & 1
     return bits.reshape(8 * len(bits), masks.shape[1])[:size]
+
+
+def renumbered(masks: Array, order: Sequence[int]) -> Iterator[int]:
+    """Each set, with bit k moved to bit `order[k]`."""
+    sources = np.argsort(order)
+    for start in range(0, masks.shape[1], _AT_ONCE):
+        moved = incidence(masks[:, start : start + _AT_ONCE], len(order))[sources]
+        data, width = np.packbits(moved.T, axis=1, bitorder="little").tobytes(), -(-len(order) // 8)
+        for index in range(moved.shape[1]):
+            yield int.from_bytes(data[index * width : (index + 1) * width], "little")
 
 
 def totals(masks: Array, weights: Array) -> Array:

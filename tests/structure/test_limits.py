@@ -2,8 +2,10 @@
 
 import inspect
 import sys
+from random import Random
 
 import networkx as nx
+import numpy as np
 import pytest
 from cases import ask, assert_right
 from rule_properties import one_type
@@ -16,7 +18,7 @@ from mmsasp.oracles.peel import PeelMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish, within
 from mmsasp.structure.priced_listing import list_priced
-from mmsasp.structure.set_arrays import sets_of
+from mmsasp.structure.set_arrays import renumbered, sets_of
 
 
 def matching(graph):
@@ -69,3 +71,12 @@ def test_a_dive_finds_only_true_partitions(monkeypatch):
         for query, possible in one_type(seed, goods=(8, 10), agents=(3, 4)):
             assert_right(ask(PeelMethod(), query), query, possible)
     assert any(successes)
+
+
+@pytest.mark.parametrize("size", [1, 8, 63, 64, 65, 200])
+def test_sets_of_any_width_are_renumbered(size):
+    rng = Random(size)
+    sets, order = [rng.getrandbits(size) for _ in range(1100)], rng.sample(range(size), size)
+    masks = np.array([[each >> shift & 2**64 - 1 for each in sets] for shift in range(0, size, 64)], np.uint64)
+    expected = [sum(1 << order[bit] for bit in range(size) if each >> bit & 1) for each in sets]
+    assert list(renumbered(masks, order)) == expected
