@@ -26,13 +26,14 @@ from mmsasp.structure.set_packing import Candidate
 
 
 def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausing[Listing | GaveUp]:
-    """It gives up on a list longer than `most`. With `relax`, waste may be measured in the relaxation's weights.
+    """It gives up on a list longer than `most`. With `relax`, waste may be measured in the relaxation's weights,
+    and bundles that waste more than the slack may be left out.
 
     Under a restriction, the candidates are cores: every bundle of a solution holds one, if it needs any.
     """
     teams = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
     if len(teams) != 1:
-        return (yield from _several_types(query, teams, most, meter))
+        return (yield from _several_types(query, teams, most, relax, meter))
     (((kind, threshold), agents),) = teams.items()
     if query.chores:
         kernel = _in_order(query.graph, query.weights[kind], sign=-1)
@@ -117,7 +118,7 @@ def _bundles(
 
 
 def _several_types(
-    query: Query, teams: dict[tuple[int, int], list[int]], most: int, meter: Meter
+    query: Query, teams: dict[tuple[int, int], list[int]], most: int, relax: bool, meter: Meter
 ) -> Pausing[Listing | GaveUp]:
     """For goods, waste is measured in one blend of all values, against the lightest bundle that each group accepts.
 
@@ -125,21 +126,24 @@ def _several_types(
     """
     needs = [] if query.chores else [(query.weights[kind], threshold) for kind, threshold in teams]
     blended = blend(needs) or [0] * query.graph.size
-    candidates, slack = list[Candidate](), sum(blended)
-    for group, ((kind, threshold), agents) in enumerate(teams.items()):
+    lists, slack, room = [], sum(blended), tuning.MOST_CANDIDATES
+    for (kind, threshold), agents in teams.items():
         weights = query.weights[kind]
         kernel = _in_order(query.graph, weights, sign=-1 if query.chores else 1)
         highest = value_range(weights)[1] if query.chores else sum(weights) - (len(agents) - 1) * threshold
-        room = min(most, tuning.MOST_CANDIDATES - len(candidates))
-        listed = yield from _bundles(kernel, threshold, highest, query.chores, False, room, meter)
+        listed = yield from _bundles(kernel, threshold, highest, query.chores, False, min(most, room), meter)
         if isinstance(listed, GaveUp):
             return listed
         order = [good for (good,) in kernel.members]
-        costs = totals(listed.masks, exact_array([blended[good] for good in order])).tolist()
-        lightest = min(costs, default=0)
-        slack -= lightest * len(agents)
-        for cost, goods in zip(costs, renumbered(listed.masks, order)):
-            candidates.append(Candidate(cost - lightest, goods, group))
+        costs = totals(listed.masks, exact_array([blended[good] for good in order]))
+        lightest = int(costs.min()) if len(costs) else 0
+        slack, room = slack - lightest * len(agents), room - len(costs)
+        lists.append((order, Listed(listed.masks, costs - lightest)))
+    candidates = []
+    for group, (order, wasting) in enumerate(lists):
+        kept = wasting.pick(wasting.values <= max(slack, -1)) if relax else wasting
+        for waste, goods in zip(kept.values.tolist(), renumbered(kept.masks, order)):
+            candidates.append(Candidate(waste, goods, group))
             if meter.due(1):
                 yield
     kernel = Kernel(query.graph, tuple(blended), [[good] for good in range(query.graph.size)], [])

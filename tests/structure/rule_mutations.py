@@ -249,6 +249,7 @@ MUTATIONS = [
         "(lightest + 1) * len(agents)",
         check.covering_two_types,
     ),
+    Mutation("shared slack", "structure.candidates", "<= max(slack, -1)", "< max(slack, -1)", check.covering_two_types),
     Mutation(
         "shared slack",
         "structure.set_packing",

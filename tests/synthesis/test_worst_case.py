@@ -124,7 +124,7 @@ def test_the_formula_admits_every_counterexample_on_its_graph():
     """However the goods are numbered, a ratio just better than a known one must have a model."""
     for seed, path in enumerate(sorted(EXAMPLES.glob("worst-cases/*.json"))):
         scenario = mmsasp.load(path)
-        if len(scenario.goods) <= 9 and not numbered(scenario).graph.complete:
+        if len(scenario.goods) + len(scenario.agents) <= 12 and not numbered(scenario).graph.complete:
             order = Random(seed).sample(scenario.goods, len(scenario.goods))
             graph = nx.relabel_nodes(scenario.graph, {good: index for index, good in enumerate(order)})
             ratio = Fraction(re.search(r"[0-9]+/[0-9]+", scenario.description)[0])
