@@ -1,6 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist worksteal
+# These import large libraries, which would slow every fork in the other tests.
+APART := tests/experiments tests/formats tests/pictures tests/synthesis tests/test_docs.py
 
 .PHONY: demo test lint clean
 
@@ -9,7 +12,8 @@ demo: $(VENV)/.base
 
 test: $(VENV)/.test
 	$(BIN)/python -m compileall -q mmsasp
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist worksteal
+	$(PYTEST) $(addprefix --ignore=,$(APART))
+	$(PYTEST) $(APART)
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
