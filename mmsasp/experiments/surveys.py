@@ -10,7 +10,6 @@ from typing import Any
 from mmsasp.formats.files import reading
 from mmsasp.formats.graphs import bare
 from mmsasp.formats.readings import Options
-from mmsasp.formats.recognition import declared_format
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located, quote, require_choice
 from mmsasp.model.scenario import Scenario
@@ -63,7 +62,7 @@ def _graph6(graph: Any) -> str:
 def _from_file(path: Path, entry: str) -> Iterator[tuple[str, Scenario]]:
     """A graph6 file has a graph in each line. Any other holds one."""
     with reading(path) as text:
-        if declared_format(text) != "graph6":
+        if bare.format_of(text, path) != "graph6":
             yield entry, bare.read(text, Options(), path)
             return
         limits.at_most(text.count("\n"), limits.RUNS, "graphs")

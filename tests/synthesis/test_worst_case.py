@@ -287,6 +287,27 @@ def test_the_command_says_what_it_has_read(text, options, sizes, run, write):
     assert ran.status == 0 and sizes in ran.err
 
 
+@pytest.mark.parametrize(
+    ("text", "name", "options", "message"),
+    [
+        ("D1{\n", "one.txt", ["--graph-format", "graph6"], "one.txt: not valid graph6: 'D1{' has the character '1'"),
+        ("D~\n", "short.g6", [], "short.g6: not valid graph6"),
+        ("Cl C~\n", "two.g6", [], "two.g6: the file holds 2 graphs"),
+    ],
+)
+def test_damaged_graph6_is_not_taken_for_another_graph(text, name, options, message, run, write):
+    ran = run("worst-case", write(text, name), "--agents", 2, *options)
+    assert ran.status == 2 and message in ran.err
+
+
+@pytest.mark.parametrize(("text", "line"), [("D~\nCl\n", 1), ("Cl\nC~\nD1{\nCl\n", 3)])
+def test_a_sweep_names_the_damaged_line_of_graph6(text, line, run, write, tmp_path):
+    write(text, "some.g6")
+    spec = write('time_limit = 60\n[[worst_case]]\ngraphs = "some.g6"\nagents = 3\n', "spec.toml")
+    ran = run("experiment", spec, "-o", tmp_path / "out")
+    assert ran.status == 2 and f"some.g6: line {line}: not valid graph6" in ran.err
+
+
 def test_a_sweep_resumes_and_reports_an_atlas(run, write, tmp_path):
     write("Cl\n\nC~\n", "some.g6")
     spec = 'time_limit = 60\n[[worst_case]]\ngraphs = ["cycle:9", "trees:4", "some.g6"]\nagents = 3\nchores = true\n'
