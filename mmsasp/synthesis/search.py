@@ -150,7 +150,10 @@ def _confirmed(shape: Scenario, example: Example, chores: bool, is_proved: bool)
     is_as_bad = ratio is not None and (ratio >= example.ratio if chores else ratio <= example.ratio)
     if ratio is None or not is_as_bad or (is_proved and ratio != example.ratio):
         raise LimitReached(f"z3 gave values for the ratio {example.ratio}, but solve finds {ratio} for them")
-    scenario.description = f"The best ratio is {ratio}{', the worst on this graph' * is_proved}."
+    claim = ", the worst on this graph"
+    if len(example.counts) < sum(example.counts):  # more types may do worse
+        claim += f" for {sum(example.counts)} agents of at most {len(example.counts)} types"
+    scenario.description = f"The best ratio is {ratio}{claim if is_proved else ''}."
     return ratio, scenario
 
 

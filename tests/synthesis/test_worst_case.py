@@ -176,6 +176,11 @@ def test_cvc5_repeats_the_refutations(graph, extra, files, run, tmp_path):
     assert run("worst-case", graph, "--agents", 4, "--save-calls", tmp_path).status == 2
 
 
+def test_a_scenario_is_called_the_worst_only_within_its_bound_on_the_types():
+    found = mmsasp.worst_case("cycle:8", 4, types=2, jobs=1)
+    assert found.scenario.description.endswith("the worst on this graph for 4 agents of at most 2 types.")
+
+
 def test_nothing_is_proved_without_a_refutation(monkeypatch, run, tmp_path):
     ran = run("worst-case", "cycle:14", "--agents", 4, "--time-limit", 0.5, "--json", "--save-calls", tmp_path)
     assert (ran.status, json.loads(ran.out)["proved"], list(tmp_path.iterdir())) == (3, False, [])
