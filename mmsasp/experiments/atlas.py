@@ -31,11 +31,22 @@ class Entry(NamedTuple):
     worst: Scenario | None
 
     def row(self) -> list[str]:
-        """A family with a graph that is not proved has only a bound."""
-        status = "proved" if self.proved == self.runs else "bound"
-        bound = "" if status == "proved" else "at least " if self.items == "chores" else "at most "
         counts = str(self.agents), str(self.types), self.items, f"{self.proved} of {self.runs}"
-        return [self.family, *counts, f"{bound}{self.ratio}", status]
+        return [self.family, *counts, self.claim, "proved" if self.proved == self.runs else "bound"]
+
+    @property
+    def claim(self) -> str:
+        """A family with a graph that is not proved has only a bound."""
+        if self.proved == self.runs:
+            return str(self.ratio)
+        return f"at {'least' if self.items == 'chores' else 'most'} {self.ratio}"
+
+    @property
+    def title(self) -> str:
+        """Short, to fit above its picture."""
+        types = f", {self.types} types" if self.types < self.agents else ""
+        claim = self.claim.replace("at most ", "≤").replace("at least ", "≥")
+        return f"{self.family}, {self.agents} agents{types}, {self.items}: {claim}"
 
     @property
     def name(self) -> str:
@@ -71,7 +82,7 @@ def write_worst(folder: Path, atlas: Sequence[Entry]) -> list[Path]:
             name = entry.name if entry.name not in names else f"{entry.name}-{len(names)}"
             names.add(name)
             save(entry.worst, folder / "worst" / f"{name}.json")
-            titled.append((f"{entry.family}, {entry.agents} agents, {entry.items}: {entry.ratio}", entry.worst))
+            titled.append((entry.title, entry.worst))
     if not titled:
         return []
     pictures = [folder / "worst.svg", folder / "worst.pdf"]

@@ -17,6 +17,7 @@ from cases import EXAMPLES, assert_gone
 from exhaustive import Reference, worth
 
 import mmsasp
+from mmsasp.experiments import atlas
 from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.model.graph import Graph
 from mmsasp.model.scenario import numbered
@@ -330,3 +331,9 @@ def test_a_sweep_resumes_and_reports_an_atlas(run, write, tmp_path):
     assert reference_of(mmsasp.load(out / "worst/cycle-9-chores-3-agents.json")).ratio() == Fraction(7, 6)
     assert "7/6" in (out / "worst.svg").read_text() and ",proved,7/6," in (out / "results.csv").read_text()
     assert "it is for solving" in run("experiment", write('oracles = ["asp"]\n' + spec), "-o", out).err
+
+
+def test_a_picture_does_not_pass_a_bound_for_the_worst_ratio():
+    entry = atlas.Entry("cycle:14", 4, 2, "goods", 1, 0, Fraction(4, 5), None)
+    assert entry.title == "cycle:14, 4 agents, 2 types, goods: ≤4/5"
+    assert entry._replace(types=4, proved=1).title == "cycle:14, 4 agents, goods: 4/5"
