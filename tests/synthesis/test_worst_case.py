@@ -19,6 +19,7 @@ from exhaustive import Reference, worth
 import mmsasp
 from mmsasp.experiments import atlas
 from mmsasp.formats.graphs.bare import bare_graph
+from mmsasp.model.errors import InputNote
 from mmsasp.model.graph import Graph
 from mmsasp.model.scenario import numbered
 from mmsasp.model.verdict import GaveUp
@@ -312,6 +313,13 @@ def test_a_sweep_names_the_damaged_line_of_graph6(text, line, run, write, tmp_pa
     spec = write('time_limit = 60\n[[worst_case]]\ngraphs = "some.g6"\nagents = 3\n', "spec.toml")
     ran = run("experiment", spec, "-o", tmp_path / "out")
     assert ran.status == 2 and f"some.g6: line {line}: not valid graph6" in ran.err
+
+
+def test_the_rules_of_a_scenario_are_not_dropped_in_silence(recwarn):
+    bare_graph(mmsasp.Scenario(nx.path_graph(3), {"a": {}}))
+    assert not recwarn
+    with pytest.warns(InputNote, match="not the rules"):
+        bare_graph(mmsasp.Scenario(nx.path_graph(3), {"a": {}}, rules={"most_goods": 1}))
 
 
 def test_a_sweep_resumes_and_reports_an_atlas(run, write, tmp_path):

@@ -21,7 +21,8 @@ from mmsasp.model import families, limits
 from mmsasp.model.errors import InputError, counted, located, note, quote, require_choice
 from mmsasp.model.graph import Graph
 from mmsasp.model.numbering import Good
-from mmsasp.model.scenario import Network, Scenario, numbered
+from mmsasp.model.rules import Conditions
+from mmsasp.model.scenario import Network, Scenario, conditions_of, numbered
 
 MOST_GOODS = 128
 NAMED = ("cycle", "path", "star", "grid", "complete")
@@ -29,8 +30,12 @@ NAMED = ("cycle", "path", "star", "grid", "complete")
 
 def bare_graph(graph: Any, graph_format: str | None = None, ends: str | Sequence[str | int] | None = None) -> Scenario:
     """The graph, as a scenario whose values mean nothing. For a file, its description says how that was read."""
+    if isinstance(graph, Scenario):
+        if conditions_of(graph) != Conditions():
+            note("only the scenario's graph is used, and not the rules or the forbidden and required goods")
+        return _checked(graph)
     if not isinstance(graph, str | os.PathLike):
-        return _checked(graph if isinstance(graph, Scenario) else Scenario(graph, {"nobody": {}}))
+        return _checked(Scenario(graph, {"nobody": {}}))
     if isinstance(graph, str) and re.fullmatch(r"[A-Za-z]+:[^/\\]*", graph) and not os.path.exists(graph):
         with located(quote(graph)):
             return bare_graph(_named(*graph.split(":", 1)))
