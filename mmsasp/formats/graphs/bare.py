@@ -53,8 +53,6 @@ def read(text: str, options: Options, source: Source) -> Scenario:
     if (name := options.graph_format or format_of(text, source)) in (None, *PLAIN_GRAPH_FORMATS):
         shape, found = _read_plain(text, options)
     else:
-        if name == "graph6":
-            _check_graph6_characters(text)
         found = read_declared_graph(text, str(name), options)
         found.require_undirected(options)
         names = dict(zip(found.nodes, found.usual_names()))
@@ -65,14 +63,6 @@ def read(text: str, options: Options, source: Source) -> Scenario:
     sizes = f"{counted(len(shape.goods), 'good')}, {counted(numbered(shape).graph.edge_count, 'edge')}"
     shape.description = f"read {name_of(source)} as {found.how}: {sizes}"
     return _checked(shape)
-
-
-def _check_graph6_characters(text: str) -> None:
-    """networkx would decode a character below "?" as some edges or other."""
-    for word in text.split():
-        code = re.sub("^(?:>>(?:graph|sparse)6<<)?:?", "", word)
-        if stray := re.search("[^?-~]", code):
-            raise InputError(f"not valid graph6: {quote(word)} has the character {quote(stray[0])}")
 
 
 def _named(family: str, size: str) -> Network:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
@@ -115,6 +116,8 @@ def read_graph6(text: str) -> NodeGraph:
     if len(words) != 1:
         raise InputError(f"the file holds {len(words)} graphs; keep one line")
     code = words[0].removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
+    if stray := re.search("[^?-~]", code.removeprefix(":")):  # networkx would decode it as some edges or other
+        raise InputError(f"not valid graph6: {quote(words[0])} has the character {quote(stray[0])}")
     limits.at_most(_graph6_size(code.removeprefix(":")), limits.GOODS, "vertices")
     decode: Callable[[bytes], nx.Graph] = nx.from_sparse6_bytes if code.startswith(":") else nx.from_graph6_bytes
     try:
