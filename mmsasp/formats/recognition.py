@@ -39,6 +39,8 @@ def declared_format(text: str) -> str | None:
     """A name that --format or --graph-format takes, or None for plain rows of cells."""
     if not text.strip():
         raise InputError("the file is empty")
+    if text.startswith((">>graph6<<", ">>sparse6<<")):
+        return "graph6"
     if _GRAPH6.match(text) and _has_graph6_length(text.split(maxsplit=1)[0]):
         return "graph6"
     for pattern, what in _NOT_READ.items():
