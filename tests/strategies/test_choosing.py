@@ -13,6 +13,7 @@ from cases import EXAMPLES, SIGNS
 
 import mmsasp
 from mmsasp import Choices, InputError, Scenario
+from mmsasp.model.errors import InputNote
 from mmsasp.runtime import tuning
 
 WORDS = NOTIONS + OBJECTIVES + RULES
@@ -222,6 +223,11 @@ def test_no_other_oracle_takes_rules(oracle):
         (":- good_name(_,N), assign(N,_).", "for a good and for a name"),
         (":- assign(_World,_).", "another name"),
         ("#const k=k+1. :- assign(k,A).", "defined by itself"),
+        ("\nmost_goods(2).", "line 2: most_goods/1 does nothing here.*in the scenario"),
+        ("share_parts(3).", "state it by --parts"),
+        (":- assign(1,A), -assign(2,A).", "never holds; write `not assign`"),
+        ("tag(symmetry). :- tag(off), assign(1,_).", "the constant symmetry is mmsasp's own"),
+        ("\n:- assign(G,A), good(A).", "line 2: argument 1 of good/1 is no agent"),
         (":- assign(G,A.", "line 1: syntax error"),
     ],
 )
@@ -240,6 +246,7 @@ def test_own_rules_that_are_unequal_or_faulty_are_refused(text, says, write):
         ("ban(a;d). :- #count { X : assign(X,_) } > 0, #count { G : ban(X), good_name(G,X), assign(G,_) } > 0.", 9),
         (':- assign(G,_), good_name(G,N), N < "bb", G < 99.', 9),
         ("kind(a,c). kind(b,3). :- assign(G,A), assign(H,A), kind(G,X), kind(H,Y), X != Y.", 63),
+        ("forbidden(x,a; x,d). :- forbidden(x,G), assign(G,_).", 9),
         (":- #count { A,agent : assign(a,A) ; G,good : assign(G,_), G = d } = 2.", 45),
     ],
 )
@@ -254,6 +261,12 @@ def test_own_rules_may_name_goods_by_compound_terms(goods, term, write):
     scenario = Scenario(nx.path_graph(goods), [[1, 2]])
     for text in (f":- not assign({term},_).", f":- good_name(G,{term}), not assign(G,_)."):
         assert mmsasp.enumerate(scenario, require="any", count=True, rules=write(text)) == 2
+
+
+def test_own_rules_say_when_a_place_spells_the_name_of_another_good(write):
+    scenario = Scenario(nx.path_graph(["0", "1"]), [[1, 2]])
+    with pytest.warns(InputNote, match="1 is a place in the scenario, which holds '0'"):
+        assert mmsasp.enumerate(scenario, require="any", count=True, rules=write(":- assign(1,_).")) == 2
 
 
 def test_a_limit_gives_no_best_but_keeps_the_best_so_far():

@@ -5,6 +5,7 @@ Her predicates get a prefix, so that none can clash with ours, and the world as 
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from os import PathLike
 from typing import Any
@@ -34,6 +35,17 @@ from mmsasp.model.scenario import Scenario, numbered
 
 _GIVEN = {("assign", 2), ("agent", 1), ("agent", 2), ("good", 1), ("good_name", 2), ("edge", 2), ("link", 2)}
 _ABOUT_AGENTS = {("value", 3), ("threshold", 2), ("agent_name", 2), ("type", 1)}
+_STATED_ELSEWHERE = {
+    ("most_goods", 1): "in the scenario",
+    ("conflict", 2): "in the scenario",
+    ("category", 2): "in the scenario",
+    ("in_category", 2): "in the scenario",
+    ("forbidden", 2): "in the scenario",
+    ("required", 2): "in the scenario",
+    ("share_parts", 1): "by --parts",
+    ("notion", 1): "by --require",
+}
+_SHIPPED_CONSTANTS = ("connectivity", "symmetry", "leftovers")
 _MEANINGLESS = (ASTType.Program, ASTType.ShowSignature, ASTType.ShowTerm, ASTType.Defined, ASTType.Comment)
 _ADJACENCY = {("edge", 2), ("link", 2)}
 _VIEW = """\
@@ -64,10 +76,13 @@ def _rewritten(text: str, scenario: Scenario, bundles: int) -> str:
     rules = [rule for each in statements if each.ast_type == ASTType.Rule for rule in constants(each).unpool()]
     rules = [ScopesApart(rule)(rule) for rule in rules]
     used = _check_predicates(rules)
+    _check_unread(rules)
+    _check_negated(rules)
     check_agents(rules)
     rules = with_goods_numbered(rules, goods)
     for rule in rules:
         _check_bounds(rule)
+        _check_constants(rule)
     if any(map(_computes, rules)):
         numbered_rules = [(rule.location.begin.line, str(rule)) for rule in rules]
         check_arithmetic([(1, _every_assignment(scenario, bundles, used)), *numbered_rules])
@@ -119,6 +134,33 @@ def _check_predicates(rules: list[AST]) -> set[Signature]:
             refuse(atom, f"nothing derives {name}{suggest(name, known) or '; the rules get ' + ', '.join(known)}")
         used.add(signature(atom))
     return used
+
+
+def _check_unread(rules: list[AST]) -> None:
+    """A fact like most_goods(3) is hers here, so the shipped files never see it. Only her own rules could read it."""
+    derived = [atom for rule in rules for atom in _derived(rule.head)]
+    reads = Counter(signature(atom) for rule in rules for atom in atoms(rule))
+    reads.subtract(map(signature, derived))
+    for atom in derived:
+        if (where := _STATED_ELSEWHERE.get(signature(atom))) and not reads[signature(atom)]:
+            refuse(atom, f"{atom.name}/{len(atom.arguments)} does nothing here, as no rule reads it; state it {where}")
+
+
+def _check_negated(rules: list[AST]) -> None:
+    """To clingo, -assign is a predicate of its own, which would never hold."""
+    for rule in rules:
+        for node in nodes(rule):
+            if node.ast_type == ASTType.SymbolicAtom and node.symbol.ast_type == ASTType.UnaryOperation:
+                (atom,) = atoms(node)
+                if signature(atom) in _GIVEN:
+                    refuse(atom, f"-{atom.name}/{len(atom.arguments)} never holds; write `not {atom.name}`")
+
+
+def _check_constants(rule: AST) -> None:
+    """The #const of the shipped programs would replace them in her rules too."""
+    for node in nodes(rule):
+        if node.ast_type == ASTType.SymbolicTerm and str(node) in _SHIPPED_CONSTANTS:
+            refuse(node, f"the constant {node} is mmsasp's own; give yours another name, or quotation marks")
 
 
 def _check_bounds(rule: AST) -> None:

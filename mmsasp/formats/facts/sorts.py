@@ -16,7 +16,7 @@ from clingo.ast import AST, ASTType
 
 from mmsasp.formats.facts.instance import name_term
 from mmsasp.formats.facts.syntax import Signature, atoms, is_equation, nodes, refuse, signature
-from mmsasp.model.errors import InputError, note, quote, suggest
+from mmsasp.model.errors import note, quote, suggest
 
 UNEQUAL = "the rules must treat all agents alike, since they define the shares"
 _Place = tuple[Signature, int]
@@ -116,6 +116,10 @@ def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> lis
         if not is_bound and not 1 <= name <= len(goods):
             hint = f'write "{name}" for' if str(name) in numbers else f"good_name(G,{name}) finds"
             refuse(term, f"goods are numbered from 1 to {len(goods)} here; {hint} the good of that name")
+        if numbers.get(str(name), name) != name:
+            meant = quote(goods[name - 1]) if 1 <= name <= len(goods) else "no good"
+            place = f"line {term.location.begin.line} of your rules"
+            note(f'{place}: {name} is a place in the scenario, which holds {meant}; write "{name}" for that name')
         return clingo.Number(name)
 
     of_goods, of_names = _Sort(rules, _GOODS), _Sort(rules, _NAMES)
@@ -146,8 +150,12 @@ def check_agents(rules: Sequence[AST]) -> None:
             if place in sort.places and term.ast_type != ASTType.Variable:
                 refuse(term, f"{quote(str(term))} names one agent, and {UNEQUAL}; see `forbidden` and `required`")
         _check_uses(rule, sort.variables(rule))
-    for (name, arity), index in sort.places & {*_GOODS, *_NAMES, (("agent", 2), 1)}:
-        raise InputError(f"argument {index + 1} of {name}/{arity} is no agent, but a rule puts one there")
+    clashes = sort.places & {*_GOODS, *_NAMES, (("agent", 2), 1)}
+    for rule in rules:
+        for place, term in _arguments(rule):
+            if place in clashes:
+                (name, arity), index = place
+                refuse(term, f"argument {index + 1} of {name}/{arity} is no agent, but a rule puts one there")
 
 
 def _check_uses(rule: AST, agents: set[str]) -> None:
