@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from mmsasp.model import limits
 from mmsasp.model.choices import ORACLES, SOLVERS, STRATEGIES, Choices, language_of
@@ -15,8 +16,7 @@ from mmsasp.model.wanted import Wanted
 from mmsasp.oracles.portfolio import objection
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """`conditions` are the scenario's, with the user's own rules. A share is defined by `parts` bundles."""
 
     scenario: Scenario

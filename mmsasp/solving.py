@@ -24,7 +24,7 @@ from mmsasp.problem import Problem, pick_oracle
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.host import available_cores, require_posix
-from mmsasp.strategies import choosing, fast, guarantee, optp, paper, ratio
+from mmsasp.strategies import fast, guarantee, optp, paper
 from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.self_reduction import first_partition
 from mmsasp.strategies.state import State
@@ -183,8 +183,13 @@ class Run:
             fast.fair_allocation(state)
         elif self.find_shares() and self._goal != "shares":
             strategy.allocation(state)
-            choosing.choose(state, self._numbering.factors(), self.decide)
+            if state.wanted != JUST_MMS:
+                from mmsasp.strategies import choosing
+
+                choosing.choose(state, self._numbering.factors(), self.decide)
             if self._goal == "ratio":
+                from mmsasp.strategies import ratio
+
                 ratio.best_ratio(state, partial(self.decide, ratio.PHASE))
 
     def find_shares(self) -> bool:

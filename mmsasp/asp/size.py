@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from mmsasp.asp.facts import Instance
+from typing import TYPE_CHECKING
+
 from mmsasp.model.errors import InputError
 from mmsasp.model.graph import Graph
+
+if TYPE_CHECKING:
+    from mmsasp.asp.facts import Instance
 
 MOST_GROUND_RULES = 40_000_000
 """In the order of 10 GB in clingo."""

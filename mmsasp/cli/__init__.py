@@ -130,6 +130,21 @@ def _show_note(message: object, *_: Any, **__: Any) -> None:
 
 
 def _parse(words: list[str]) -> argparse.Namespace:
+    known = {name: entry for group in _COMMANDS.values() for name, entry in group.items()}
+    if not words or words[0] not in known:
+        return _overview().parse_args(words)
+    name, (module, summary) = words[0], known[words[0]]
+    description = f"{summary[0].upper()}{summary[1:]}."
+    parser = argparse.ArgumentParser(prog=f"mmsasp {name}", description=description, allow_abbrev=False)
+    parser._negative_number_matcher = re.compile(r"-[0-9.]")  # -3/4 and -1,-2 are thresholds, not options
+    getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name.replace('-', '_')}")(parser)
+    if name == "draw":  # its optional RESULT may come after other options
+        return parser.parse_intermixed_args(words[1:])
+    return parser.parse_args(words[1:])
+
+
+def _overview() -> argparse.ArgumentParser:
+    """For a line that starts with no command. It prints the help, the version or an error, and exits."""
     overview = ["Exact maximin share allocations on graphs. `mmsasp COMMAND --help` has each command's options."]
     for purpose, group in _COMMANDS.items():
         overview += ["", f"{purpose}:", *(f"  {name:12}{summary}" for name, (_, summary) in group.items())]
@@ -142,11 +157,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"mmsasp {__version__}")
     commands = parser.add_subparsers(prog="mmsasp", metavar="COMMAND", required=True, help=argparse.SUPPRESS)
-    for name, (module, summary) in (entry for group in _COMMANDS.values() for entry in group.items()):
-        command = commands.add_parser(name, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False)
-        command._negative_number_matcher = re.compile(r"-[0-9.]")  # -3/4 and -1,-2 are thresholds, not options
-        if [name] == words[:1]:
-            getattr(import_module(f"mmsasp.cli.{module}"), f"add_{name.replace('-', '_')}")(command)
-            if name == "draw":  # its optional RESULT may come after other options
-                return command.parse_intermixed_args(words[1:])
-    return parser.parse_args(words)
+    for group in _COMMANDS.values():
+        for name in group:
+            commands.add_parser(name)
+    return parser

@@ -9,7 +9,7 @@ from mmsasp.model.errors import InputError
 SHAPES = "it has shapes, and no edges; GerryChain's Graph.from_file(FILE).to_json(OUT) or libpysal makes a graph of it"
 _BY_IGRAPH = "convert it with igraph: Graph.Read(FILE).write_graphml(OUT)"
 _PREAMBLE = r"(?:\s++|(?:#|//|Creator\b|Version\b)[^\n]*+|/\*.*?\*/)*+"
-_XML_ROOT = re.compile(r"<(?![?!])(?:\w+:)?(\w+)")
+_XML_ROOT = r"<(?![?!])(?:\w+:)?(\w+)"
 
 _NOT_READ = {
     _PREAMBLE
@@ -24,24 +24,24 @@ _DECLARED = {
     "gml": _PREAMBLE + r"graph\s*+\[",
     "matrix-market": r"\s*+%%MatrixMarket",
 }
-_DIMACS = re.compile(r"^[ \t]*+p[ \t]++[a-z]++[ \t]++[0-9]++[ \t]++[0-9]++[ \t]*+$", re.MULTILINE)
-_GRAPH6 = re.compile(r"\s*+(?:(?:>>(?:graph|sparse)6<<)?:?[?-~]++[ \t]*+(?:\n\s*+|\Z))++\Z")
-_FACTS = re.compile(
-    r"""(?: ^ | \. | \*% ) [ \t]*+
+_DIMACS = r"(?m)^[ \t]*+p[ \t]++[a-z]++[ \t]++[0-9]++[ \t]++[0-9]++[ \t]*+$"
+_GRAPH6 = r"\s*+(?:(?:>>(?:graph|sparse)6<<)?:?[?-~]++[ \t]*+(?:\n\s*+|\Z))++\Z"
+_FACTS = r"""(?mx)
+        (?: ^ | \. | \*% ) [ \t]*+
         (?: (?: good | agent | value | edge | node | vertex ) [ \t]*+ \(
             [^\n]{0,200}? (?: \) \s*+ (?: \. | :- ) | ; [ \t]*+ $ )  # the statement's end, or a pool that goes on
-          | \# (?: script | include | const ) \b )""",
-    re.MULTILINE | re.VERBOSE,
-)
+          | \# (?: script | include | const ) \b )"""
 
 
 def declared_format(text: str) -> str | None:
     """A name that --format or --graph-format takes, or None for plain rows of cells."""
     if not text.strip():
         raise InputError("the file is empty")
+    if re.match(r'\s*+\{\s*+"', text):  # the usual case, which thus compiles none of the other patterns
+        return "json"
     if text.startswith((">>graph6<<", ">>sparse6<<")):
         return "graph6"
-    if _GRAPH6.match(text) and _has_graph6_length(text.split(maxsplit=1)[0]):
+    if re.match(_GRAPH6, text) and _has_graph6_length(text.split(maxsplit=1)[0]):
         return "graph6"
     for pattern, what in _NOT_READ.items():
         if re.match(pattern, text, re.DOTALL):
@@ -49,13 +49,13 @@ def declared_format(text: str) -> str | None:
     for name, pattern in _DECLARED.items():
         if re.match(pattern, text, re.DOTALL):
             return _xml_format(text) if name == "xml" else name
-    if _FACTS.search(text):
+    if re.search(_FACTS, text):
         return "asp"
-    return "dimacs" if _DIMACS.search(text) else None
+    return "dimacs" if re.search(_DIMACS, text) else None
 
 
 def _xml_format(text: str) -> str:
-    root = _XML_ROOT.search(re.sub(r"<!--.*?(?:-->|\Z)", "", text[:100_000], flags=re.DOTALL))
+    root = re.search(_XML_ROOT, re.sub(r"<!--.*?(?:-->|\Z)", "", text[:100_000], flags=re.DOTALL))
     if root and root[1] in ("kml", "FeatureCollection"):
         raise InputError(f"this map in XML is not read: {SHAPES}")
     return "gexf" if root and root[1] == "gexf" else "graphml"

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from importlib import import_module
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 from mmsasp.asp.size import ground_rules
 from mmsasp.heuristics.finder import Finder, SecondSearch
@@ -38,8 +38,7 @@ _MOST_PRICED_GOODS, _MOST_PRICED_AGENTS = 62, 400
 """A set is one signed 64-bit number there, and its search recurses once per agent."""
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(NamedTuple):
     """What the methods need to know. `rival` says that a partition search may want a core too."""
 
     choices: Choices
@@ -197,7 +196,7 @@ class Portfolio:
     def _favoured(self, entry: Entry) -> Entry:
         """What has answered before is likely to answer again."""
         wins = min(self._wins[entry.method.name], tuning.MOST_WINS_COUNTED)
-        return replace(entry, weight=entry.weight * 2**wins)
+        return entry._replace(weight=entry.weight * 2**wins)
 
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
         """The methods to race, and those to try next if all of them give up."""

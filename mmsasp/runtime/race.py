@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from math import inf
+from typing import NamedTuple
 
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, SumQuery
@@ -20,8 +21,7 @@ from mmsasp.runtime.method import Method, Reply
 from mmsasp.runtime.worker import Attempt, Turn, Worker
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """A method's place in a race. It gets time in proportion to `weight`, once the others have had `delay` of work.
 
     A `local` method runs in this process: for pure Python that needs little memory and takes short steps. A

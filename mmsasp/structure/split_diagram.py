@@ -8,9 +8,8 @@ Minato 2017). A map of 55 counties has a billion splits, and a diagram that is a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime.meter import Meter
@@ -24,8 +23,7 @@ Layer = list[tuple[int, int, int]]
 TOO_LARGE = GaveUp("the decision diagram would be too large")
 
 
-@dataclass(frozen=True)
-class Diagram:
+class Diagram(NamedTuple):
     """Layer i decides the goods `parts[i]`; the first part is always on the first side."""
 
     parts: list[list[int]]
