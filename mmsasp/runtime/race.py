@@ -1,7 +1,8 @@
 """Shares the cores among the methods that are working on one question. The first to answer wins.
 
-Methods take turns, and the one that has had the least time for its weight goes next. With one job, time is counted
-as work, so the winner does not depend on the machine.
+Methods take turns. Next goes the one that, after one more turn, will have had the least time for its weight. So the
+weightiest starts, and if it is quick, no other is even loaded. With one job, time is counted as work, so the winner
+does not depend on the machine.
 """
 
 from __future__ import annotations
@@ -48,6 +49,10 @@ class _Runner:
     @property
     def work(self) -> float:
         return (self.used - self.entry.delay) * self.entry.weight
+
+    @property
+    def used_after_turn(self) -> float:
+        return self.used + tuning.TURN / self.entry.weight
 
 
 class Race:
@@ -102,7 +107,7 @@ class Race:
         """Fill the free cores, and collect the turns that end."""
         idle = [runner for runner in runners if self._workers.get(runner.entry.method) not in self._busy]
         chosen, free = [], self.jobs - sum(runner.entry.cores for runner, _ in self._busy.values())
-        for runner in sorted(idle, key=lambda runner: runner.used):
+        for runner in sorted(idle, key=lambda runner: runner.used_after_turn):
             if (free := free - runner.entry.cores) >= 0:
                 chosen.append(runner)
         for runner in chosen:
