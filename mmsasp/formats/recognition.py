@@ -17,6 +17,7 @@ _NOT_READ = {
     r"(?:\s++|%[^\n]*+)*+\*(?i:vertices|network)\b": f"a Pajek file; {_BY_IGRAPH}",
     _PREAMBLE + r"LEDA\.GRAPH": "a LEDA file; convert it with networkx: write_graphml(read_leda(FILE), OUT)",
     r"(?:\s++|c[^\n]*+)*+p\s+w?cnf\s": "a CNF formula; `mmsasp reduce` makes a scenario of it",
+    r"\s*+```": "a block of Markdown; remove its lines of backticks",
 }
 _DECLARED = {
     "json": r"""\s*+(?:\{\s*+(?:["'}/]|\w+\s*:|$)|\[\s*+[\[{\]"0-9]|/[/*])""",

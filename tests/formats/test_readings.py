@@ -148,6 +148,7 @@ def test_one_graph_in_many_layouts(linked, text, options):
         ("a b c", "x,y,linked\na,b,1\na,c,0\nb,c,1\n", "remove the rows with 0"),
         ("a b c", ",a,b,c\na,0,1,0\nb,0,0,1\nc,0,0,0\n", "--undirected"),
         ("0 1 2 3 4", ">>graph6<<D1{\n", "has the character '1'"),
+        ("a b", '```json\n[["a", "b"]]\n```\n', "backticks"),
         ("a b", "graph G {\n a -- b;\n}", "DOT; Graphviz's gv2gml"),
         ("a b", '*Vertices 2\n1 "a"\n2 "b"\n*Edges\n1 2\n', "Pajek"),
         ("a b", b"\x00\x00\x27\x0a" + bytes(40), "a shapefile"),
