@@ -117,6 +117,7 @@ def test_one_job_gives_one_result_however_the_turns_fall(monkeypatch):
 
 def test_questions_that_are_put_off_stay_within_the_bound(monkeypatch):
     monkeypatch.setattr(tuning, "FIRST_PATIENCE_WITH_ORACLE", 10)
+    monkeypatch.setattr(tuning, "TURN", 10)  # or the first turn would answer
     scenario = mmsasp.generate("grid", goods=20, agents=4, bits=30)
     result = mmsasp.shares(scenario, jobs=1)
     assert "unknown" in {call.answer for call in result.trace}
