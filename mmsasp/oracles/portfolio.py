@@ -231,7 +231,8 @@ class Portfolio:
             thin = self._width <= tuning.THIN_WIDTH
             yield Entry(methods["treewidth"], tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT)
         if _suits_cover(query):
-            yield Entry(methods["cover"], tuning.COVER_WEIGHT, steady=True)
+            is_mixed = query.chores and not graph.complete and any(max(row, default=0) > 0 for row in query.weights)
+            yield Entry(methods["cover"], tuning.MIXED_COVER_WEIGHT if is_mixed else tuning.COVER_WEIGHT, steady=True)
         if graph.size <= tuning.PRICES_RACING_GOODS and len(groups(query)) > 1 and len(query.types) <= graph.size:
             yield Entry(methods["prices"], delay=0 if self._wins["prices"] else tuning.PRICES_DELAY)
         if not objection("peel", query) and not graph.complete:

@@ -20,6 +20,7 @@ THIN_TABLES_WEIGHT = 4
 WIDE_TABLES_WEIGHT = 0.5
 MOST_WIDTH_AND_TYPES = 6  # past this sum, the tables do not race
 COVER_WEIGHT = 6
+MIXED_COVER_WEIGHT = 1  # with values of both signs, a set may grow far past its window and come back
 COVER_GOODS_PER_BUNDLE = 22  # past this, the bundles are too many to list
 PRICES_RACING_GOODS = 25  # for agents who differ; it sees at once that they need more goods than there are
 PRICES_DELAY = 200 * MILLISECOND
