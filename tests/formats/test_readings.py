@@ -8,6 +8,7 @@ from cases import ROOT
 
 import mmsasp
 from mmsasp import InputError, Scenario
+from mmsasp.formats.facts import program
 from mmsasp.model.errors import InputNote
 
 pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.model.errors.InputNote")
@@ -332,3 +333,12 @@ def test_goods_that_no_column_names_get_a_note(write):
 def test_metis_weights_are_values(write):
     scenario = mmsasp.load(write("3 2 10\n5 2\n7 1 3\n4 2\n"), format="metis", value="weight")
     assert scenario == Scenario(nx.path_graph([1, 2, 3]), {"weight": [5, 7, 4]})
+
+
+def test_exported_facts_are_read_without_grounding_and_as_with_it(monkeypatch):
+    text = mmsasp.encode(mmsasp.generate("path", goods=12, agents=3, types=2), "facts")
+    grounded = program.read(text + "ordered :- good(1).").atoms
+    monkeypatch.delattr(program, "_grounded")
+    plain = program.read(text).atoms
+    assert plain.keys() == grounded.keys()
+    assert [atom for atom in plain if atom.arguments] == [atom for atom in grounded if atom.arguments]

@@ -20,6 +20,8 @@ _NO_MEANING = re.compile(r"#(?:show|defined)\b|#program\s+base\s*\.")
 _REFUSED = re.compile(r"#(?:script|include|theory|external|program)\b")
 _NUMBER = re.compile(rf"{STRING}|(?<![\w'])(0x[0-9A-Fa-f]++|0o[0-7]++|0b[01]++|[0-9]++)")
 _INTERVAL = re.compile(r"(?<![\w)])([0-9]{1,30})\s*\.\.\s*([0-9]{1,30})\s*[,;)]")
+_ALL_GOODS = re.compile(r"good\(1\.\.([1-9][0-9]{0,8})\)\.")
+"""The first fact of what `encode` writes. All its others are plain, so such a file needs no grounding."""
 _NAME_OR_MARK = re.compile(r"(?<![\w'#])(_*[a-z][\w']*+)(\s*+\((?!\s*+\)))?|[(),;]")
 
 
@@ -39,6 +41,8 @@ def read(text: str) -> Program:
     for position, statement in statements:
         if fact := _plain_fact(statement):
             facts.setdefault(fact, position)
+        elif not facts and (goods := _ALL_GOODS.fullmatch(statement)) and int(goods[1]) <= limits.GOODS:
+            facts = {Function("good", (good,)): position for good in range(1, int(goods[1]) + 1)}
         else:
             plain = False
             _check_at(text, position, statement)
