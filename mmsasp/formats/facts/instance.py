@@ -32,7 +32,7 @@ _NAMING = ("good_name/2", "agent_name/2", "unit/2")
 _NODES = ("node/1", "vertex/1")
 _IGNORED = ("threshold/2", "threshold_digit/3", "share_of/1", "ordered/0", "next/2", "line_all/0", "numbered/0")
 _QUESTION = ("share_parts/1", "notion/1")
-_RULES = ("most_goods/1", "conflict/2", "category/2", "in_category/2", "forbidden/2", "required/2")
+RULES = ("most_goods/1", "conflict/2", "category/2", "in_category/2", "forbidden/2", "required/2")
 
 
 def naming_facts(scenario: Scenario, kinds: Sequence[Valuation]) -> Iterator[str]:
@@ -74,7 +74,7 @@ class _Reader:
         self._text, self._program = text, program.read(text)
         self._in_hand: tuple[Function, int | None] | None = None
         self._facts: dict[str, dict[tuple[Term, ...], int | None]] = {
-            signature: {} for signature in _READ + _NAMING + _NODES + _IGNORED + _QUESTION + _RULES
+            signature: {} for signature in _READ + _NAMING + _NODES + _IGNORED + _QUESTION + RULES
         }
         unread: dict[str, tuple[Function, int | None]] = {}
         for fact, position in self._program.atoms.items():
@@ -86,7 +86,7 @@ class _Reader:
             with self.placing_errors():
                 if self._in_hand[1] is not None or _is_near(signature, _READ + _NAMING + _NODES + _IGNORED):
                     raise InputError(f"unknown fact {signature}{suggest(signature, self._facts)}")
-            hint = suggest(signature, _RULES) if _is_near(signature, _RULES) else ""
+            hint = suggest(signature, RULES) if _is_near(signature, RULES) else ""
             self._program.notes.append(f"{signature} is derived, but means nothing here{hint}")
         self._in_hand = None
         limits.at_most(
@@ -144,7 +144,7 @@ class _Reader:
         return draft
 
     def refuse_rules(self) -> None:
-        for signature in _RULES:
+        for signature in RULES:
             if signature not in self._program.used:
                 for _ in self._each(signature):
                     raise InputError(f"{signature} is a rule on bundles, and only the graph is read from this file")
@@ -159,7 +159,7 @@ class _Reader:
 
     def _conditions(self, goods: dict[Term, str | int], agents: dict[Term, str]) -> dict[str, Any]:
         """The facts of encodings/rules/."""
-        for signature in sorted(self._program.used.intersection(_RULES)):
+        for signature in sorted(self._program.used.intersection(RULES)):
             if self._facts[signature]:
                 self._program.notes.append(f"{signature} was read as a rule on bundles; if it is a helper, rename it")
         for (parts,) in self._each("share_parts/1"):

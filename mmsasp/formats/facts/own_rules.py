@@ -14,8 +14,9 @@ import clingo
 from clingo import ast
 from clingo.ast import AST, ASTType
 
+from mmsasp.asp.programs import CONSTANTS
 from mmsasp.formats.facts.grounding import check_arithmetic, reworded
-from mmsasp.formats.facts.instance import name_term
+from mmsasp.formats.facts.instance import RULES, name_term
 from mmsasp.formats.facts.program import safe_for_clingo
 from mmsasp.formats.facts.sorts import UNEQUAL, check_agents, with_goods_numbered
 from mmsasp.formats.facts.syntax import (
@@ -36,16 +37,10 @@ from mmsasp.model.scenario import Scenario, numbered
 _GIVEN = {("assign", 2), ("agent", 1), ("agent", 2), ("good", 1), ("good_name", 2), ("edge", 2), ("link", 2)}
 _ABOUT_AGENTS = {("value", 3), ("threshold", 2), ("agent_name", 2), ("type", 1)}
 _STATED_ELSEWHERE = {
-    ("most_goods", 1): "in the scenario",
-    ("conflict", 2): "in the scenario",
-    ("category", 2): "in the scenario",
-    ("in_category", 2): "in the scenario",
-    ("forbidden", 2): "in the scenario",
-    ("required", 2): "in the scenario",
-    ("share_parts", 1): "by --parts",
-    ("notion", 1): "by --require",
+    **dict.fromkeys(RULES, "in the scenario"),
+    "share_parts/1": "by --parts",
+    "notion/1": "by --require",
 }
-_SHIPPED_CONSTANTS = ("connectivity", "symmetry", "leftovers")
 _MEANINGLESS = (ASTType.Program, ASTType.ShowSignature, ASTType.ShowTerm, ASTType.Defined, ASTType.Comment)
 _ADJACENCY = {("edge", 2), ("link", 2)}
 _VIEW = """\
@@ -142,8 +137,9 @@ def _check_unread(rules: list[AST]) -> None:
     reads = Counter(signature(atom) for rule in rules for atom in atoms(rule))
     reads.subtract(map(signature, derived))
     for atom in derived:
-        if (where := _STATED_ELSEWHERE.get(signature(atom))) and not reads[signature(atom)]:
-            refuse(atom, f"{atom.name}/{len(atom.arguments)} does nothing here, as no rule reads it; state it {where}")
+        predicate = f"{atom.name}/{len(atom.arguments)}"
+        if predicate in _STATED_ELSEWHERE and not reads[signature(atom)]:
+            refuse(atom, f"{predicate} does nothing here, as no rule reads it; state it {_STATED_ELSEWHERE[predicate]}")
 
 
 def _check_negated(rules: list[AST]) -> None:
@@ -159,7 +155,7 @@ def _check_negated(rules: list[AST]) -> None:
 def _check_constants(rule: AST) -> None:
     """The #const of the shipped programs would replace them in her rules too."""
     for node in nodes(rule):
-        if node.ast_type == ASTType.SymbolicTerm and str(node) in _SHIPPED_CONSTANTS:
+        if node.ast_type == ASTType.SymbolicTerm and str(node) in CONSTANTS:
             refuse(node, f"the constant {node} is mmsasp's own; give yours another name, or quotation marks")
 
 
