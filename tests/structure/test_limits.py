@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from cases import ask, assert_right
-from rule_properties import one_type
+from rule_questions import one_type
 
 from mmsasp.model.graph import Graph
 from mmsasp.model.query import Query
