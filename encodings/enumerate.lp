@@ -1,6 +1,6 @@
 % Every maximin share allocation, exactly once.
 %
-%   clingo enumerate.lp INSTANCE.lp --opt-mode=optN --project --quiet=1 0
+%   clingo enumerate.lp INSTANCE.lp [YOUR-RULES.lp] --opt-mode=optN --project --quiet=1 0
 %
 % For the instance, see parts/instance.lp. Each optimal model shows one allocation as assign(G,A).
 % If there is no allocation, the only optimal model shows `none`.
@@ -9,23 +9,21 @@
 #const symmetry = off.        % or on: do not tell agents of one type apart
 #const leftovers = any.       % or apart: no left-over good is adjacent to an allocated one
 
-sought(T) :- type(T).
+_sought(T) :- _type(T).
 
-% One partition per share is enough.
-sorted(partition(T)) :- type(T).
-tidy(partition(T))   :- type(T), not chores, not untidy(partition(T)).
-#defined untidy/1.
-
-% Here the option says what to count, so it holds under any rules.
-tidy(allocation) :- leftovers = apart, not chores.
+% Here the switches only say what to count. So they hold under any rules, and leave the shares alone.
+_symmetry(allocation,on) :- symmetry = on.
+_symmetry(W,safe)        :- bundle(W,_,_), (W,symmetry) != (allocation,on).
+_tidy(allocation)        :- leftovers = apart.
+_leftovers(W,safe)       :- bundle(W,_,_), (W,leftovers) != (allocation,apart).
 
 % Counting up to symmetry needs every good in the line.
-line_all :- symmetry = on.
+_whole_line :- symmetry = on.
 
 % The levels are the same in all optimal models, so only the allocation tells them apart.
-#project assign/2.
-#project short/2.
-#project active/1.
+#project _answer/2.
+#project _short/2.
+#project found/0.
 
 #include "parts/instance.lp".
 #include "parts/core.lp".
@@ -38,6 +36,7 @@ line_all :- symmetry = on.
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".
 #include "parts/line.lp".
+#include "parts/seats.lp".
 #include "parts/leftovers.lp".
 #include "parts/redundant.lp".
 #include "parts/large-numbers.lp".

@@ -1,24 +1,28 @@
-% decide.lp for a solver that stays alive from one question to the next. It is grounded once; each
-% question then sets its threshold through assumptions on short/2 (see parts/levels.lp).
+% decide.lp for a solver that stays alive from one question to the next.
+%
+% It is grounded once. Type T's threshold is then the X of need(T,X), less 2**I for each short(T,I)
+% that the question assumes. Large numbers have need_digit(T,P,D) in the place of need/2.
 
-#const connectivity = reach.  % or edge
-#const symmetry = on.         % or off
-#const leftovers = apart.     % or any: also let a left-over good be adjacent to an allocated one
-
-sought(T) :- type(T).
+_sought(T)             :- _type(T).
 bundle(allocation,A,T) :- agent(A,T).
-active(allocation).
+
+#defined _need_digit/3.
+need(T,X)         :- _need(T,X).
+need_digit(T,P,D) :- _need_digit(T,P,D).
+short(T,I)        :- _short(T,I).
 
 assign(G,A) :- in(allocation,G,A).
 #show assign/2.
 
 #include "parts/instance.lp".
+#include "parts/switches.lp".
 #include "parts/core.lp".
 #include "parts/levels.lp".
 
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".
 #include "parts/line.lp".
+#include "parts/seats.lp".
 #include "parts/leftovers.lp".
 #include "parts/redundant.lp".
 #include "parts/large-numbers.lp".

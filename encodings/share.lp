@@ -1,19 +1,19 @@
 % One type's maximin share, by optimisation.
 %
-%   clingo share.lp INSTANCE.lp --quiet=1
+%   clingo share.lp INSTANCE.lp [YOUR-RULES.lp] --quiet=1
 %
 % The instance (see parts/instance.lp) names the type with share_of(T); without that fact, every
 % type's share is found. The optimum shows part(T,G,A): in T's partition, good G is in bundle A.
 
-#const connectivity = reach.  % or edge
-#const symmetry = on.         % or off
-#const leftovers = apart.     % or any: also let a left-over good be adjacent to an allocated one
-
 #defined share_of/1.
-sought(T) :- share_of(T).
-sought(T) :- type(T), not share_of(_).
+_sought(T) :- share_of(T).
+_sought(T) :- _type(T), 0 { share_of(U) } 0.
+
+% No allocation is asked for. This one is free, so that your rules on assign/2 change no share.
+{ assign(G,A) : agent(A,_) } 1 :- good(G).
 
 #include "parts/instance.lp".
+#include "parts/switches.lp".
 #include "parts/core.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".
@@ -22,6 +22,7 @@ sought(T) :- type(T), not share_of(_).
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".
 #include "parts/line.lp".
+#include "parts/seats.lp".
 #include "parts/leftovers.lp".
 #include "parts/redundant.lp".
 #include "parts/large-numbers.lp".

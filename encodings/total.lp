@@ -2,28 +2,28 @@
 %
 %   clingo total.lp INSTANCE.lp
 %
-% The instance (see parts/instance.lp) gives X as threshold(sum,X).
+% The instance (see parts/instance.lp) gives X as threshold(sum,X). The fact type(T) adds a type
+% that no agent has.
 
-#const connectivity = reach.  % or edge
-#const symmetry = on.         % or off
-#const leftovers = apart.     % or any: also let a left-over good be adjacent to an allocated one
+#defined type/1.
+_type(T)   :- type(T).
+_sought(T) :- _type(T).
+_about_sum.
 
-sought(T) :- type(T).
-asks(sum).
-
-:- not large, threshold(sum,X),
-   not #sum { Y,T : total(T,_), need(T,Y) ; -(2**I),T,I : short(T,I) } >= X.
+:- not _large, _active(partition(_)), threshold(sum,X),
+   not #sum { Y,T : _need(T,Y) ; -(2**I),T,I : _short(T,I) } >= X.
 
 % The same for large-numbers.lp, which must also step in if only the types' values together are large.
-too_large :- #sum { |V|/4096+1,T,G : value(T,G,V) } > 2**16.
-#defined need_digit/3. #defined threshold_digit/3. #defined bit/4.
-claim(sum)   :- large.
-binding(sum) :- large.
-term(sum,P,D,need(T))     :- need_digit(T,P,D).
-term(sum,P,-D,short(T,I)) :- bit(T,I,P,D), short(T,I).
-term(sum,P,-D,total)      :- threshold_digit(sum,P,D).
+_too_large :- #sum { |V|/4096+1,T,G : value(T,G,V) } > 2**16.
+#defined _need_digit/3. #defined _threshold_digit/3. #defined _bit/4.
+_claim(sum)   :- _large.
+_binding(sum) :- _large, _active(partition(_)).
+_term(sum,P,D,need(T))     :- _need_digit(T,P,D).
+_term(sum,P,-D,short(T,I)) :- _bit(T,I,P,D), _short(T,I).
+_term(sum,P,-D,total)      :- _threshold_digit(sum,P,D).
 
 #include "parts/instance.lp".
+#include "parts/switches.lp".
 #include "parts/core.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".
@@ -31,6 +31,7 @@ term(sum,P,-D,total)      :- threshold_digit(sum,P,D).
 % Refinements. The program is right without any of them, on sound facts with small numbers.
 #include "parts/symmetry.lp".
 #include "parts/line.lp".
+#include "parts/seats.lp".
 #include "parts/leftovers.lp".
 #include "parts/redundant.lp".
 #include "parts/large-numbers.lp".

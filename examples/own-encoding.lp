@@ -2,7 +2,7 @@
 % It reads value/3 and threshold/2, so it is right only while values add up to less than 2**27.
 
 { assign(G,A) : agent(A,_) } 1 :- good(G).
-:- chores, good(G), not assign(G,_).
+:- chores, good(G), not 1 { assign(G,A) }.
 
 link(G,H; H,G) :- edge(G,H).
 reach(G,A) :- assign(G,A), not assign(H,A) : good(H), H < G.

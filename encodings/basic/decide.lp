@@ -1,4 +1,4 @@
-% Can every agent get a connected bundle that meets her threshold?
+% Step 1: can every agent get a connected bundle that meets her threshold?
 %
 %   clingo basic/decide.lp INSTANCE.lp
 %

@@ -3,36 +3,37 @@
 % It is for goods, and `mmsasp encode --formulation decomposition` writes its facts. The load of a
 % good is its value with all that has merged into it, up to the threshold. Each type has its own.
 %
-%   turn(G,I)       G is the I-th good to go
-%   linked(G,H)     G and the later good H are adjacent
-%   gift(G,H,L,S)   the number S is G's load L if G merges into H, and otherwise 0
-%   mark(G,T,L,S)   G's load L can reach T's threshold; S is 1 if G closes a bundle for T, and otherwise 0
-%   sum(S,A,B)      S is A plus B; the sums follow the decomposition, so each speaks of one subtree
-%   step(S,X,Y)     X and Y are successive values that S can take; top(S,X): X is the highest
-%   goal(T,S)       S counts the bundles of type T, and must reach the N of wanted(T,N,N)
-%   eager           a good closes as soon as it can
+%   _turn(G,I)       G is the I-th good to go
+%   _linked(G,H)     G and the later good H are adjacent
+%   _gift(G,H,L,S)   the number S is G's load L if G merges into H, and otherwise 0
+%   _mark(G,T,L,S)   G's load L can reach T's threshold; S is 1 if G closes a bundle for T, and otherwise 0
+%   _sum(S,A,B)      S is A plus B; the sums follow the decomposition, so each speaks of one subtree
+%   _step(S,X,Y)     X and Y are successive values that S can take; _top(S,X): X is the highest
+%   _goal(T,S)       S counts the bundles of type T, and must reach the N of _wanted(T,N,N)
+%   _eager           a good closes as soon as it can
 
-#defined turn/2. #defined gift/4. #defined mark/4. #defined sum/3. #defined step/3. #defined top/2.
-#defined goal/2. #defined eager/0.
+#defined _turn/2. #defined _gift/4. #defined _mark/4. #defined _sum/3. #defined _step/3. #defined _top/2.
+#defined _goal/2. #defined _eager/0.
 
 % Generate: a good may close a bundle if its load is enough. Otherwise it merges, and passes its links on.
-leader(G,T) :- mark(G,T,_,_).
-enough(G,T) :- mark(G,T,L,_), top(L,X), not most(L,Y) : step(L,Y,X).
-head(G,T)     :- enough(G,T), eager.
-{ head(G,T) } :- enough(G,T), not eager.
-1 { joins(G,H) : linked(G,H) } 1 :- linked(G,_), not head(G,_).
-linked(H,K) :- joins(G,H), linked(G,K), turn(H,I), turn(K,J), I < J.
-linked(K,H) :- joins(G,H), linked(G,K), turn(H,I), turn(K,J), I > J.
+_leader(G,T) :- _mark(G,T,_,_).
+_enough(G,T) :- _mark(G,T,L,_), _top(L,X), not _most(L,Y) : _step(L,Y,X).
+_head(G,T)     :- _enough(G,T), _eager.
+{ _head(G,T) } :- _enough(G,T), not _eager.
+_closes(G) :- _head(G,_).
+1 { _joins(G,H) : _linked(G,H) } 1 :- _linked(G,_), not _closes(G).
+_linked(H,K) :- _joins(G,H), _linked(G,K), _turn(H,I), _turn(K,J), I < J.
+_linked(K,H) :- _joins(G,H), _linked(G,K), _turn(H,I), _turn(K,J), I > J.
 
-% most(S,X): the number S is X at most. A number may be taken for less than it is, but never for more.
-{ most(S,X) } :- step(S,X,_).
-most(S,X) :- top(S,X).
-:- step(S,X,Y), most(S,X), not most(S,Y).
-:- sum(S,A,B), most(A,X), most(B,Y), step(S,X+Y,_), not most(S,X+Y).
-:- gift(G,H,L,S), most(L,X), step(S,X,_), not most(S,X).
-:- gift(G,H,L,S), not joins(G,H), not most(S,0).
-:- mark(G,T,L,S), not head(G,T), not most(S,0).
+% _most(S,X): the number S is X at most. A number may be taken for less than it is, but never for more.
+{ _most(S,X) } :- _step(S,X,_).
+_most(S,X) :- _top(S,X).
+:- _step(S,X,Y), _most(S,X), not _most(S,Y).
+:- _sum(S,A,B), _most(A,X), _most(B,Y), _step(S,X+Y,_), not _most(S,X+Y).
+:- _gift(G,H,L,S), _most(L,X), _step(S,X,_), not _most(S,X).
+:- _gift(G,H,L,S), not _joins(G,H), not _most(S,0).
+:- _mark(G,T,L,S), not _head(G,T), not _most(S,0).
 
 % Test: there are enough bundles. Unless closing is forced, each has an owner.
-:- goal(T,S), wanted(T,N,_), most(S,X), X < N.
-:- head(G,T), not eager, not leads(G,A) : agent(A,T).
+:- _goal(T,S), _wanted(T,N,_), _most(S,X), X < N.
+:- _head(G,T), not _eager, not _leads(G,A) : agent(A,T).

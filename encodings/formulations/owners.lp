@@ -1,19 +1,20 @@
 % Gives each agent one of the cores that bundles.lp or decomposition.lp has chosen.
 %
-%   head(L,T)    good L leads a core for type T; leader(L,T) says that it might
-%   joins(G,H)   good G goes where good H does
+%   _head(L,T)    good L leads a core for type T; _leader(L,T) says that it might
+%   _joins(G,H)   good G goes where good H does
 %
 % A core is a bundle by itself (see cores-only.lp). Under a restriction, which may force more goods
 % on an agent, it lies within a bundle that decide.lp allocates. All of this is choices and
 % constraints: as definitions, it draws clingo's search away from the cores.
 
-#defined agent/2. #defined leader/2. #defined head/2. #defined joins/2. #defined wanted/3.
+#defined agent/2. #defined _leader/2. #defined _head/2. #defined _joins/2. #defined _wanted/3.
 
-{ leads(L,A) } :- leader(L,T), agent(A,T).
-:- leads(L,A), agent(A,T), not head(L,T).
-:- agent(A,_), 2 { leads(L,A) }.
-:- agent(A,T), wanted(T,X,_), X > 0, not leads(_,A).
+{ _leads(L,A) } :- _leader(L,T), agent(A,T).
+:- _leads(L,A), agent(A,T), not _head(L,T).
+:- agent(A,_), 2 { _leads(L,A) }.
+_served(A) :- _leads(_,A).
+:- agent(A,T), _wanted(T,X,_), X > 0, not _served(A).
 
-:- leads(L,A), not assign(L,A).
-:- joins(G,H), assign(G,A), not assign(H,A).
-:- joins(G,H), assign(H,A), not assign(G,A).
+:- _leads(L,A), not assign(L,A).
+:- _joins(G,H), assign(G,A), not assign(H,A).
+:- _joins(G,H), assign(H,A), not assign(G,A).

@@ -2,7 +2,7 @@
 %
 %   clingo decide.lp notions/ef.lp INSTANCE.lp
 
-notion(ef). allocate_all.
+_notion. _allocate_all.
 
-compared(ef(A,B),A,B) :- rivals(A,B).
-demand(ef(A,B))       :- rivals(A,B).
+_compared(ef(A,B),A,B) :- _rivals(A,B).
+_demand(ef(A,B))       :- _rivals(A,B).

@@ -2,16 +2,16 @@
 %
 %   clingo decide.lp notions/ef1-outer.lp INSTANCE.lp
 
-notion(ef1_outer). allocate_all.
+_notion. _allocate_all.
 
-compared(outer(A,B),A,B) :- rivals(A,B).
-demand(outer(A,B))       :- rivals(A,B).
-{ spared(outer(A,B),G) : assign(G,B) ; spared(outer(A,B),G) : assign(G,A), chores } 1 :- rivals(A,B).
+_compared(outer(A,B),A,B) :- _rivals(A,B).
+_demand(outer(A,B))       :- _rivals(A,B).
+{ _spared(outer(A,B),G) : _gets(G,B) ; _spared(outer(A,B),G) : _gets(G,A), chores } 1 :- _rivals(A,B).
 
 % X's bundle is the one that loses an item. Its other items must all be reached from one of them.
-loses(A,B,X)   :- spared(outer(A,B),G), X = (A;B), assign(G,X), not complete.
-remains(A,B,G) :- loses(A,B,X), assign(G,X), not spared(outer(A,B),G).
-{ anchor(A,B,G) : remains(A,B,G) } 1 :- rivals(A,B).
-anchored(A,B,G) :- anchor(A,B,G).
-anchored(A,B,H) :- anchored(A,B,G), link(G,H), remains(A,B,H).
-:- remains(A,B,G), not anchored(A,B,G).
+_loses(A,B,X)   :- _spared(outer(A,B),G), X = (A;B), _gets(G,X), not complete.
+_remains(A,B,G) :- _loses(A,B,X), _gets(G,X), not _spared(outer(A,B),G).
+{ _anchor(A,B,G) : _remains(A,B,G) } 1 :- _rivals(A,B).
+_anchored(A,B,G) :- _anchor(A,B,G).
+_anchored(A,B,H) :- _anchored(A,B,G), _link(G,H), _remains(A,B,H).
+:- _remains(A,B,G), not _anchored(A,B,G).

@@ -2,8 +2,8 @@
 %
 %   clingo decide.lp notions/ef1.lp INSTANCE.lp
 
-notion(ef1). allocate_all.
+_notion. _allocate_all.
 
-compared(ef1(A,B),A,B) :- rivals(A,B).
-demand(ef1(A,B))       :- rivals(A,B).
-{ spared(ef1(A,B),G) : assign(G,B) ; spared(ef1(A,B),G) : assign(G,A), chores } 1 :- rivals(A,B).
+_compared(ef1(A,B),A,B) :- _rivals(A,B).
+_demand(ef1(A,B))       :- _rivals(A,B).
+{ _spared(ef1(A,B),G) : _gets(G,B) ; _spared(ef1(A,B),G) : _gets(G,A), chores } 1 :- _rivals(A,B).

@@ -4,12 +4,12 @@
 %
 % Likewise when any chore that costs her something leaves her own.
 
-notion(efx). allocate_all.
+_notion. _allocate_all.
 
 % To A, it is a relief if G leaves X's bundle.
-relief(A,B,G,B) :- rivals(A,B), agent(A,T), piece(T,G,_,D), D > 0.
-relief(A,B,G,A) :- rivals(A,B), agent(A,T), piece(T,G,_,D), D < 0.
+_relief(A,B,G,B) :- _rivals(A,B), agent(A,T), _piece(T,G,_,D), D > 0.
+_relief(A,B,G,A) :- _rivals(A,B), agent(A,T), _piece(T,G,_,D), D < 0.
 
-compared(efx(A,B,G),A,B) :- relief(A,B,G,_).
-spared(efx(A,B,G),G)     :- relief(A,B,G,_).
-demand(efx(A,B,G))       :- relief(A,B,G,X), assign(G,X).
+_compared(efx(A,B,G),A,B) :- _relief(A,B,G,_).
+_spared(efx(A,B,G),G)     :- _relief(A,B,G,_).
+_demand(efx(A,B,G))       :- _relief(A,B,G,X), _gets(G,X).

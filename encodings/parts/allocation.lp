@@ -1,18 +1,15 @@
 % Beside the partitions, one more world tries to give every agent her level.
 %
-% That has the lowest priority, so no share is ever lowered to make it succeed. The including file
-% may say `reuse(T)`, if T is the only type: its partition is then an allocation already.
+% That has a lower priority than the shares, so none is ever lowered to make it succeed. If it fails,
+% the allocation is free, and not shown. So a rule on assign/2 cannot reach the shares.
 
-#defined reuse/1.
+bundle(allocation,A,T) :- agent(A,T).
+{ found }.
+_waived(allocation) :- not found.
+#minimize { 1@2**20 : not found ; 0@2**20,anyway }.
 
-bundle(allocation,A,T) :- agent(A,T), not reuse(T).
-{ active(allocation) } :- not reuse(_).
-found :- active(allocation).
-found :- reuse(_).
-#minimize { 1@0 : not found ; 0@0,anyway }.
-
-assign(G,A) :- in(allocation,G,A).
-assign(G,A) :- reuse(T), in(partition(T),G,A).
-#show assign/2.
+assign(G,A)  :- in(allocation,G,A).
+_answer(G,A) :- assign(G,A), found.
+#show assign(G,A) : _answer(G,A).
 #show found/0.
 #show none : not found.

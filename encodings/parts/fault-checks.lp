@@ -1,100 +1,74 @@
 % Refinement: a faulty instance gives neither "satisfiable" nor "unsatisfiable".
 %
-% ASP has no way to raise an error, so a fault does two things. A rule takes the absolute value of
-% a symbol, which makes clingo print the name of the variable that holds it. Then a #sum overflows
-% on purpose, which stops the run.
+% Each rule for _fault/1 names a fault and the terms at fault. The end of the file stops the run.
 
-#defined digit/4. #defined threshold_digit/3. #defined layout/2. #defined carry_limit/1.
-#defined share_of/1. #defined sought/1. #defined asks/1. #defined bit/4. #defined next/2.
-#defined unbounded/1.
+#defined digit/4. #defined threshold_digit/3. #defined share_of/1. #defined _layout/2. #defined _carry_limit/1.
+#defined _sought/1. #defined _about_sum/0. #defined _bit/4. #defined _next/2. #defined _unbounded/1.
 
-fault(negative) :- value(_,_,V), V < 0, not chores.
-fault(negative) :- digit(_,_,_,D), D < 0, not chores.
-said :- fault(negative), fault(A_value_is_negative_or_has_wrapped_past_32_bits),
-        |A_value_is_negative_or_has_wrapped_past_32_bits| < 0.
+_fault(a_value_is_negative_or_has_wrapped_past_32_bits(T,G)) :- value(T,G,V), V < 0, not chores.
+_fault(a_value_is_negative_or_has_wrapped_past_32_bits(T,G)) :- digit(T,G,_,D), D < 0, not chores.
 
-% In the order of terms, all but the numbers come after 2**31-1, or are #inf.
-fault(number) :- value(_,_,V), V > 2**31-1.
-fault(number) :- threshold(_,X), X > 2**31-1.
-fault(number) :- value(_,_,#inf).
-fault(number) :- threshold(_,#inf).
-said :- fault(number), fault(A_value_or_threshold_is_not_a_number),
-        |A_value_or_threshold_is_not_a_number| < 0.
+% In the order of terms, all but the numbers of 32 bits lie outside this range.
+_number(V) :- value(_,_,V).
+_number(X) :- threshold(_,X).
+_number(D) :- digit(_,_,_,D).
+_number(D) :- threshold_digit(_,_,D).
+_number(D) :- share_parts(D).
+_fault(this_is_not_a_number_of_32_bits(V)) :- _number(V), V > 2147483647.
+_fault(this_is_not_a_number_of_32_bits(V)) :- _number(V), V < -2147483647-1.
 
-place_used(P) :- digit(_,_,P,_).
-place_used(P) :- threshold_digit(_,P,_).
-fault(place) :- place_used(_), not large.
-fault(place) :- place_used(P), layout(_,Top), P > Top.
-fault(place) :- place_used(P), P < 0.
-said :- fault(place), fault(A_digit_has_a_place_that_the_fact_digits_does_not_give),
-        |A_digit_has_a_place_that_the_fact_digits_does_not_give| < 0.
-
-lower_digit(K,D) :- layout(K,Top), digit(_,_,P,D), P < Top.
-lower_digit(K,D) :- layout(K,Top), threshold_digit(_,P,D), P < Top.
-fault(digit) :- lower_digit(K,D), |D| >= 2**K.
-said :- fault(digit), fault(A_digit_below_the_top_place_is_too_large_for_the_base),
-        |A_digit_below_the_top_place_is_too_large_for_the_base| < 0.
+_given_digit(P,D) :- digit(_,_,P,D).
+_given_digit(P,D) :- threshold_digit(_,P,D).
+_known_place(P)   :- _layout(_,Top), P = 0..Top.
+_fault(a_digit_has_a_place_that_the_fact_digits_does_not_give(P)) :- _given_digit(P,_), not _known_place(P).
+_fault(a_digit_is_too_large_for_the_base(D)) :- _given_digit(P,D), _layout(K,Top), P < Top, |D| >= 2**K.
+_fault(the_top_digits_add_up_to_too_much(T)) :- _type(T), _layout(_,Top), #sum { |D|/4096,G : digit(T,G,Top,D) } > 2**17.
+_fault(too_many_goods_or_types_for_these_digits) :- _layout(K,_), _carry_limit(R), R > 2**(28-K).
+_fault(too_many_goods_or_types_for_these_digits) :-
+    _about_sum, _layout(_,Top), #sum { D/1024+1,T,I : _bit(T,I,Top,D) } > 2**20.
 
 % Without the fact `ordered.`, an instance's own next/2 is mixed with that of line.lp.
-line_start(G) :- next(G,_), not next(_,G).
-on_line(G)    :- line_start(G).
-on_line(H)    :- on_line(G), next(G,H).
-fault(line) :- 2 { line_start(G) }.
-fault(line) :- next(G,_), not on_line(G).
-fault(line) :- next(G,H), next(G,K), H < K.
-fault(line) :- next(G,H), next(K,H), G < K.
-said :- fault(line), fault(The_facts_next_must_make_one_line_and_need_the_fact_ordered),
-        |The_facts_next_must_make_one_line_and_need_the_fact_ordered| < 0.
+_follower(H)   :- _next(_,H).
+_line_start(G) :- _next(G,_), not _follower(G).
+_on_line(G)    :- _line_start(G).
+_on_line(H)    :- _on_line(G), _next(G,H).
+_tangled :- 2 { _line_start(G) }.
+_tangled :- _next(G,_), not _on_line(G).
+_tangled :- _next(G,H), _next(G,K), H < K.
+_tangled :- _next(G,H), _next(K,H), G < K.
+_fault(the_facts_next_must_make_one_line_and_need_the_fact_ordered) :- _tangled.
 
-fault(good) :- edge(G,_), not good(G).
-fault(good) :- edge(_,G), not good(G).
-fault(good) :- value(_,G,V), V != 0, not good(G).
-fault(good) :- digit(_,G,_,_), not good(G).
-said :- fault(good), fault(An_edge_or_value_names_an_unknown_good),
-        |An_edge_or_value_names_an_unknown_good| < 0.
+_fault(an_edge_names_an_unknown_good(G)) :- edge(G,_), not good(G).
+_fault(an_edge_names_an_unknown_good(G)) :- edge(_,G), not good(G).
+_fault(a_value_names_an_unknown_good(G)) :- value(_,G,V), V != 0, not good(G).
+_fault(a_value_names_an_unknown_good(G)) :- digit(_,G,_,_), not good(G).
 
-has_threshold(T) :- threshold(T,_).
-has_threshold(T) :- threshold_digit(T,_,_).
-fault(type) :- value(T,_,V), V != 0, not type(T).
-fault(type) :- digit(T,_,_,_), not type(T).
-fault(type) :- has_threshold(T), not type(T), T != sum.
-said :- fault(type), fault(A_value_or_threshold_names_an_unknown_type),
-        |A_value_or_threshold_names_an_unknown_type| < 0.
+_has_threshold(T) :- threshold(T,_).
+_has_threshold(T) :- threshold_digit(T,_,_).
+_fault(a_value_names_an_unknown_type(T))     :- value(T,_,V), V != 0, not _type(T).
+_fault(a_value_names_an_unknown_type(T))     :- digit(T,_,_,_), not _type(T).
+_fault(a_threshold_names_an_unknown_type(T)) :- _has_threshold(T), not _type(T), T != sum.
+_fault(share_of_names_an_unknown_type(T))    :- share_of(T), not _type(T).
 
-fault(twice) :- value(T,G,V), value(T,G,W), V < W.
-fault(twice) :- threshold(T,X), threshold(T,Y), X < Y.
-fault(twice) :- agent(A,T), agent(A,U), T < U.
-said :- fault(twice), fault(A_value_threshold_or_type_is_given_twice),
-        |A_value_threshold_or_type_is_given_twice| < 0.
+_fault(a_value_is_given_twice(T,G))   :- value(T,G,V), value(T,G,W), V < W.
+_fault(a_threshold_is_given_twice(T)) :- threshold(T,X), threshold(T,Y), X < Y.
+_fault(a_type_is_given_twice(A))      :- agent(A,T), agent(A,U), T < U.
+_fault(digits_is_given_twice)         :- 2 { _layout(K,Top) }.
+_fault(share_parts_is_given_twice)    :- 2 { share_parts(D) }.
+_fault(share_of_is_given_twice)       :- share_of(T), not _sought(T), share_of(U), T < U.
 
-fault(agents) :- agents(0).
-fault(agents) :- holders(0).
-said :- fault(agents), fault(There_is_no_agent),
-        |There_is_no_agent| < 0.
+_fault(there_is_no_agent) :- _agents(0).
+_fault(there_is_no_agent) :- _holders(0).
+_fault(each_agent_needs_one_threshold(T))   :- bundle(_,_,T), not _sought(T), not _has_threshold(T), not _unbounded(T).
+_fault(the_threshold_of_the_sum_is_missing) :- _about_sum, not _has_threshold(sum).
 
-fault(threshold) :- bundle(_,_,T), not sought(T), not has_threshold(T), not unbounded(T).
-fault(threshold) :- not sought(_), share_of(T), share_of(U), T < U.
-said :- fault(threshold), fault(Each_agent_needs_one_threshold),
-        |Each_agent_needs_one_threshold| < 0.
+_fault(a_constant_has_an_unknown_value(symmetry))     :- symmetry != safe, symmetry != on, symmetry != off.
+_fault(a_constant_has_an_unknown_value(leftovers))    :- leftovers != safe, leftovers != apart, leftovers != any.
+_fault(a_constant_has_an_unknown_value(connectivity)) :- connectivity != reach, connectivity != edge.
 
-fault(total) :- asks(sum), not has_threshold(sum).
-said :- fault(total), fault(The_threshold_of_the_sum_is_missing),
-        |The_threshold_of_the_sum_is_missing| < 0.
-
-fault(share_of) :- sought(T), not type(T).
-said :- fault(share_of), fault(The_fact_share_of_names_an_unknown_type),
-        |The_fact_share_of_names_an_unknown_type| < 0.
-
-fault(option) :- symmetry != on, symmetry != off.
-fault(option) :- leftovers != apart, leftovers != any.
-fault(option) :- connectivity != reach, connectivity != edge.
-said :- fault(option), fault(A_constant_has_an_unknown_value),
-        |A_constant_has_an_unknown_value| < 0.
-
-fault(base) :- layout(K,_), carry_limit(R), R > 2**(28-K).
-fault(base) :- asks(sum), layout(_,Top), #sum { D/1024+1,T,I : bit(T,I,Top,D) } > 2**20.
-said :- fault(base), fault(Too_many_goods_or_types_for_these_digits),
-        |Too_many_goods_or_types_for_these_digits| < 0.
-
-{ halt(1..3) } :- fault(_).
-halted :- fault(_), not said, #sum { 2**31-I,I : halt(I) } >= 2**31-1.
+% ASP has no way to raise an error. But clingo prints a weight that is no number, which names the fault.
+% Then clingo 5 stops at the #sum that overflows, and clingo 6 at the #minimize. The core waits for
+% _halted, so that no constraint can fail before that.
+{ _halt(I) } :- _fault(_), I = 1..3.
+_halted :- _fault(_), #sum { F : _fault(F) ; 2147483647,I : _halt(I) } >= 2147483647.
+#minimize { 2**31,I : _halt(I) }.

@@ -6,9 +6,10 @@
 
 #defined ordered/0. #defined line_all/0.
 
-line_length(M)         :- not ordered, goods(M), line_all.
-line_length(6+10000/M) :- not ordered, goods(M), not line_all, M > 0.
+_whole_line             :- line_all.
+_line_length(M)         :- not ordered, _goods(M), _whole_line.
+_line_length(6+10000/M) :- not ordered, _goods(M), not _whole_line, M > 0.
 
-place(G,1)   :- line_length(_), G = #min { X : good(X) }.
-place(H,I+1) :- place(G,I), line_length(L), I < L, G != #sup, H = #min { X : good(X), X > G }.
-next(G,H)    :- place(G,I), place(H,I+1), H != #sup.
+_place(G,1)   :- _line_length(_), G = #min { X : good(X) }.
+_place(H,I+1) :- _place(G,I), _line_length(L), I < L, G != #sup, H = #min { X : good(X), X > G }.
+_next(G,H)    :- _place(G,I), _place(H,I+1), H != #sup.

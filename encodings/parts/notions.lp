@@ -1,29 +1,34 @@
 % What the files in notions/ and objectives/ share: sums of values that must not be negative.
 %
-% They are exact at any size, through large-numbers.lp. A file names itself by notion(N), and gives
+% They are exact at any size, through large-numbers.lp. A file says _notion, and gives
 %
-%   demand(C)          the sum C must not be negative
-%   counted(C,S,T,G)   it has S (1 or -1) times type T's value of G
-%   term(C,P,D,Key)    it has the digit D at place P; small numbers are one digit, at place 0
-%   compared(C,A,B)    it is what A makes of her own bundle, less what she makes of B's,
-%   spared(C,G)        both without the good G
-%   allocate_all       no good may be left over
+%   _demand(C)           the sum C must not be negative
+%   _counted(C,S,T,G)    it has S (1 or -1) times type T's value of G
+%   _term(C,P,D,Key)     it has the digit D at place P; small numbers are one digit, at place 0
+%   _compared(C,A,B)     it is what A makes of her own bundle, less what she makes of B's,
+%   _spared(C,G)         both without the good G
+%   _allocate_all        no good may be left over
+%
+% These files treat agents of one type alike, so they read _gets(G,A), the allocation before seats.lp.
 
-#defined notion/1. #defined demand/1. #defined compared/3. #defined spared/2. #defined allocate_all/0.
-#defined digit/4. #defined threshold_digit/3. #defined sought/1.
+#defined _notion/0. #defined _demand/1. #defined _compared/3. #defined _spared/2. #defined _allocate_all/0.
+#defined _digit/4. #defined _threshold_digit/3. #defined _sought/1.
 
 % Beside a notion, an agent needs no threshold.
-unbounded(T) :- notion(_), type(T), not sought(T), not threshold(T,_), not threshold_digit(T,_,_).
+_unbounded(T) :- _notion, _type(T), not _sought(T), 0 { threshold(T,X) ; _threshold_digit(T,P,D) } 0.
 
-rivals(A,B)    :- allocate_all, agent(A,_), agent(B,_), A != B.
-piece(T,G,0,V) :- notion(_), not large, value(T,G,V), V != 0.
-piece(T,G,P,D) :- notion(_), large, digit(T,G,P,D).
+_all_given(allocation) :- _allocate_all.
+_rivals(A,B)    :- _allocate_all, agent(A,_), agent(B,_), A != B.
+_gets(G,A)      :- _notion, _in(allocation,G,A).
+_piece(T,G,0,V) :- _notion, not _large, value(T,G,V), V != 0.
+_piece(T,G,P,D) :- _notion, _large, _digit(T,G,P,D).
 
-counted(C,1,T,G)    :- compared(C,A,_), agent(A,T), assign(G,A), not spared(C,G).
-counted(C,-1,T,G)   :- compared(C,A,B), agent(A,T), assign(G,B), not spared(C,G).
-term(C,P,S*D,(S,G)) :- counted(C,S,T,G), piece(T,G,P,D).
+_counted(C,1,T,G)    :- _compared(C,A,_), agent(A,T), _gets(G,A), not _spared(C,G).
+_counted(C,-1,T,G)   :- _compared(C,A,B), agent(A,T), _gets(G,B), not _spared(C,G).
+_term(C,P,S*D,(S,G)) :- _counted(C,S,T,G), _piece(T,G,P,D).
 
-claim(C)   :- large, demand(C).
-binding(C) :- large, demand(C), active(allocation).
-:- not large, demand(C), active(allocation), not #sum { D,Key : term(C,0,D,Key) } >= 0.
-:- allocate_all, active(allocation), good(G), not taken(allocation,G).
+_claim(C)   :- _large, _demand(C).
+_binding(C) :- _large, _demand(C), _active(allocation).
+:- not _large, _demand(C), _active(allocation), not #sum { D,Key : _term(C,0,D,Key) } >= 0.
+
+#include "own-notion.lp".

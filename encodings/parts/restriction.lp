@@ -1,9 +1,9 @@
-% Lets the self-reduction restrict goods to agents, by assumptions on assign/2 and taken/2.
+% Lets the self-reduction restrict goods to agents, by assumptions on assign/2 and _taken/2.
 %
-% Two arguments that hold "without loss of generality" may then fail, so each gets a switch.
+% It runs with symmetry=on and leftovers=apart. A restriction can make either unsound, so each gets a switch.
 
 % Agent B is restricted differently from the twin before her.
-#external distinct(allocation,B) : twin(allocation,_,B).
+#external _distinct(allocation,B) : _twin(allocation,_,B).
 
 % Some restricted good may be left over, perhaps beside a bundle that may not take it.
 #external untidy(allocation).

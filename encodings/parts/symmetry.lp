@@ -1,18 +1,20 @@
-% Refinement: a bundle's root is its first good, and like agents take their bundles in that order.
+% Refinement: a bundle's root is its first good, and agents of one type take their bundles in that order.
 %
-% This needs the goods in a line, given as next(G,H). An instance may say `ordered.`
-% and give its own, best with the weighty goods first. Otherwise line.lp makes one.
+% This needs the goods in a line. An instance may say `ordered.` and give its own as next(G,H),
+% best with the heaviest goods first. Otherwise line.lp makes one.
 
-#defined next/2. #defined distinct/2.
+#defined next/2. #defined _distinct/2. #defined _symmetry/2.
 
-lined(G; H)    :- next(G,H).
-lined(G)       :- goods(1), good(G).
-earlier(W,H,A) :- next(G,H), in(W,G,A).
-earlier(W,H,A) :- next(G,H), earlier(W,G,A).
-root(W,G,A)    :- lined(G), in(W,G,A), not earlier(W,G,A).
-rooted(W,A)    :- lined(G), in(W,G,A).
+_next(G,H)      :- next(G,H).
+_lined(G; H)    :- _next(G,H).
+_lined(G)       :- _goods(1), good(G).
+_earlier(W,H,A) :- _next(G,H), _in(W,G,A).
+_earlier(W,H,A) :- _next(G,H), _earlier(W,G,A).
+_root(W,G,A)    :- _lined(G), _in(W,G,A), not _earlier(W,G,A).
+_rooted(W,A)    :- _lined(G), _in(W,G,A).
 
-% The empty bundles come last. The order is unsound for two agents whom a question tells apart.
-sorted(W)   :- symmetry = on, bundle(W,_,_).
-twin(W,A,B) :- sorted(W), bundle(W,A,T), B = #min { X : bundle(W,X,T), X > A }, B != #sup.
-:- twin(W,A,B), not distinct(W,B), lined(G), in(W,G,B), not earlier(W,G,A).
+% B is the next agent of A's type, so her root comes later, or her bundle is empty. By itself, that
+% is unsound for two agents whom a question tells apart: it must mark them as _distinct.
+_sorted(W)   :- _symmetry(W,on).
+_twin(W,A,B) :- _sorted(W), _bundle(W,A,T), B = #min { X : _bundle(W,X,T), X > A }, B != #sup.
+:- _twin(W,A,B), not _distinct(W,B), _lined(G), _in(W,G,B), not _earlier(W,G,A).

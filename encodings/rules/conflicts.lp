@@ -4,7 +4,8 @@
 
 #defined conflict/2.
 
-:- conflict(G,H), in(W,G,A), in(W,H,A).
+:- conflict(G,H), _in(W,G,A), _in(W,H,A).
+_ruled.
 
-% A bundle may now be unable to take in a good beside it; see parts/leftovers.lp.
-untidy(W) :- bundle(W,_,_).
+_fault(a_conflict_names_an_unknown_good(G)) :- conflict(G,_), not good(G).
+_fault(a_conflict_names_an_unknown_good(G)) :- conflict(_,G), not good(G).

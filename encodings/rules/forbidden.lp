@@ -2,14 +2,15 @@
 %
 %   forbidden(A,G).
 
-#defined forbidden/2. #defined share_of/1. #defined twin/3. #defined assign/2.
+#defined forbidden/2. #defined _about_share/0. #defined _twin/3.
 
-singled_out(A) :- forbidden(A,_), not share_of(_).
-:- singled_out(A), forbidden(A,G), assign(G,A).
+:- forbidden(A,G), _active(allocation), not _about_share, in(allocation,G,A).
 
-% Agents of one type can swap bundles only if they agree in this; see parts/symmetry.lp.
-distinct(allocation,B) :- twin(allocation,A,B), forbidden(A,G), not forbidden(B,G).
-distinct(allocation,B) :- twin(allocation,A,B), forbidden(B,G), not forbidden(A,G).
+% With symmetry=on, only agents who agree in this are ordered. With leftovers=apart, a good may still
+% lie beside a bundle, whose agent may be unable to take it.
+_distinct(allocation,B) :- _twin(allocation,A,B), forbidden(A,G), not forbidden(B,G), not _about_share.
+_distinct(allocation,B) :- _twin(allocation,A,B), forbidden(B,G), not forbidden(A,G), not _about_share.
+untidy(allocation)      :- forbidden(_,_), not _about_share.
 
-% She may be unable to take in a good beside her bundle; see parts/leftovers.lp.
-untidy(allocation) :- singled_out(_).
+_fault(forbidden_names_an_unknown_agent(A)) :- forbidden(A,_), 0 { agent(A,T) } 0.
+_fault(forbidden_names_an_unknown_good(G))  :- forbidden(_,G), not good(G).

@@ -1,10 +1,13 @@
 % No bundle has more than K goods, in the shares' partitions or in the allocation.
 %
 %   most_goods(K).
+%
+% A rule of yours would read in/3 and bundle/3. This one treats all agents alike, so it can read the
+% ordered _in/3, which is faster. It must then say _ruled; see parts/leftovers.lp.
 
 #defined most_goods/1.
 
-:- most_goods(K), bundle(W,A,_), #count { G : in(W,G,A) } > K.
+:- most_goods(K), _bundle(W,A,_), #count { G : _in(W,G,A) } > K.
+_ruled.
 
-% A bundle may now be unable to take in a good beside it; see parts/leftovers.lp.
-untidy(W) :- bundle(W,_,_).
+_fault(this_is_not_a_number_of_goods(K)) :- most_goods(K), K > 2147483647.

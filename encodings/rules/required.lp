@@ -2,11 +2,13 @@
 %
 %   required(A,G).
 
-#defined required/2. #defined share_of/1. #defined twin/3. #defined assign/2. #defined active/1.
+#defined required/2. #defined _about_share/0. #defined _twin/3.
 
-singled_out(A) :- required(A,_), not share_of(_).
-:- singled_out(A), required(A,G), active(allocation), not assign(G,A).
+:- required(A,G), _active(allocation), not _about_share, not in(allocation,G,A).
 
-% Agents of one type can swap bundles only if they agree in this; see parts/symmetry.lp.
-distinct(allocation,B) :- twin(allocation,A,B), required(A,G), not required(B,G).
-distinct(allocation,B) :- twin(allocation,A,B), required(B,G), not required(A,G).
+% With symmetry=on, only agents who agree in this are ordered.
+_distinct(allocation,B) :- _twin(allocation,A,B), required(A,G), not required(B,G), not _about_share.
+_distinct(allocation,B) :- _twin(allocation,A,B), required(B,G), not required(A,G), not _about_share.
+
+_fault(required_names_an_unknown_agent(A)) :- required(A,_), 0 { agent(A,T) } 0.
+_fault(required_names_an_unknown_good(G))  :- required(_,G), not good(G).

@@ -30,7 +30,7 @@ class Budget:
 
 @dataclass(frozen=True)
 class Extras:
-    """`notions` names files in notions/, or is "any". `parts` is the number of a share's bundles, if not the usual."""
+    """`notions` names files in notions/. `parts` is the number of a share's bundles, if not the usual."""
 
     conditions: Conditions = field(default_factory=Conditions)
     notions: Sequence[str] = ()
@@ -66,7 +66,7 @@ class Extras:
             "rules/categories": rules.categories,
             "rules/forbidden": forbidden,
             "rules/required": required,
-            **{f"notions/{notion}": notion != "any" for notion in self.notions},
+            **dict.fromkeys((f"notions/{notion}" for notion in self.notions), True),
             "objectives/welfare": self.budgets,
             "objectives/quorum": self.quorums,
         }
@@ -81,8 +81,6 @@ class Extras:
         rules, forbidden, required = self.conditions
         if self.parts:
             yield f"share_parts({self.parts})."
-        if "any" in self.notions:
-            yield "notion(any)."
         if rules.most_goods is not None:
             yield f"most_goods({min(rules.most_goods, goods)})."
         yield from (f"conflict({u + 1},{v + 1})." for u, v in rules.conflicts)
@@ -93,14 +91,14 @@ class Extras:
         yield from (f"required({agent + 1},{good + 1})." for agent, good in required)
         owners = [*range(1, agents + 1), "nobody"]
         for number, budget in enumerate(self.budgets, 1):
-            yield from (f"budget({number},{place},{digit})." for place, digit in digits(budget.amount))
+            yield from (f"_budget({number},{place},{digit})." for place, digit in digits(budget.amount))
             for good, row in enumerate(budget.losses, 1):
                 for owner, loss in zip(owners, row):
-                    yield from (f"loss({number},{good},{owner},{p},{digit})." for p, digit in digits(loss) if digit)
+                    yield from (f"_loss({number},{good},{owner},{p},{digit})." for p, digit in digits(loss) if digit)
         for number, quorum in enumerate(self.quorums, 1):
-            yield f"quorum({number},{quorum.agents})."
+            yield f"_quorum({number},{quorum.agents})."
             for agent, bar in enumerate(quorum.bars, 1):
-                yield from (f"bar({number},{agent},{place},{digit})." for place, digit in digits(bar))
+                yield from (f"_bar({number},{agent},{place},{digit})." for place, digit in digits(bar))
         if rules.own:
             yield rules.own
 

@@ -17,6 +17,9 @@ from mmsasp.model.query import Weights, falling_order, value_range
 
 _PLAIN_BITS = 27
 """Sums below 2**27 are safe in every constraint of the encodings, whatever is added to them there."""
+_AS_DIGITS = {"value": "digit", "threshold": "threshold_digit"}
+MOST_SPELT_OUT = 300
+"""The most goods of a complete graph whose edges are written out."""
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,17 @@ class Instance:
         top = ceil_div(excess, widest)
         return ceil_div(excess, top), top
 
-    def lines(self) -> Iterator[str]:
+    def is_plain(self) -> bool:
+        """Whether clingo can read every value and threshold as an integer."""
+        return all(abs(number) < 2**31 for _, _, number in self._numbers())
+
+    def lines(self, spelt_out: bool = False) -> Iterator[str]:
+        """`spelt_out` is for other people's rules. It adds a complete graph's edges, and numbers beside digits."""
         graph, (bits, top) = self.graph, self.layout()
         yield f"good(1..{graph.size})."
         if graph.complete:
             yield "complete."
-        else:
+        if not graph.complete or (spelt_out and graph.size <= MOST_SPELT_OUT):
             yield from (f"edge({u + 1},{v + 1})." for u, v in graph.edges())
         if self.chores:
             yield "chores."
@@ -63,24 +71,26 @@ class Instance:
         yield from (f"agent({agent},{kind + 1})." for agent, kind in enumerate(self.types, 1))
         if top:
             yield f"digits({bits},{top})."
-        for kind, weights in enumerate(self.weights, 1):
-            for good, weight in enumerate(weights, 1):
-                yield from _number("value", "digit", f"{kind},{good}", weight, bits, top)
-        for name, threshold in self.thresholds.items():
-            if isinstance(name, int):
-                least, most = value_range(self.weights[name])
-                name, threshold = name + 1, min(max(threshold, least), most + 1)
-            yield from _number("threshold", "threshold_digit", str(name), threshold, bits, top)
+        is_plain = not top or (spelt_out and self.is_plain())
+        for predicate, arguments, number in self._numbers():
+            if is_plain or not number:
+                yield f"{predicate}({arguments},{number})."
+            if top:
+                digits = _digits(number, bits, top)
+                yield from (f"{_AS_DIGITS[predicate]}({arguments},{place},{d})." for place, d in digits if d)
         if self.share_of is not None:
             yield f"share_of({self.share_of + 1})."
         yield from self.extras.lines(graph.size, len(self.types), partial(_digits, bits=bits, top=top))
 
-
-def _number(plain: str, split: str, arguments: str, number: int, bits: int, top: int) -> Iterator[str]:
-    if not top or not number:
-        yield f"{plain}({arguments},{number})."
-    else:
-        yield from (f"{split}({arguments},{place},{digit})." for place, digit in _digits(number, bits, top) if digit)
+    def _numbers(self) -> Iterator[tuple[str, str, int]]:
+        """Each value and threshold: its predicate, the arguments before it, and the number."""
+        for kind, weights in enumerate(self.weights, 1):
+            yield from (("value", f"{kind},{good}", weight) for good, weight in enumerate(weights, 1))
+        for name, threshold in self.thresholds.items():
+            if isinstance(name, int):
+                least, most = value_range(self.weights[name])
+                name, threshold = name + 1, min(max(threshold, least), most + 1)
+            yield "threshold", str(name), threshold
 
 
 def _digits(number: int, bits: int, top: int) -> Iterator[tuple[int, int]]:

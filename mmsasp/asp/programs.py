@@ -30,22 +30,28 @@ def encodings_dir() -> Path:
     return installed if installed.is_dir() else package.parent / "encodings"
 
 
-def program(names: Iterable[str], choices: Choices, instance: Instance | None = None) -> str:
+def program(
+    names: Iterable[str], choices: Choices, instance: Instance | None = None, without: Iterable[str] = ()
+) -> str:
     """Shipped programs as one text, with `choices` as the defaults of their constants.
 
     It holds just the parts, rules and notions that `instance` needs, and of each file's comments only the first line.
+    `without` names more parts to leave out.
     """
-    seen = {(encodings_dir() / "parts" / f"{part}.lp").resolve() for part in _needless(instance)} if instance else set()
+    needless = [*_needless(instance), *without] if instance else ()
+    seen = {(encodings_dir() / "parts" / f"{part}.lp").resolve() for part in needless}
     names = [*names, *(instance.extras.files() if instance else ())]
     text = "\n".join(inline_includes(encodings_dir() / name, seen, _abridged) for name in names)
-    constants = {
-        "connectivity": choices.connectivity or "reach",
-        "symmetry": "on" if choices.symmetry else "off",
-        "leftovers": choices.leftovers,
-    }
-    for constant, value in constants.items():
+    for constant, value in constants(choices).items():
         text = re.sub(rf"^#const {constant} = .*$", f"#const {constant} = {value}.", text, flags=re.MULTILINE)
     return "\n".join(filter(None, text.splitlines()))
+
+
+def constants(choices: Choices) -> dict[str, str]:
+    """Those that `choices` set, with their values."""
+    symmetry = None if choices.symmetry is None else "on" if choices.symmetry else "off"
+    values = {"connectivity": choices.connectivity, "symmetry": symmetry, "leftovers": choices.leftovers}
+    return {constant: value for constant, value in values.items() if value}
 
 
 def inline_includes(path: Path, seen: set[Path] | None = None, edit: Callable[[str], str] = str) -> str:
@@ -74,8 +80,6 @@ def _needless(instance: Instance) -> Iterator[str]:
     yield from ("fault-checks", "line")
     if instance.layout()[1] == 0:
         yield from ("large-numbers", "large-levels")
-    if not instance.extras.needs_notions:
-        yield "notions"
     if instance.chores:
         yield "leftovers"
     if len(instance.types) == 1 or len(instance.thresholds) > 1:  # no world has several agents, all of one type
@@ -84,4 +88,4 @@ def _needless(instance: Instance) -> Iterator[str]:
 
 def _abridged(text: str) -> str:
     title, *lines = text.splitlines()
-    return "\n".join([title, *(line for line in lines if not line.startswith("%"))])
+    return "\n".join([title, *(line for line in lines if not line.startswith(("%", "_fault(")))])

@@ -8,7 +8,7 @@ from typing import Any
 from mmsasp import cli
 from mmsasp.asp.programs import encodings_dir
 from mmsasp.cli import options as shared
-from mmsasp.exchange.decoding import Decoded, decode
+from mmsasp.exchange.decoding import Decoded, answer_to
 from mmsasp.exchange.exporting import FORMATS, encode
 from mmsasp.exchange.question import Question
 from mmsasp.formats.files import check_target, reading, write_whole
@@ -39,7 +39,7 @@ def add_encode(parser: ArgumentParser) -> None:
 def add_decode(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     parser.add_argument("solver_output", metavar="SOLVER_OUTPUT", help="clingo's text or JSON, or `v` lines")
-    _add_question(parser, with_rules=False)
+    _add_question(parser)
     shared.add_json(parser)
     parser.set_defaults(run=_decode)
 
@@ -48,17 +48,18 @@ def add_encodings(parser: ArgumentParser) -> None:
     parser.set_defaults(run=_encodings)
 
 
-def _add_question(parser: ArgumentParser, with_rules: bool = True) -> None:
+def _add_question(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the question").add_argument
     add("--share-of", metavar="AGENT", help="ask about this agent's share")
     add("--threshold", metavar="T", help="ask whether that share is at least T")
     add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help="ask for an allocation")
     shared.add_require(parser)
-    shared.add_shares(parser, with_rules)
+    shared.add_shares(parser)
 
 
 def _question(options: Namespace) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in ("share_of", "threshold", "thresholds", "require", "parts")}
+    names = ("share_of", "threshold", "thresholds", "require", "parts", "rules")
+    return {name: getattr(options, name) for name in names}
 
 
 def _encodings(_: Namespace) -> int:
@@ -68,13 +69,14 @@ def _encodings(_: Namespace) -> int:
 
 def _encode(options: Namespace) -> int:
     check_target(options.output, options.scenario, options.graph, options.rules)
+    if options.enumerate:
+        options.symmetry, options.leftovers = options.symmetry or "off", options.leftovers or "any"
     text = encode(
         shared.scenario(options, options.rules),
         options.to,
         enumerate_all=options.enumerate,
-        choices=shared.chosen(options, counting=options.enumerate),
+        choices=shared.chosen(options),
         time_limit=options.time_limit,
-        rules=options.rules,
         **_question(options),
     )
     write_whole(options.output, text)
@@ -82,10 +84,9 @@ def _encode(options: Namespace) -> int:
 
 
 def _decode(options: Namespace) -> int:
-    scenario = shared.scenario(options, options.solver_output)
-    Question.of(scenario, **_question(options))  # its faults are not the file's
+    question = Question.of(shared.scenario(options, options.solver_output, options.rules), **_question(options))
     with reading(options.solver_output) as text:
-        decoded = decode(scenario, text, **_question(options))
+        decoded = answer_to(question, text)
     if options.json:
         write_whole("-", dump(_data(decoded)))
     else:

@@ -51,8 +51,9 @@ def add_choices(parser: ArgumentParser, solving: bool) -> None:
     )
     add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help="the first two are ASP's")
     add("--sums", choices=choices.SUMS[:-1] if solving else choices.SUMS, help="pseudo-Boolean sums in CNF or OPB")
-    add("--symmetry", choices=("on", "off"), help="order the bundles of agents of one type (default on)")
-    add("--leftovers", choices=choices.LEFTOVERS, help="whether left-over goods may touch a bundle (default apart)")
+    but = "" if solving else "; but by default an lp keeps every allocation"
+    add("--symmetry", choices=("on", "off"), help=f"order the bundles of agents of one type (default on{but})")
+    add("--leftovers", choices=choices.LEFTOVERS, help=f"may left-over goods touch a bundle? (default apart{but})")
     if solving:
         add("--sat-solver", metavar="NAME", help=f"a PySAT solver (default {choices.SAT_SOLVERS[0]})")
         add("--clingo-option", metavar="OPTION", action="append", help="as in --clingo-option=--configuration=crafty")
@@ -61,13 +62,12 @@ def add_choices(parser: ArgumentParser, solving: bool) -> None:
         add("--fresh-calls", action="store_true", help="a new solver for every call, and no shortcut around it")
 
 
-def chosen(options: Namespace, counting: bool = False) -> choices.Choices:
-    """With `counting`, the defaults are those that keep every allocation."""
+def chosen(options: Namespace) -> choices.Choices:
     return choices.Choices(
         connectivity=options.connectivity,
         sums=options.sums,
-        symmetry=options.symmetry == "on" if options.symmetry else not counting,
-        leftovers=options.leftovers or ("any" if counting else "apart"),
+        symmetry=options.symmetry == "on" if options.symmetry else None,
+        leftovers=options.leftovers,
         sat_solver=getattr(options, "sat_solver", None),
         clingo_options=tuple(getattr(options, "clingo_option", None) or ()),
         encoding=getattr(options, "encoding", None),
@@ -96,10 +96,9 @@ def add_resources(parser: ArgumentParser) -> None:
     add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")
 
 
-def add_shares(parser: ArgumentParser, with_rules: bool = True) -> None:
+def add_shares(parser: ArgumentParser) -> None:
     parser.add_argument("--parts", metavar="D", type=positive, help="define each share by D bundles: 1-out-of-D")
-    if with_rules:
-        parser.add_argument("--rules", metavar="FILE.lp", help="your own constraints on assign/2: which bundles exist")
+    parser.add_argument("--rules", metavar="FILE.lp", help="your own constraints on assign/2: which bundles exist")
 
 
 def add_require(parser: ArgumentParser) -> None:

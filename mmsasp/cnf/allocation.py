@@ -45,12 +45,13 @@ class Allocation:
             formula.add(-taken, *owners)
             formula.clauses += [[-owner, taken] for owner in owners]
         self.tidy = self._switch()
-        if choices.leftovers == "apart" and not chores:
+        if choices.leftovers != "any" and not chores:
             for u, v in pairwise(order) if graph.complete else graph.edges():
                 formula.add(-self.tidy, -self.taken[u], self.taken[v])
                 formula.add(-self.tidy, self.taken[u], -self.taken[v])
         self._earlier = self._prefixes(order)
-        self.ordered = {pair: self._order(*pair) for twin in twins for pair in pairwise(twin) if choices.symmetry}
+        is_ordered = choices.symmetry is not False
+        self.ordered = {pair: self._order(*pair) for twin in twins for pair in pairwise(twin) if is_ordered}
         if not graph.complete:
             connectivity.ENCODERS[str(choices.connectivity)](formula, graph, self.owns, self._earlier)
 

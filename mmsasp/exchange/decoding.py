@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from os import PathLike
 from typing import Any, Literal
 
 from mmsasp.checking.notions import check_notions, check_wishes
@@ -47,14 +48,18 @@ def decode(
     thresholds: Sequence[Any] | Mapping[str, Any] | None = None,
     require: str | Sequence[str] | None = None,
     parts: int | None = None,
+    rules: str | PathLike[str] | None = None,
 ) -> Decoded:
-    """Read the last model in `output`, a solver's text. Raises VerificationError if it is no allocation.
+    """Read the best or last model in `output`, a solver's text. Raises VerificationError if it is no allocation.
 
-    The output does not say what was asked. Repeat the question of `encode` to have its thresholds and notions
+    The output does not say what was asked. Repeat the question of `encode` to have its thresholds, notions and rules
     checked too. `parts` must be repeated.
     """
-    question = Question.of(scenario, share_of, threshold, thresholds, require, parts)
-    found = solver_output.read(output)
+    return answer_to(Question.of(scenario, share_of, threshold, thresholds, require, parts, rules), output)
+
+
+def answer_to(question: Question, output: str) -> Decoded:
+    scenario, found = question.scenario, solver_output.read(output)
     if found.verdict == "no" and found.atoms is None and found.literals is None:  # else an enumeration has ended
         return Decoded("none")
     if found.literals is not None:
@@ -65,21 +70,23 @@ def decode(
         return Decoded("unknown")
     model = _Model(scenario, found.atoms)
     stated = next((atom.arguments[0] for atom in found.atoms if atom.signature == "share_parts/1"), None)
-    is_about_shares = found.optimising or model.has("sought")
+    is_about_shares = model.has("sought/2")
     if (stated is not None or is_about_shares) and (stated or len(scenario.agents)) != question.problem.parts:
         raise InputError(
             f"this output is about shares of {stated or len(scenario.agents)} bundles; say so with --parts"
         )
-    if not found.optimising and not model.has("found") and not model.has("none") and not model.has("part"):
-        if found.atoms and not {"numbered/0", "assign/2"} & {atom.signature for atom in found.atoms}:
+    if not is_about_shares:
+        if model.has("part/3") and not model.has("assign/2"):  # it answers a question that `encode` does not ask
+            return Decoded("unknown")
+        if found.atoms and not model.has("numbered/0") and not model.has("assign/2"):
             raise InputError("the model shows no atom assign/2")
         return _allocated(question, model.bundles(len(question.holders), "assign"))
     partitions, shares = {}, {}
     for key, bundles in model.partitions(question.problem.parts).items():
-        partitions[key] = _checked(scenario, bundles, f"the partition of {quote(key)}")
+        partitions[key] = _checked(question, bundles, f"the partition of {quote(key)}")
         shares[key] = min(scenario.value(key, bundle) for bundle in partitions[key])
-    if found.verdict != "optimal" or not model.has("found"):
-        status: Any = "unknown" if found.verdict != "optimal" else "none" if model.has("none") else "shares"
+    if found.verdict != "optimal" or not model.has("found/0"):
+        status: Any = "unknown" if found.verdict != "optimal" else "none" if model.has("none/0") else "shares"
         return Decoded(status, None, {}, partitions, shares, found.verdict == "optimal")
     decoded = _allocated(
         replace(question, share_of=None, thresholds=shares), model.bundles(len(scenario.agents), "assign")
@@ -94,15 +101,21 @@ def _from_literals(question: Question, literals: set[int]) -> Bundles:
     return [[good for good in goods if good * agents + agent + 1 in literals] for agent in range(agents)]
 
 
-def _checked(scenario: Scenario, bundles: Bundles, place: str) -> list[list[Good]]:
+def _checked(question: Question, bundles: Bundles, place: str) -> list[list[Good]]:
+    scenario = question.scenario
     named = [[scenario.goods[good] for good in sorted(bundle)] for bundle in bundles]
     check_bundles(scenario, named, place, len(named))
+    if own := question.problem.conditions.rules.own:
+        from mmsasp.formats.facts.own_rules import obeys
+
+        if not obeys(own, numbered(scenario).graph, bundles):
+            raise VerificationError(f"{place}: the bundles break the rules in {question.rules_file}")
     return named
 
 
 def _allocated(question: Question, bundles: Bundles) -> Decoded:
     scenario, values = question.scenario, {}
-    allocation = dict(zip(question.holders, _checked(scenario, bundles, "the model")))
+    allocation = dict(zip(question.holders, _checked(question, bundles, "the model")))
     if question.share_of is None:
         check_wishes(scenario, allocation, "the model")
         check_notions(scenario, allocation, question.notions)
@@ -116,15 +129,21 @@ def _allocated(question: Question, bundles: Bundles) -> Decoded:
 
 
 class _Model:
-    """An answer set. Generated programs show `numbered`; hand-written facts use the names themselves."""
+    """An answer set. Its goods and agents go by their names, if they all have one and `numbered` is not shown."""
 
     def __init__(self, scenario: Scenario, atoms: list[Function]) -> None:
         self._scenario, self._atoms = scenario, atoms
-        self._numbered = self.has("numbered")
         self._agents = {agent: index for index, agent in enumerate(scenario.agents)}
+        pairs = [atom.arguments for atom in atoms if atom.signature == "assign/2"]
+        are_named = all(name_of(good) in numbered(scenario).index and self._is_named(agent) for good, agent in pairs)
+        are_numbers = all(isinstance(term, int) for pair in pairs for term in pair)
+        self._numbered = self.has("numbered/0") or (are_numbers and not are_named)
 
-    def has(self, name: str) -> bool:
-        return any(atom.name == name for atom in self._atoms)
+    def has(self, signature: str) -> bool:
+        return any(atom.signature == signature for atom in self._atoms)
+
+    def _is_named(self, agent: Term) -> bool:
+        return str(name_of(agent)) in self._agents or self.has("share_parts/1")
 
     def bundles(self, count: int, name: str, *lead: Term) -> Bundles:
         scenario = self._scenario

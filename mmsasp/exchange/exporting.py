@@ -9,22 +9,25 @@ from os import PathLike
 from typing import Any
 
 from mmsasp.asp.extras import Extras
-from mmsasp.asp.facts import Instance
-from mmsasp.asp.programs import program
+from mmsasp.asp.facts import MOST_SPELT_OUT, Instance
+from mmsasp.asp.programs import constants, program
 from mmsasp.asp.size import check_size
 from mmsasp.cnf.sizing import settle
+from mmsasp.exchange.headers import header
 from mmsasp.exchange.question import Question
 from mmsasp.formats import dimacs
 from mmsasp.formats.facts.instance import naming_facts
 from mmsasp.formats.scenario_json import labels
 from mmsasp.formulations.formulas import standalone_formula
-from mmsasp.formulations.plans import Assignment, Plan, formulate, name_of
+from mmsasp.formulations.plans import Assignment, Plan, formulate
 from mmsasp.formulations.programs import files_of, plan_facts
 from mmsasp.model import exact
-from mmsasp.model.choices import Choices, language_of
+from mmsasp.model.choices import Choices, is_for_counting, language_of, switched
 from mmsasp.model.errors import InputError, LimitReached, note, require_choice
+from mmsasp.model.numbering import Valuation
+from mmsasp.model.query import value_range
+from mmsasp.model.rules import Conditions
 from mmsasp.model.scenario import Scenario, numbered
-from mmsasp.model.version import __version__
 from mmsasp.model.wanted import described
 from mmsasp.problem import Problem
 from mmsasp.runtime.deadline import Deadline
@@ -33,12 +36,15 @@ from mmsasp.solving import shares
 
 FORMATS = ("lp", "facts", "cnf", "opb", "opb24")
 _CLINGO_FLAGS = {
-    "decide.lp": "",
-    "share.lp": " --quiet=1",
-    "solve.lp": " --quiet=1",
-    "enumerate.lp": " --opt-mode=optN --project --quiet=1 0",
+    "decide.lp": (),
+    "share.lp": ("--quiet=1",),
+    "solve.lp": ("--quiet=1",),
+    "enumerate.lp": ("--opt-mode=optN --project --quiet=1 0",),
 }
 _SOLVERS = {"cnf": "cadical", "opb": "clasp", "opb24": "SOLVER"}
+_NATIVE_BELOW = {"opb": 2**30, "opb24": 2**19}
+"""OPB states smaller sums natively. clasp adds in 32 bits, and other solvers may err by one part in a million."""
+_LEGEND = "% assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names."
 
 
 def encode(
@@ -65,10 +71,13 @@ def encode(
     shares are computed first. That, and the listing of a formulation, must end within `time_limit`.
 
     `require` is as for `allocate`, without pareto, and `parts` and `rules` are as for `solve`.
+
+    By default an `lp` keeps every allocation, so you can add rules to it. A file that drops some says so in its header.
+    With `enumerate_all`, set both `symmetry` and `leftovers` or neither: if one is set, the other is True or "apart".
     """
     require_choice("format", to, FORMATS)
     question = Question.of(scenario, share_of, threshold, thresholds, require, parts, rules)
-    choices = choices or (Choices(symmetry=False, leftovers="any") if enumerate_all else Choices())
+    choices = choices or Choices()
     if choices.encoding is not None or choices.clingo_options or choices.sat_solver or choices.solver_command:
         raise InputError("an encoding file, clingo options and a solver are for solving, not for encoding")
     language = "asp" if to in ("lp", "facts") else "sat"
@@ -94,8 +103,8 @@ def encode(
     if isinstance(plan, Assignment):
         return _asp(question, to, choices, enumerate_all)
     files = files_of(plan)
-    header = _asp_header(question, name_of(plan), files if to == "facts" else [], "")
-    lines = [*header, *naming_facts(scenario, []), *plan_facts(question.query(), plan)]
+    lines = [f"% {line}" for line in header(str(question), _clingo(files, to, []), question, plan, choices)]
+    lines += [_LEGEND, *naming_facts(scenario, question.keys, []), *plan_facts(question.query(), plan)]
     return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
 
 
@@ -110,60 +119,86 @@ def _plan(question: Question, language: str, choices: Choices, deadline: Deadlin
         if special:
             raise InputError(f"the formulation {name} cannot state {special[0]}; assign can")
         raise InputError(f"the formulation {name} is for yes/no questions, so give --threshold or --thresholds")
-    if name not in ("assign", "auto") and (not choices.symmetry or choices.leftovers == "any"):
+    if name not in ("assign", "auto") and is_for_counting(choices):
         note(f"the formulation {name} ignores --symmetry and --leftovers; to count allocations, use assign")
     return finish(formulate(question.query(), language, choices, Meter(), insist=True), deadline.check)
 
 
-def _asp_header(question: Question, formulation: str, files: Sequence[str], flags: str, title: str = "") -> list[str]:
-    """`files` are the programs that must be run with it."""
-    lines = [
-        title or str(question),
-        f"Run:    clingo {''.join(f'$(mmsasp encodings)/{name} ' for name in files)}FILE{flags} > OUTPUT",
-        *_about(question, formulation),
-        "assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names.",
-    ]
-    return [f"% {line}" for line in lines]
+def _clingo(files: Sequence[str], to: str, flags: Sequence[str]) -> str:
+    """The command that runs an exported file. Bare facts need the `files` beside them."""
+    programs = [f"$(mmsasp encodings)/{name}" for name in files if to == "facts"]
+    return " ".join(["clingo", *programs, "FILE", *flags])
 
 
 def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> str:
-    scenario = question.scenario
-    numbering, problem = numbered(scenario), question.problem
-    keys, marks = list(numbering.key_of.values()), _wishes(problem) if enumerate_all else {}
-    needs = {key: question.need(key) for key in question.thresholds if question.share_of is None}
+    name = "decide.lp" if question.is_yes_or_no else "solve.lp" if question.share_of is None else "share.lp"
+    name = "enumerate.lp" if enumerate_all and name == "solve.lp" else name
+    is_listing = enumerate_all and name == "decide.lp"
+    if enumerate_all and choices.symmetry is None and choices.leftovers is None:
+        choices = replace(choices, symmetry=False, leftovers="any")
+    elif enumerate_all or (choices.formulation == "auto" and not is_for_counting(choices)):
+        choices = switched(choices)  # `auto` asks for the fastest file, like the formulations that it may pick
+    # A share's threshold is put as an allocation among copies of the agent, which any encoding understands.
+    keys = question.keys if question.is_yes_or_no else list(numbered(question.scenario).key_of.values())
+    instance, kinds = _instance(question, keys, enumerate_all)
+    flags = ["--project 0"] if is_listing else list(_CLINGO_FLAGS[name])
+    flags += [f"-c {constant}={value}" for constant, value in constants(choices).items() if to == "facts"]
+    title = f"List every {described(question.notions)}." if enumerate_all else str(question)
+    command = _clingo([name, *instance.extras.files()], to, flags)
+    lines = [f"% {line}" for line in header(title, command, question, Assignment(), choices)]
+    lines += [
+        _LEGEND,
+        "% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.",
+    ]
+    for remark in _what_others_may_miss(instance):
+        lines.append(f"% Mind that {remark}.")
+        if to == "facts":
+            note(remark)
+    lines += ["_tidy(allocation)."] * (is_listing and choices.leftovers == "apart" and not instance.chores)
+    lines += [*instance.lines(spelt_out=True), *naming_facts(question.scenario, keys, kinds)]
+    if to == "lp":
+        worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
+        has_covers = choices.leftovers is None and not instance.chores
+        check_size(instance, worlds * (2 if has_covers else 1))
+        lines.append(program([name], choices, instance))
+    return "\n".join(lines) + "\n"
+
+
+def _instance(question: Question, keys: Sequence[str], enumerate_all: bool) -> tuple[Instance, list[Valuation]]:
+    """With an agent for each of `keys`. Also returns each type's values."""
+    scenario, problem = question.scenario, question.problem
+    numbering, marks = numbered(scenario), _wishes(problem) if enumerate_all else {}
+    notions = [notion for notion in question.notions if notion not in ("mms", "any")]
+    needs = {key: question.need(key) for key in question.thresholds}
+    if question.is_yes_or_no and not needs and not notions:  # any allocation will do
+        needs = {key: value_range(numbering.valuation(key).weights)[0] for key in scenario.counts}
     # To count up to symmetry, twins must also agree in their forbidden and required goods.
     groups = [
         (numbering.type_of[key], needs.get(key), frozenset(marks.get(agent, ()))) for agent, key in enumerate(keys)
     ]
     number = {group: index for index, group in enumerate(dict.fromkeys(groups))}
     kinds, types = [numbering.types[kind] for kind, _, _ in number], [number[group] for group in groups]
-    type_of = dict(zip(keys, types))
-    notions = [notion for notion in question.notions if notion not in ("mms", "any")]
-    if not notions and question.is_yes_or_no and not question.thresholds:
-        notions = ["any"]
+    conditions = problem.conditions
+    if question.share_of is not None and needs:  # forbidden and required goods change no share
+        conditions = Conditions(conditions.rules)
     instance = Instance(
         numbering.graph,
         [kind.weights for kind in kinds],
         types,
         scenario.chores,
-        {type_of[key]: question.need(key) for key in question.thresholds},
-        None if question.share_of is None else type_of[question.share_of],
-        Extras(problem.conditions, notions, parts=None if problem.parts == len(scenario.agents) else problem.parts),
+        {kind: need for (_, need, _), kind in number.items() if need is not None},
+        None if question.share_of is None else types[keys.index(question.share_of)],
+        Extras(conditions, notions, parts=None if problem.parts == len(scenario.agents) else problem.parts),
     )
-    name = "decide.lp" if question.is_yes_or_no else "solve.lp" if question.share_of is None else "share.lp"
-    name = "enumerate.lp" if enumerate_all and name == "solve.lp" else name
-    flags, title = _CLINGO_FLAGS[name], f"List every {described(question.notions)}." if enumerate_all else ""
-    is_listing = enumerate_all and name == "decide.lp"
-    files = [name, *instance.extras.files()] if to == "facts" else []
-    lines = _asp_header(question, "assign", files, " --project 0" if is_listing else flags, title)
-    lines += ["tidy(allocation)."] * (is_listing and choices.leftovers == "apart" and not scenario.chores)
-    lines.append("% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.")
-    lines += [*instance.lines(), *naming_facts(scenario, kinds)]
-    if to == "lp":
-        worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
-        check_size(instance, worlds)
-        lines.append(program([name], choices, instance))
-    return "\n".join(lines) + "\n"
+    return instance, kinds
+
+
+def _what_others_may_miss(instance: Instance) -> Iterator[str]:
+    """The facts that a user's rules, or her own encoding, would look for in vain."""
+    if not instance.is_plain():
+        yield "the numbers pass 32 bits, so they are digit/4 and threshold_digit/3, not value/3 and threshold/2"
+    if instance.graph.complete and instance.graph.size > MOST_SPELT_OUT:
+        yield "the edges are too many to list, so they are given as the fact `complete`, not as edge/2"
 
 
 def _wishes(problem: Problem) -> dict[int, set[tuple[bool, int]]]:
@@ -176,26 +211,25 @@ def _wishes(problem: Problem) -> dict[int, set[tuple[bool, int]]]:
 
 
 def _propositional(question: Question, plan: Plan, to: str, choices: Choices) -> str:
-    scenario, query = question.scenario, question.query()
+    scenario, query, choices = question.scenario, question.query(), switched(choices)
     if to == "cnf" and choices.sums == "native":
         raise InputError("native sums are for OPB files; CNF needs watchdog, bdd, totalizer or adder")
-    if to != "cnf" and choices.sums is None:  # clasp, like other PB solvers, has 32-bit weights
-        small = all(sum(map(abs, weights)) < 2**30 for weights in query.weights)
-        choices = replace(choices, sums="native" if small or not isinstance(plan, Assignment) else "adder")
-    stated = []
+    largest = max(sum(map(abs, weights)) for weights in query.weights)
+    if to != "cnf" and choices.sums is None:
+        is_small = largest < _NATIVE_BELOW[to] or not isinstance(plan, Assignment)
+        choices = replace(choices, sums="native" if is_small else "adder")
+    lines = list(header(str(question), f"{_SOLVERS[to]} FILE", question, plan, choices))
     if isinstance(plan, Assignment):
         choices = settle(query, choices)
-        stated.append(
+        lines.append(
             f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
             f" symmetry {'on' if choices.symmetry else 'off'}, leftovers {choices.leftovers}."
         )
+    if to != "cnf" and largest >= _NATIVE_BELOW["opb24"]:
+        lines.append("At values this large, a solver that computes in floats, such as SCIP, needs --sums adder.")
     (formula, _), agents = standalone_formula(query, plan, choices), len(question.holders)
     counting = " Project on these to count allocations." * isinstance(plan, Assignment)
-    header = [
-        str(question),
-        f"Run:    {_SOLVERS[to]} FILE > OUTPUT",
-        *_about(question, name_of(plan)),
-        *stated,
+    lines += [
         "Values are integers here. The scale factor is what 1 stands for in the scenario:",
         *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),
         f"Variable (g - 1) * {agents} + a says that good g goes to agent a.{counting}",
@@ -204,18 +238,4 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
         "Variables:",
         *dimacs.variable_ranges(formula),
     ]
-    return dimacs.write_cnf(formula, header) if to == "cnf" else dimacs.write_opb(formula, header, strict=to == "opb24")
-
-
-def _about(question: Question, formulation: str) -> Iterator[str]:
-    """A solver's output does not say what was asked, so `decode` is told."""
-    scenario, options = question.scenario, ""
-    if question.share_of is not None:
-        options += f" --share-of {json.dumps(question.share_of)}"
-    if not set(question.notions) <= {"mms", "any"}:
-        options += f" --require {','.join(question.notions)}"
-    if question.problem.parts != len(scenario.agents):
-        options += f" --parts {question.problem.parts}"
-    yield f"Decode: mmsasp decode SCENARIO OUTPUT{options}"
-    purpose = f" for {json.dumps(scenario.description)}" if scenario.description else ""
-    yield f"Formulation: {formulation}. Written by mmsasp {__version__}{purpose}."
+    return dimacs.write_cnf(formula, lines) if to == "cnf" else dimacs.write_opb(formula, lines, strict=to == "opb24")

@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
-from os import PathLike
+from os import PathLike, fspath
 from typing import Any
 
 from mmsasp.model import exact
@@ -25,6 +25,7 @@ class Question:
     problem: Problem
     share_of: str | None
     thresholds: Mapping[str, exact.Exact]
+    rules_file: str | None = None
 
     @classmethod
     def of(
@@ -62,9 +63,10 @@ class Question:
                 or named.keys() != scenario.counts.keys()
             ):
                 raise InputError(f"--thresholds needs one number for each of: {', '.join(scenario.counts)}")
-            thresholds = named
+            thresholds = {key: named[key] for key in scenario.counts}
         with located("the threshold"):
-            return cls(problem, share_of, {key: exact.parse(item) for key, item in (thresholds or {}).items()})
+            thresholds = {key: exact.parse(item) for key, item in (thresholds or {}).items()}
+        return cls(problem, share_of, thresholds, None if rules is None else fspath(rules))
 
     @property
     def scenario(self) -> Scenario:
@@ -86,14 +88,20 @@ class Question:
             return self.scenario.agents
         return [f"bundle {number + 1}" for number in range(self.problem.parts)]
 
+    @property
+    def keys(self) -> list[str]:
+        """For each holder, the key of `counts` whose values and threshold she has."""
+        if self.share_of is None:
+            return list(numbered(self.scenario).key_of.values())
+        return [self.share_of] * self.problem.parts
+
     def need(self, key: str) -> int:
         """A key's threshold in its own unit."""
         return ceil(self.thresholds[key] / numbered(self.scenario).valuation(key).unit)
 
     def query(self) -> Query:
         scenario, conditions = self.scenario, self.problem.conditions
-        numbering = numbered(scenario)
-        keys = list(numbering.key_of.values()) if self.share_of is None else [self.share_of] * self.problem.parts
+        numbering, keys = numbered(scenario), self.keys
         kinds = list(dict.fromkeys(numbering.type_of[key] for key in keys))
         weights = tuple(numbering.types[kind].weights for kind in kinds)
         types = tuple(kinds.index(numbering.type_of[key]) for key in keys)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 from mmsasp.formats import json_text
 from mmsasp.formats.facts.terms import Function, atoms
@@ -18,16 +19,18 @@ _VERDICTS |= dict.fromkeys(("UNKNOWN", "INDETERMINATE", "INDET"), "unknown")
 _OUR_ATOM = re.compile(r"(?:numbered|found|none)\b|(?!c )(?=[-_a-z])(?:.*\s)?(?:assign|part|sought)\(")
 """A line that holds an atom of our encodings, perhaps after others."""
 _ASIDE = ("***", "%", "Progression")
+_BANNERS = ("c ", "clingo version", "pyclingo version", "clasp version", "% clingo version", "*** Info")
+"""A solver that is stopped may print no more than such lines."""
+_Model = TypeVar("_Model")
 
 
 @dataclass
 class Output:
-    """`verdict` is the last one: "yes", "optimal", "no" or "unknown". The last model is in `atoms` or in `literals`."""
+    """`verdict` is "yes", "optimal", "no" or "unknown". The best model, or the last, is in `atoms` or `literals`."""
 
     verdict: str = "unknown"
     atoms: list[Function] | None = None
     literals: set[int] | None = None
-    optimising: bool = False
 
 
 def read(text: str) -> Output:
@@ -39,16 +42,21 @@ def _json(text: str) -> Output:
     if "Result" not in data:
         raise InputError('this JSON has no "Result", so it is not the output of clingo or clasp with --outf=2')
     output = Output(_VERDICTS.get(expect(data["Result"], str, "Result"), "unknown"))
+    models: list[tuple[list[int], list[str]]] = []
     for call in expect(data.get("Call", []), list, "Call"):
-        for witness in expect(expect(call, dict, "Call").get("Witnesses", []), list, "Witnesses")[-1:]:
+        for witness in expect(expect(call, dict, "Call").get("Witnesses", []), list, "Witnesses"):
             shown = list(map(str, expect(expect(witness, dict, "Witnesses").get("Value"), list, "Value")))
             if "Consequences" in witness:
                 raise InputError("these are consequences, and not one model")
-            if shown and all(map(_LITERAL.fullmatch, shown)):
-                output.literals = set(_literals(shown))
-            else:
-                output.atoms = atoms(" ".join(shown))
-            output.optimising = "Costs" in witness
+            models.append((_costs(str(expect(witness.get("Costs", []), list, "Costs"))), shown))
+    if models:
+        shown = _best(models)
+        if shown and all(map(_LITERAL.fullmatch, shown)):
+            output.literals = set(_literals(shown))
+        else:
+            output.atoms = atoms(" ".join(shown))
+    if summary := expect(data.get("Models", {}), dict, "Models"):
+        _doubt_the_optimum(output, "Costs" in summary, str(summary.get("Number")), len(models))
     return output
 
 
@@ -56,8 +64,10 @@ def _lines(text: str) -> Output:
     output, lines = Output(), [line.strip() for line in text.split("\n")]
     recognised = model_ended = False
     answer: list[int] | None = None  # the lines of the last answer
-    headed = reading = False  # whether that has a heading, and may still go on
+    costed: list[tuple[list[int], list[int]]] = []  # the answers that have costs
+    headed = reading = False  # whether the last has a heading, and may still go on
     for index, line in enumerate(lines):
+        recognised = recognised or line.startswith(_BANNERS)
         if not line or line.startswith(_ASIDE):
             continue
         if line.startswith(("Answer:", "ANSWER")):
@@ -67,7 +77,8 @@ def _lines(text: str) -> Output:
         elif (verdict := line.removeprefix("s ")) in _VERDICTS:
             output.verdict, recognised, reading = _VERDICTS[verdict], True, False
         elif line.startswith(("Optimization:", "COST")):
-            output.optimising, reading = True, False
+            costed += [(_costs(line), answer)] if answer is not None and reading else []
+            reading = False
         elif line.startswith(("Consequences", "c Consequences")):
             raise InputError(f"line {index + 1}: these are consequences, and not one model")
         elif line.startswith("c Answer:"):
@@ -79,11 +90,30 @@ def _lines(text: str) -> Output:
             answer.append(index)
         elif _OUR_ATOM.match(line) and not headed:  # clingo -V0 prints no headings
             answer, reading = [index], True
+    if costed:
+        answer, reading = _best(costed), False
     if answer is not None:
         output.atoms = _last_model([(index + 1, lines[index]) for index in answer], headed, reading)
     if not recognised and output.atoms is None and output.literals is None:
         raise InputError("found no verdict, no clingo answer and no `v` line")
+    if count := re.search(r"^(?:% )?Models +: (\d+)", text, re.MULTILINE):
+        _doubt_the_optimum(output, "Optimization :" in text, count[1], len(costed))
     return output
+
+
+def _costs(text: str) -> list[int]:
+    return [int(cost) for cost in re.findall(r"-?[0-9]{1,20}", text)]
+
+
+def _best(models: list[tuple[list[int], _Model]]) -> _Model:
+    """The last of those with the least costs. With --opt-mode=enum, clingo prints its models in any order."""
+    return min(reversed(models), key=lambda model: model[0])[1]
+
+
+def _doubt_the_optimum(output: Output, states_costs: bool, found: str, printed: int) -> None:
+    """After --opt-mode=enum, the summary has no costs. Then only a list of all the models surely holds the best."""
+    if output.verdict == "optimal" and not states_costs and found != str(printed):
+        output.verdict = "yes"
 
 
 def _literals(words: Iterable[str]) -> list[int]:

@@ -34,6 +34,10 @@ def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: M
     plan: Plan = (yield from formulate(query, language, choices, meter)) if isinstance(query, Query) else Assignment()
     name, note = name_of(plan), trace_note(plan, choices)
     header = [*_describe(query), f"Formulation: {name}. Written by mmsasp {__version__}."]
+    if choices.encoding is None:
+        header.append(
+            "It is written to answer this call, and may drop allocations. To count or add rules, use `encode`."
+        )
     if language == "sat":
         formula, owners = standalone_formula(query, plan, choices)
         size = {"variables": formula.variables, "clauses": len(formula.clauses)}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mmsasp.cnf.sizing import MOST_CLAUSES
 from mmsasp.formulations.contraction import Contraction, can_contract, contract
-from mmsasp.model.choices import Choices
+from mmsasp.model.choices import Choices, is_for_counting
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, groups, is_plain
 from mmsasp.model.verdict import GaveUp
@@ -53,7 +53,7 @@ def trace_note(plan: Plan, choices: Choices) -> str:
 
 
 def _pick(query: Query, language: str, choices: Choices, meter: Meter) -> Pausing[Plan]:
-    if not choices.symmetry or choices.leftovers == "any":  # these are for counting, which only `assign` can do
+    if is_for_counting(choices):  # only `assign` can count
         return Assignment()
     most_clauses = min(tuning.AUTO_CLAUSES, tuning.AUTO_CLAUSES_PER_GOOD * (query.graph.size + 1))
     plan = yield from contract(query, tuning.AUTO_WIDTH, most_clauses, meter)

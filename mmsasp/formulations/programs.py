@@ -15,7 +15,7 @@ from mmsasp.asp.size import check_size
 from mmsasp.formulations.contraction import Contraction
 from mmsasp.formulations.plans import Assignment, Plan
 from mmsasp.formulations.waste import rounded_waste
-from mmsasp.model.choices import Choices
+from mmsasp.model.choices import Choices, switched
 from mmsasp.model.query import Query, SumQuery, may_idle, restriction_classes, teams
 from mmsasp.runtime import tuning
 from mmsasp.structure.kernel import Kernel
@@ -33,11 +33,11 @@ def plan_facts(query: Query, plan: Listing | Contraction) -> Iterator[str]:
     """They leave out the restriction, if there is one."""
     kernel = plan.kernel
     for kind, agents in enumerate(plan.agents, 1):
-        yield from (f"settled({bundle[0] + 1},{agent + 1})." for bundle, agent in zip(kernel.done, agents))
+        yield from (f"_settled({bundle[0] + 1},{agent + 1})." for bundle, agent in zip(kernel.done, agents))
         yield from (f"agent({agent + 1},{kind})." for agent in agents[len(kernel.done) :])
-    yield from (f"node({name})." for name in _names(kernel))
+    yield from (f"_node({name})." for name in _names(kernel))
     for first, *others in kernel.members + kernel.done:
-        yield from (f"folded({other + 1},{first + 1})." for other in others)
+        yield from (f"_folded({other + 1},{first + 1})." for other in others)
     if isinstance(plan, Listing):
         yield from _listing_facts(query, plan, range(1, len(plan.agents) + 1))
     else:
@@ -57,22 +57,23 @@ def instance_of(query: Query, classes: Iterable[list[int]]) -> Instance:
 
 
 def assignment_program(instance: Instance, choices: Choices, *names: str) -> str:
-    """The facts of an instance, and shipped programs with the parts that it needs."""
+    """The facts of an instance, and shipped programs with the parts that it needs. Nobody adds rules to it."""
     check_size(instance)
-    return "\n".join([*instance.lines(), program(names, choices, instance)])
+    unused = ["seats", "own-notion" if instance.extras.needs_notions else "notions"]
+    return "\n".join([*instance.lines(), program(names, switched(choices), instance, unused)])
 
 
 def restrictable_program(query: Query, plan: Plan, choices: Choices) -> str:
     """The query but for its restriction, which assumptions or `restriction_rules` then add."""
     if isinstance(plan, Contraction):
-        taken = "taken(allocation,G) :- assign(G,_)."
+        taken = "_taken(allocation,G) :- assign(G,_)."
         return "\n".join([*plan_facts(query, plan), program(files_of(plan), choices), taken])
     alike = teams(query)
     text = assignment_program(instance_of(query, alike), choices, "decide.lp", "parts/restriction.lp")
     if not isinstance(plan, Listing):
         return text
     facts = _listing_facts(query, plan, [alike.index(agents) + 1 for agents in plan.agents])
-    folded = [f"joins({other + 1},{first + 1})." for first, *others in plan.kernel.members for other in others]
+    folded = [f"_joins({other + 1},{first + 1})." for first, *others in plan.kernel.members for other in others]
     return "\n".join([text, *facts, *folded, program(["formulations/bundles.lp", "formulations/owners.lp"], choices)])
 
 
@@ -92,7 +93,7 @@ def standalone_program(query: Query | SumQuery, plan: Plan, choices: Choices) ->
         lines = [f"type(1..{len(query.weights)}).", assignment_program(instance, choices, "total.lp")]
     elif query.restriction:
         lines = [restrictable_program(query, plan, choices), *restriction_rules(query)]
-        lines += [f"distinct(allocation,{agent + 1})." for agent, distinct in distinct_twins(query) if distinct]
+        lines += [f"_distinct(allocation,{agent + 1})." for agent, distinct in distinct_twins(query) if distinct]
         lines += ["untidy(allocation)."] * may_idle(query)
     elif isinstance(plan, Assignment):
         lines = [assignment_program(instance_of(query, teams(query)), choices, "decide.lp")]
@@ -104,7 +105,7 @@ def standalone_program(query: Query | SumQuery, plan: Plan, choices: Choices) ->
 def counting_program(query: Query, choices: Choices) -> str:
     """Its models, projected, are the witnesses. Here `choices` say which to count, so they hold under any rules."""
     instance = instance_of(query, teams(query, restriction_classes(query)))
-    apart = ["tidy(allocation)."] * (choices.leftovers == "apart" and not query.chores)
+    apart = ["_tidy(allocation)."] * (choices.leftovers == "apart" and not query.chores)
     return "\n".join([assignment_program(instance, choices, "decide.lp"), *restriction_rules(query), *apart, ""])
 
 
@@ -118,7 +119,7 @@ def restriction_rules(query: Query) -> Iterator[str]:
     for good, allowed in query.restriction.items():
         yield from (f":- assign({good + 1},{a + 1})." for a in range(len(query.types)) if a not in allowed)
         if None not in allowed:
-            yield f":- not assign({good + 1},_)."
+            yield f":- not 1 {{ assign({good + 1},A) }}."
 
 
 def _names(kernel: Kernel) -> list[int]:
@@ -130,24 +131,24 @@ def _listing_facts(query: Query, listing: Listing, kinds: Sequence[int]) -> Iter
     name, waste = _names(listing.kernel), rounded_waste(listing, tuning.WASTE_BITS)
     yield from ["chores."] * query.chores
     for kind, agents, count in zip(kinds, listing.agents, listing.counts):
-        yield f"wanted({kind},{count if query.thresholds[agents[0]] > 0 else 0},{count})."
-    yield f"slack({waste.slack})."
-    yield from (f"weight({name[good]},{weight})." for good, weight in enumerate(waste.goods))
+        yield f"_wanted({kind},{count if query.thresholds[agents[0]] > 0 else 0},{count})."
+    yield f"_slack({waste.slack})."
+    yield from (f"_weight({name[good]},{weight})." for good, weight in enumerate(waste.goods))
     for number, (candidate, wasted) in enumerate(zip(listing.candidates, waste.candidates), 1):
         goods = [str(name[good]) for good in members(candidate.goods)]
-        yield f"listed({number},{kinds[candidate.group]},{goods[0]},{wasted}). holds({number},({';'.join(goods)}))."
+        yield f"_listed({number},{kinds[candidate.group]},{goods[0]},{wasted}). _holds({number},({';'.join(goods)}))."
 
 
 def _contraction_facts(plan: Contraction) -> Iterator[str]:
     name, turn = _names(plan.kernel), {good: index for index, (good, _) in enumerate(plan.order)}
-    yield from ["eager."] * plan.eager
+    yield from ["_eager."] * plan.eager
     for good, index in turn.items():
         later = [other for other in plan.kernel.graph.neighbours(good) if turn[other] > index]
-        yield " ".join([f"turn({name[good]},{index + 1}).", *(f"linked({name[good]},{name[h]})." for h in later)])
+        yield " ".join([f"_turn({name[good]},{index + 1}).", *(f"_linked({name[good]},{name[h]})." for h in later)])
     for kind, team in enumerate(plan.groups, 1):
-        yield f"goal({kind},{team.goal}). wanted({kind},{team.wanted},{team.wanted})."
-        yield from (f"gift({name[g]},{name[h]},{team.loads[g]},{number})." for (g, h), number in team.gifts.items())
-        yield from (f"mark({name[g]},{kind},{team.loads[g]},{number})." for g, number in team.marks.items())
-    yield from (f"sum({total},{left},{right})." for total, left, right in plan.sums)
+        yield f"_goal({kind},{team.goal}). _wanted({kind},{team.wanted},{team.wanted})."
+        yield from (f"_gift({name[g]},{name[h]},{team.loads[g]},{number})." for (g, h), number in team.gifts.items())
+        yield from (f"_mark({name[g]},{kind},{team.loads[g]},{number})." for g, number in team.marks.items())
+    yield from (f"_sum({total},{left},{right})." for total, left, right in plan.sums)
     for number, values in enumerate(plan.values):
-        yield " ".join([*(f"step({number},{x},{y})." for x, y in pairwise(values)), f"top({number},{values[-1]})."])
+        yield " ".join([*(f"_step({number},{x},{y})." for x, y in pairwise(values)), f"_top({number},{values[-1]})."])

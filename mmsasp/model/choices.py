@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike, fspath
 
 from mmsasp.model.errors import InputError, quote, require_choice
@@ -45,6 +45,7 @@ class Choices:
     - `sums`: "watchdog", "bdd", "totalizer" or "adder" in CNF; OPB files also take "native".
     - `symmetry`: whether agents of one type take their bundles in a fixed order.
     - `leftovers`: "apart" keeps left-over goods away from allocated ones; "any" admits every allocation.
+      Left to mmsasp, these two are True and "apart", but an ASP program from `encode` keeps every allocation.
     - `sat_solver`: a PySAT solver's name.
     - `clingo_options`: more arguments for clingo.
     - `encoding`: the path of your own ASP encoding, which then replaces decide.lp.
@@ -55,8 +56,8 @@ class Choices:
 
     connectivity: str | None = None
     sums: str | None = None
-    symmetry: bool = True
-    leftovers: str = "apart"
+    symmetry: bool | None = None
+    leftovers: str | None = None
     sat_solver: str | None = None
     clingo_options: tuple[str, ...] = ()
     encoding: str | PathLike[str] | None = None
@@ -69,9 +70,10 @@ class Choices:
             require_choice("connectivity", self.connectivity, ASP_CONNECTIVITY + CNF_CONNECTIVITY)
         if self.sums is not None:
             require_choice("sums", self.sums, SUMS)
-        for switch in ("symmetry", "fresh_calls"):
-            if not isinstance(getattr(self, switch), bool):
-                raise InputError(f"{switch} must be True or False")
+        if not isinstance(self.symmetry, bool | None):
+            raise InputError("symmetry must be True or False")
+        if not isinstance(self.fresh_calls, bool):
+            raise InputError("fresh_calls must be True or False")
         require_choice("formulation", self.formulation, FORMULATIONS)
         if self.encoding is not None and self.formulation != "assign":
             raise InputError("your own encoding replaces mmsasp's formulations, so give only one of the two")
@@ -79,13 +81,24 @@ class Choices:
             if self.sat_solver or self.clingo_options:
                 raise InputError("a solver command names its own solver and options, so put them into it")
             object.__setattr__(self, "solver_command", _words(self.solver_command))
-        require_choice("leftovers", self.leftovers, LEFTOVERS)
+        if self.leftovers is not None:
+            require_choice("leftovers", self.leftovers, LEFTOVERS)
         if self.sat_solver is not None:
             if str(self.sat_solver).lower().startswith(("kissat", "ks")):
                 raise InputError("Kissat ignores assumptions, so it cannot answer our questions soundly")
             require_choice("SAT solver", self.sat_solver, SAT_SOLVERS)
         options = self.clingo_options
         object.__setattr__(self, "clingo_options", tuple(options.split() if isinstance(options, str) else options))
+
+
+def switched(choices: Choices) -> Choices:
+    """The same, with the fastest values for the switches that the user has not set. Those drop allocations."""
+    return replace(choices, symmetry=choices.symmetry is not False, leftovers=choices.leftovers or "apart")
+
+
+def is_for_counting(choices: Choices) -> bool:
+    """Whether the user has turned off a switch that drops allocations."""
+    return choices.symmetry is False or choices.leftovers == "any"
 
 
 def language_of(choices: Choices) -> str | None:

@@ -102,7 +102,7 @@ class AspMethod:
 
     def _restriction(self, query: Query) -> list[int]:
         for agent, distinct in programs.distinct_twins(query):
-            self._control.assign_external(clingo.Function("distinct", [_WORLD, clingo.Number(agent + 1)]), distinct)
+            self._control.assign_external(clingo.Function("_distinct", [_WORLD, clingo.Number(agent + 1)]), distinct)
         self._control.assign_external(clingo.Function("untidy", [_WORLD]), may_idle(query))
         assumptions = []
         for good, allowed in query.restriction.items():
@@ -120,7 +120,7 @@ class AspMethod:
             need += digit.number << bits * place.number
         short = {atom.symbol.arguments[1].number: atom.literal for atom in atoms.by_signature("short", 2)}
         if threshold > need:  # above the average
-            return [-atoms[clingo.Function("active", [_WORLD])].literal]  # type: ignore[union-attr]
+            return [-atoms[clingo.Function("_active", [_WORLD])].literal]  # type: ignore[union-attr]
         shortfall = min(need - threshold, (1 << len(short)) - 1)  # the lowest level is one that any bundle meets
         return [literal if shortfall >> bit & 1 else -literal for bit, literal in short.items()]
 
@@ -153,7 +153,7 @@ class AspMethod:
         for atom in atoms.by_signature("assign", 2):
             good, agent = atom.symbol.arguments
             self._owners[good.number - 1][agent.number - 1] = atom.literal or never
-        for atom in atoms.by_signature("taken", 2):
+        for atom in atoms.by_signature("_taken", 2):
             self._taken[atom.symbol.arguments[1].number - 1] = atom.literal or never
 
     def _new_control(self) -> clingo.Control:

@@ -11,7 +11,7 @@ import mmsasp
 from mmsasp.asp.programs import inline_includes
 
 ENCODINGS = mmsasp.encodings_dir()
-REFINEMENTS = ["symmetry", "line", "leftovers", "redundant", "large-numbers", "fault-checks"]
+REFINEMENTS = ["symmetry", "line", "seats", "leftovers", "redundant", "large-numbers", "fault-checks"]
 
 
 def facts(reference):
@@ -71,10 +71,10 @@ def test_a_short_line_breaks_symmetry_soundly():
     """Past 100 goods only the first few are lined up, so some bundles choose their root."""
     path = "good((1..120,x)). edge((I,x),(I+1,x)) :- good((I+1,x)), I > 0. agent(1..2,t). value(t,G,1) :- good(G)."
     path += "threshold(t,60)."
-    assert len(solve(ENCODINGS / "decide.lp", path, "0", "--project")) == 1
-    assert len(solve(ENCODINGS / "decide.lp", path, "0", "--project", "-c", "symmetry=off")) == 2
+    for symmetry, models in [("on", 1), ("off", 2), ("safe", 2)]:
+        assert len(solve(ENCODINGS / "decide.lp", path, "0", "--project", "-c", f"symmetry={symmetry}")) == models
     thirds = path.replace("1..2,", "1..3,").replace("60", "40")
-    assert len(solve(ENCODINGS / "decide.lp", thirds + "line_all.", "0", "--project")) == 1
+    assert len(solve(ENCODINGS / "decide.lp", thirds + "line_all.", "0", "--project", "-c", "symmetry=on")) == 1
     assert solve(ENCODINGS / "decide.lp", thirds, "-c", "connectivity=edge")
     assert not solve(ENCODINGS / "decide.lp", thirds.replace("40", "41"))
 
@@ -101,10 +101,10 @@ def test_total_carries_far_enough_for_more_types_than_agents():
         ("decide", 'threshold(a,"5").', "is_not_a_number"),
         ("total", "threshold(sum,k).", "is_not_a_number"),
         ("share", 'value(a,2,"5").', "is_not_a_number"),
-        ("decide", "threshold_digit(a,0,5).", "A_digit_has_a_place"),
-        ("decide", "digit(a,2,0,5). threshold(a,6).", "A_digit_has_a_place"),
-        ("decide", "digits(10,1). digit(a,2,2,5). threshold(a,6).", "A_digit_has_a_place"),
-        ("decide", "digits(10,1). digit(a,2,-1,5). threshold(a,6).", "A_digit_has_a_place"),
+        ("decide", "threshold_digit(a,0,5).", "a_digit_has_a_place"),
+        ("decide", "digit(a,2,0,5). threshold(a,6).", "a_digit_has_a_place"),
+        ("decide", "digits(10,1). digit(a,2,2,5). threshold(a,6).", "a_digit_has_a_place"),
+        ("decide", "digits(10,1). digit(a,2,-1,5). threshold(a,6).", "a_digit_has_a_place"),
         ("decide", "digits(2,1). digit(a,2,0,99). threshold(a,6).", "too_large_for_the_base"),
         ("decide", "digits(2,1). threshold_digit(a,0,4).", "too_large_for_the_base"),
         ("share", "next(2,1).", "must_make_one_line"),
@@ -154,7 +154,7 @@ def test_includes_are_written_in_where_clingo_reads_them(text, write):
 def test_a_generated_program_holds_only_what_it_needs(question):
     scenario = mmsasp.load(EXAMPLES / "offices.json")
     program, only_facts = (mmsasp.encode(scenario, to, **question).splitlines() for to in ("lp", "facts"))
-    assert len(program) - sum(not line.startswith("%") for line in only_facts) <= 80
+    assert len(program) - sum(not line.startswith("%") for line in only_facts) <= 140
     assert not re.search("carry|fault", "\n".join(program))
 
 

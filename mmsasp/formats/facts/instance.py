@@ -25,7 +25,7 @@ from mmsasp.formats.scenario_json import labels
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, quote, suggest
 from mmsasp.model.numbering import Valuation
-from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.model.scenario import Scenario
 
 _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "value/3", "digits/2", "digit/4")
 _NAMING = ("good_name/2", "agent_name/2", "unit/2")
@@ -35,12 +35,11 @@ _QUESTION = ("share_parts/1", "notion/1")
 RULES = ("most_goods/1", "conflict/2", "category/2", "in_category/2", "forbidden/2", "required/2")
 
 
-def naming_facts(scenario: Scenario, kinds: Sequence[Valuation]) -> Iterator[str]:
-    yield "numbered."
+def naming_facts(scenario: Scenario, keys: Sequence[str], kinds: Sequence[Valuation]) -> Iterator[str]:
+    """`keys` has each agent's key of `counts`, and `kinds` each type's values."""
+    yield "numbered. #show numbered : numbered."  # as a term, which hides nothing else that an encoding shows
     yield from (f"good_name({index},{name_term(good)})." for index, good in enumerate(labels(scenario), 1))
-    yield from (
-        f"agent_name({index},{name_term(key)})." for index, key in enumerate(numbered(scenario).key_of.values(), 1)
-    )
+    yield from (f"agent_name({index},{name_term(key)})." for index, key in enumerate(keys, 1))
     yield from (f'unit({index},"{exact.show(kind.unit)}").' for index, kind in enumerate(kinds, 1))
 
 
@@ -67,7 +66,7 @@ def read_graph(text: str) -> Draft | NodeGraph:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        if found := re.search(r"^own_assign\(W,G,A\) :-", text, re.MULTILINE):
+        if found := re.search(r"^_?own_assign\(W,G,A\) :-", text, re.MULTILINE):
             raise InputError(
                 f"{line_at(text, found.start())}: these rules came from --rules, and are no part of a scenario"
             )
@@ -185,14 +184,19 @@ class _Reader:
             if name in row:
                 raise InputError(f"{kind} has two values for {good}")
             row[name] = _integer(value)
-        layouts = list(self._each("digits/2"))
+        layouts, sums = list(self._each("digits/2")), Counter[tuple[Term, str | int]]()
         for kind, good, place, digit in self._each("digit/4"):
             if len(layouts) != 1 or not 0 <= _integer(place) <= _integer(layouts[0][1]):
                 raise InputError("a digit needs one fact digits(K,Top), and a place from 0 to Top")
             shift = abs(_integer(layouts[0][0])) * _integer(place)
             limits.at_most(shift, 8 * limits.DIGITS, "bits in a number")
-            row, name = _known(kind, values, "agent or type"), _known(good, goods, "good")
-            row[name] = row.get(name, 0) + (_integer(digit) << shift)
+            _known(kind, values, "agent or type")
+            sums[kind, _known(good, goods, "good")] += _integer(digit) << shift
+        self._in_hand = None
+        for (kind, name), number in sums.items():
+            if values[kind].get(name, 0) not in (0, number):
+                raise InputError(f"the digits of {kind}'s value for {quote(name)} differ from its fact value/3")
+            values[kind][name] = number
         for kind, text in self._mapping("unit/2").items():
             row, unit = _known(kind, values, "agent or type"), exact.parse(text)
             row.update({name: value * unit for name, value in row.items()})

@@ -32,6 +32,7 @@ from mmsasp.formats.facts.syntax import (
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.scenario_json import labels
 from mmsasp.model.errors import InputError, quote, suggest
+from mmsasp.model.graph import Bundles, Graph
 from mmsasp.model.scenario import Scenario, numbered
 
 _GIVEN = {("assign", 2), ("agent", 1), ("agent", 2), ("good", 1), ("good_name", 2), ("edge", 2), ("link", 2)}
@@ -45,16 +46,16 @@ _MEANINGLESS = (ASTType.Program, ASTType.ShowSignature, ASTType.ShowTerm, ASTTyp
 _ADJACENCY = {("edge", 2), ("link", 2)}
 _VIEW = """\
 % Your own rules. _World is a partition or the allocation.
-untidy(W) :- bundle(W,_,_).
-own_assign(W,G,A) :- in(W,G,A).
-own_agent(W,A) :- bundle(W,A,_).
-own_agent(W,A,any) :- bundle(W,A,_).
-ruled(W) :- bundle(W,_,_).
-own_good(W,G) :- ruled(W), good(G)."""
+_ruled.
+_world(W) :- _bundle(W,_,_).
+_own_assign(W,G,A) :- _in(W,G,A).
+_own_agent(W,A) :- _bundle(W,A,_).
+_own_agent(W,A,any) :- _bundle(W,A,_).
+_own_good(W,G) :- _world(W), good(G)."""
 _EDGES = """\
-own_edge(W,G,H) :- ruled(W), link(G,H).
-own_edge(W,G,H) :- ruled(W), complete, good(G), good(H), G != H.
-own_link(W,G,H) :- own_edge(W,G,H)."""
+_own_edge(W,G,H) :- _world(W), _link(G,H).
+_own_edge(W,G,H) :- _world(W), complete, good(G), good(H), G != H.
+_own_link(W,G,H) :- _own_edge(W,G,H)."""
 
 
 def load_rules(source: Source, scenario: Scenario, bundles: int) -> dict[str, Any]:
@@ -63,6 +64,19 @@ def load_rules(source: Source, scenario: Scenario, bundles: int) -> dict[str, An
         raise InputError(f"rules must be the path of an ASP file, not {quote(source)}; Scenario takes the other rules")
     with reading(source) as text:
         return {"own": _rewritten(text, scenario, bundles), "own_as_written": text}
+
+
+def obeys(rewritten: str, graph: Graph, bundles: Bundles) -> bool:
+    """Whether these bundles obey a user's own rules, as `load_rules` has rewritten them."""
+    facts = [f"good(1..{graph.size}). _active(w). _bundle(w,1..{len(bundles)},any)."]
+    facts += (
+        ["complete."] if graph.complete else [f"_link({u + 1},{v + 1}; {v + 1},{u + 1})." for u, v in graph.edges()]
+    )
+    facts += [f"_in(w,{good + 1},{agent})." for agent, bundle in enumerate(bundles, 1) for good in bundle]
+    control = clingo.Control(["--warn=none"])
+    control.add("base", [], "\n".join([*facts, rewritten]))
+    control.ground([("base", [])])
+    return bool(control.solve().satisfiable)
 
 
 def _rewritten(text: str, scenario: Scenario, bundles: int) -> str:
@@ -83,7 +97,7 @@ def _rewritten(text: str, scenario: Scenario, bundles: int) -> str:
         check_arithmetic([(1, _every_assignment(scenario, bundles, used)), *numbered_rules])
     lines = [_VIEW, *[_EDGES] * bool(used & _ADJACENCY)]
     if ("good_name", 2) in used:
-        lines += [f"own_good_name(W,{number},{name_term(name)}) :- ruled(W)." for number, name in enumerate(goods, 1)]
+        lines += [f"_own_good_name(W,{good},{name_term(name)}) :- _world(W)." for good, name in enumerate(goods, 1)]
     return "\n".join([*lines, *map(str, map(_InWorlds(), rules))])
 
 
@@ -207,13 +221,13 @@ class _InWorlds(ast.Transformer):
     def visit_Rule(self, rule: AST) -> AST:
         """A fact holds in every world, and any other rule in those that allocate."""
         is_fact = not rule.body and rule.head.ast_type == ASTType.Literal and any(atoms(rule.head))
-        guard = ast.Function(rule.location, "ruled" if is_fact else "active", [self._world(rule)], False)
+        guard = ast.Function(rule.location, "_world" if is_fact else "_active", [self._world(rule)], False)
         rule = rule.update(**self.visit_children(rule))
         return rule.update(body=[ast.Literal(rule.location, ast.Sign.NoSign, ast.SymbolicAtom(guard)), *rule.body])
 
     def visit_SymbolicAtom(self, atom: AST) -> AST:
         (term,) = atoms(atom)
-        moved = term.update(name=f"own_{term.name}", arguments=[self._world(term), *term.arguments])
+        moved = term.update(name=f"_own_{term.name}", arguments=[self._world(term), *term.arguments])
         is_negated = atom.symbol.ast_type == ASTType.UnaryOperation
         return atom.update(symbol=atom.symbol.update(argument=moved) if is_negated else moved)
 
