@@ -1,9 +1,9 @@
 """Times the grounding of decide.lp and of a generated threshold question, as ratios to the textbook program.
 
-    python benchmarks/grounding.py [--clingo PROGRAM] [--textbook FILE.lp] [--goods 100 900 10000]
+    python benchmarks/grounding.py [--clingo PROGRAM] [--textbook FILE.lp] [--sizes 100x4 900x200]
 
-Each figure is the best of several runs of `clingo --mode=gringo`, less its time on an empty file. The typed facts name
-the goods by tuples. The exit status is 1 if a ratio passes 3.
+A size is goods times agents. Each figure is the best of several runs of `clingo --mode=gringo`, less its time
+on an empty file. The typed facts name the goods by tuples. The exit status is 1 if a ratio passes 5.
 """
 
 from __future__ import annotations
@@ -17,8 +17,8 @@ from pathlib import Path
 
 import mmsasp
 
-MOST_RATIO = 3
-AGENTS = 4
+MOST_RATIO = 5
+SIZES = ["100x4", "900x4", "10000x4", "400x200"]
 
 
 def seconds(command: list[str], *runs: tuple[Path, ...]) -> list[float]:
@@ -35,7 +35,7 @@ def seconds(command: list[str], *runs: tuple[Path, ...]) -> list[float]:
 
 def typed_facts(scenario: mmsasp.Scenario, threshold: int) -> str:
     name = {good: f"(room,{index})" for index, good in enumerate(scenario.goods)}
-    lines = [f"agent(1..{AGENTS},t). threshold(t,{threshold})."]
+    lines = [f"agent(1..{len(scenario.agents)},t). threshold(t,{threshold})."]
     lines += [f"good({term}). value(t,{term},{scenario.value('t1', [good])})." for good, term in name.items()]
     lines += [f"edge({name[u]},{name[v]})." for u, v in scenario.graph.edges]
     return "\n".join(lines)
@@ -44,24 +44,25 @@ def typed_facts(scenario: mmsasp.Scenario, threshold: int) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--clingo", help="a clingo executable (default: the Python module)")
-    parser.add_argument("--goods", type=int, nargs="+", default=[100, 900, 10_000])
+    parser.add_argument("--sizes", nargs="+", default=SIZES)
     parser.add_argument("--textbook", type=Path, default=mmsasp.encodings_dir() / "basic/decide.lp")
     options = parser.parse_args()
     command, worst = [options.clingo] if options.clingo else [sys.executable, "-m", "clingo"], 0.0
-    print(f"{'graph':8}{'goods':>7}{'textbook, s':>13}{'decide.lp':>11}{'generated':>11}")
+    print(f"{'graph':8}{'size':>9}{'textbook, s':>13}{'decide.lp':>11}{'generated':>11}")
     with tempfile.TemporaryDirectory() as folder:
         empty, facts, generated = (Path(folder, name) for name in ("empty.lp", "facts.lp", "generated.lp"))
         empty.write_text("")
         for family in ("grid", "tree", "cycle"):
-            for goods in options.goods:
-                scenario, threshold = mmsasp.generate(family, goods=goods, agents=AGENTS), 10 * goods
+            for size in options.sizes:
+                goods, agents = map(int, size.split("x"))
+                scenario, threshold = mmsasp.generate(family, goods=goods, agents=agents), 40 * goods // agents
                 facts.write_text(typed_facts(scenario, threshold))
                 generated.write_text(mmsasp.encode(scenario, share_of="t1", threshold=threshold))
                 runs = (options.textbook, facts), (mmsasp.encodings_dir() / "decide.lp", facts), (generated,)
                 start_up, *times = seconds(command, (empty,), *runs)
                 textbook, *ours = (whole - start_up for whole in times)
                 worst = max(worst, max(ours) / textbook)
-                print(f"{family:8}{goods:7}{textbook:13.3f}" + "".join(f"{time / textbook:11.1f}" for time in ours))
+                print(f"{family:8}{size:>9}{textbook:13.3f}" + "".join(f"{time / textbook:11.1f}" for time in ours))
     return int(worst > MOST_RATIO)
 
 

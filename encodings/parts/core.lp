@@ -19,7 +19,7 @@
 %   _halted                   fault-checks.lp is about to stop the run
 
 #defined _waived/1. #defined _lined/1. #defined _rooted/2. #defined _covered/1. #defined _seated/1.
-#defined _short/2. #defined _large/0. #defined _halted/0.
+#defined _short/2. #defined _large/0. #defined _halted/0. #defined _parent/3.
 
 _bundle(W,A,T) :- bundle(W,A,T), not _halted.
 _active(W)     :- _bundle(W,_,_), not _waived(W).
