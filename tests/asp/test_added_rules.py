@@ -53,7 +53,7 @@ def test_every_predicate_is_documented_or_starts_with_an_underscore():
 
 
 def rules_on_the_allocation(rng, goods, agents):
-    """Each with its meaning, on a tuple of bundles. Goods and agents are numbered from 1 in the rule, and else from 0."""
+    """Each with its meaning on a tuple of bundles, in which goods and agents are numbered from 0."""
     g, h, a, b, k = rng.randrange(goods), rng.randrange(goods), rng.randrange(agents), rng.randrange(agents), goods // 2
     return {
         f":- assign({g + 1},{a + 1}).": lambda x: g not in x[a],

@@ -47,10 +47,22 @@ def test_the_basic_programs():
         reference = random_reference(seed, most_goods=6)
         for more in (0, 1):
             possible = reference.possible([share + more for share in reference.shares()])
-            assert (
-                bool(solve(ENCODINGS / "basic/decide.lp", facts(reference) + thresholds(reference, more))) == possible
-            )
+            for name in ("decide", "ordered", "layered"):
+                text = facts(reference) + thresholds(reference, more)
+                assert bool(solve(ENCODINGS / f"basic/{name}.lp", text)) == possible
         assert -sum(solve(ENCODINGS / "basic/share.lp", facts(reference) + "share_of(0).")[-1]) == reference.shares()[0]
+
+
+def test_the_layered_step_gives_back_what_the_ordered_one_drops():
+    counts = {"ordered": 0, "layered": 0, "all": 0}
+    for seed in range(20):
+        reference = random_reference(seed, most_goods=5, most_agents=3)
+        text = facts(reference) + thresholds(reference, 0) + "#project assign/2."
+        counts["all"] += len(list(reference.allocations(reference.shares())))
+        for name in ("ordered", "layered"):
+            counts[name] += len(solve(ENCODINGS / f"basic/{name}.lp", text, "0", "--project"))
+        assert counts["layered"] == counts["all"]
+    assert counts["ordered"] < counts["all"]
 
 
 @pytest.mark.parametrize("left_out", [*([name] for name in REFINEMENTS), REFINEMENTS, []], ids="+".join)
