@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import closing
 from typing import Any
 
 from mmsasp.checking.proof import Proof, parse, require
@@ -19,8 +20,14 @@ MOST_LITERALS = 100_000_000
 
 
 def check(formula: Formula, proof: Proof) -> None:
+    with closing(_Propagator()) as solver:
+        _check_steps(formula, proof, solver)
+
+
+def _check_steps(formula: Formula, proof: Proof, solver: _Propagator) -> None:
     live: Counter[Clause] = Counter(tuple(sorted(set(clause))) for clause in formula.clauses)
-    solver, stale, held = _propagator(live), 0, _size(live)
+    solver.start_from(live)
+    stale, held = 0, _size(live)
     most_held = held + MOST_LITERALS
     for words in filter(None, proof.lines()):
         deletes = words[0] == b"d"
@@ -29,10 +36,10 @@ def check(formula: Formula, proof: Proof) -> None:
         clause = tuple(sorted(set(numbers)))
         if not deletes:
             proof.spend(50 + formula.variables // 1000)
-            require(not _propagates(solver, [-literal for literal in clause]), "a step does not follow")
+            require(not solver.propagates([-literal for literal in clause]), "a step does not follow")
             if not clause:
                 return
-            solver.add_clause(clause)
+            solver.add(clause)
             live[clause] += 1
             held += len(clause) + 1
             require(held <= most_held, "it keeps too many clauses")
@@ -42,8 +49,8 @@ def check(formula: Formula, proof: Proof) -> None:
                 del live[clause]
             stale += 1
             if stale > 1000 + len(live) // 4:  # MiniSat cannot drop a clause, so it starts anew now and then
-                solver.delete()
-                solver, stale, held = _propagator(live), 0, _size(live)
+                solver.start_from(live)
+                stale, held = 0, _size(live)
                 proof.spend(held // 4)
     require(False, "it ends before the empty clause")
 
@@ -52,17 +59,33 @@ def _size(clauses: Iterable[Clause]) -> int:
     return sum(len(clause) + 1 for clause in clauses)
 
 
-def _propagator(clauses: Iterable[Clause]) -> Any:
-    from pysat.solvers import Minisat22
+class _Propagator:
+    """MiniSat, without PySAT's class around it, which does not survive Ctrl-C.
 
-    return Minisat22(bootstrap_with=clauses)
+    That class sets a signal handler and jumps out of it, after which the next Ctrl-C is ignored or crashes Python. It
+    also frees the solver twice if it is interrupted while it frees it.
+    """
 
+    def __init__(self) -> None:
+        import pysolvers
 
-def _propagates(solver: Any, assumptions: list[int]) -> bool:
-    """Whether unit propagation ends without a conflict."""
-    import pysolvers
+        self._library = pysolvers
+        self._solver: Any = None
 
-    try:
-        return bool(solver.propagate(assumptions)[0])
-    except pysolvers.error:  # its form of Ctrl-C
-        raise KeyboardInterrupt from None
+    def start_from(self, clauses: Iterable[Clause]) -> None:
+        self.close()
+        self._solver = self._library.minisat22_new()
+        for clause in clauses:
+            self.add(clause)
+
+    def add(self, clause: Clause) -> None:
+        self._library.minisat22_add_cl(self._solver, clause)
+
+    def propagates(self, assumptions: list[int]) -> bool:
+        """Whether unit propagation ends without a conflict. The last 0 leaves signals to Python."""
+        return bool(self._library.minisat22_propagate(self._solver, assumptions, 0, 0)[0])
+
+    def close(self) -> None:
+        solver, self._solver = self._solver, None
+        if solver is not None:
+            self._library.minisat22_del(solver)

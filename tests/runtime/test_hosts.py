@@ -120,3 +120,26 @@ sys.exit(main({words!r}))
 """
     code, _, message = python(write, code)
     assert (code, message.count("\n"), "WSL" in message) == (status, bool(status), bool(status))
+
+
+@pytest.mark.parametrize("threads", [0, 1])
+def test_ctrl_c_inside_the_check_of_a_proof_works_again_and_again(write, tmp_path, threads):
+    code = f"""
+import os, subprocess, threading, time, mmsasp
+
+scenario = mmsasp.generate("grid", rows=4, columns=5, agents=4, seed=3)
+result = mmsasp.solve(scenario, jobs=1)
+mmsasp.certify(scenario, result, {str(tmp_path)!r}, choices=mmsasp.Choices(sums="adder"))
+for _ in range({threads}):
+    threading.Thread(target=time.sleep, args=[100], daemon=True).start()
+stopped = 0
+for delay in range(20, 50, 2):
+    try:
+        subprocess.run(f"(sleep 0.0{{delay}}; kill -INT {{os.getpid()}}) &", shell=True)
+        for _ in range(200):
+            mmsasp.verify(scenario, result, {str(tmp_path)!r})
+    except KeyboardInterrupt:
+        stopped += 1
+print(stopped)
+"""
+    assert python(write, code) == (0, "15\n", "")
