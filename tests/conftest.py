@@ -1,4 +1,5 @@
 import gc
+import signal
 import subprocess
 import sys
 from typing import NamedTuple
@@ -18,6 +19,8 @@ from mmsasp.runtime import processes
 
 # pytest-xdist has an idle thread. Fork directly all the same, so that a test's patches reach the workers.
 processes.has_other_threads = lambda: False
+# A script's background job inherits Ctrl-C as ignored, and would pass that on to each process that a test starts.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_collection_finish():
