@@ -6,6 +6,7 @@ import os
 from dataclasses import replace
 from typing import NamedTuple
 
+from mmsasp.checking.results import statements_of
 from mmsasp.model import limits
 from mmsasp.model.choices import ORACLES, SOLVERS, STRATEGIES, Choices, language_of
 from mmsasp.model.errors import InputError, integer, quote, require_choice
@@ -41,7 +42,9 @@ class Problem(NamedTuple):
             from mmsasp.formats.facts.own_rules import load_rules
 
             bundles = max(len(scenario.agents), parts or 0)
-            conditions = conditions._replace(rules=replace(conditions.rules, **load_rules(rules, scenario, bundles)))
+            with_own = replace(conditions.rules, **load_rules(rules, scenario, bundles))
+            if statements_of(with_own.own_as_written):
+                conditions = conditions._replace(rules=with_own)
         return cls(scenario, wanted, parts or len(scenario.agents), conditions)
 
     @property

@@ -58,16 +58,20 @@ def verify(
     certificate: Source | None = None,
     *,
     partial: bool = False,
+    complete: bool = False,
     time_limit: float | None = None,
 ) -> Findings:
     """Check `result`, and the folder `certificate` if one is given. Raises VerificationError if either is rejected.
 
-    With `partial`, the certificate may lack some proofs, whose claims are then `unchecked`. Past `time_limit`
-    seconds it raises LimitReached, which neither accepts nor rejects.
+    With `partial`, the certificate may lack some proofs, whose claims are then `unchecked`. With `complete`, any
+    claim that is left unchecked raises VerificationError. Past `time_limit` seconds it raises LimitReached, which
+    neither accepts nor rejects.
     """
     deadline = Deadline(time_limit)
     with deadline.enforced():
-        return examine(scenario, result, certificate, partial, deadline.check)
+        findings = examine(scenario, result, certificate, partial, deadline.check)
+    require(not (complete and findings.unchecked), f"these claims are left unchecked: {'; '.join(findings.unchecked)}")
+    return findings
 
 
 def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack: bool, watch: Watch) -> Findings:

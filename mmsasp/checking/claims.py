@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple
 
+from mmsasp.checking.results import statements_of
 from mmsasp.model.errors import quote
 from mmsasp.model.exact import show
 from mmsasp.model.query import Query
@@ -35,13 +36,17 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
     graph, kinds, types = numbering.graph, numbering.types, numbering.agent_types()
     weights, first = tuple(kind.weights for kind in kinds), numbering.type_names()
     rules, forbidden, required = conditions_of(scenario)
-    is_unruled = not rules and result.rules is None
+    own_rules = statements_of(result.rules)
+    is_unruled = not rules and "assign" not in own_rules  # rules that never read assign/2 admit all bundles, or none
     parts, by_parts = result.parts or len(types), f", with shares of {result.parts} bundles" * bool(result.parts)
     shares = []
+    keys_of: list[list[str]] = [[] for _ in kinds]
+    for key, index in numbering.type_of.items():
+        keys_of[index].append(key)
     rests_on_bounds = result.allocation is not None or result.best_allocation is not None
     for index, kind in enumerate(kinds if result.bounds else ()):
         shares.append(int(result.bounds[first[index]][0] / kind.unit))
-        keys = [key for key, other in numbering.type_of.items() if other == index]
+        keys = keys_of[index]
         if rests_on_bounds or any(result.mms[key] is not None for key in keys):
             most = floor(min(result.bounds[key][1] for key in keys) / kind.unit)
             # No bundle is worth more than all positive values, so a bound of any length leads to a short threshold.
@@ -53,7 +58,7 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
     def allocation(thresholds: list[int]) -> Query:
         return Query(graph, weights, types, tuple(thresholds[kind] for kind in types), scenario.chores)
 
-    is_free = is_unruled and not forbidden and not required
+    is_free = not (rules or own_rules or forbidden or required)
     if result.status == "none":
         notions = {notion for notion in result.require or ["mms"] if notion != "mms" or shares}
         query = allocation(floors(notions, weights, len(types), shares))
@@ -69,7 +74,7 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
 
 def beyond_proofs(result: Result) -> Iterator[str]:
     """What a result says, and no check can establish without a solver."""
-    if result.rules is not None and (result.bounds or result.allocation or result.best_allocation):
+    if statements_of(result.rules) and (result.bounds or result.allocation or result.best_allocation):
         yield "the bundles obey your own rules, on which all else rests"
     if result.allocation is not None and "pareto" in result.require:
         yield "the allocation is Pareto-optimal"

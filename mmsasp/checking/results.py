@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from mmsasp.checking.notions import check_notions, check_rules, check_wishes
 from mmsasp.checking.proof import require
-from mmsasp.model.errors import VerificationError, quote
+from mmsasp.model.errors import InputError, VerificationError, quote
 from mmsasp.model.exact import show
 from mmsasp.model.numbering import Good
 from mmsasp.model.result import Allocation, Result
@@ -22,7 +22,9 @@ def check_result(scenario: Scenario, result: Result) -> None:
     if result.bounds:
         _check_shares(scenario, result)
     else:
-        is_ruled = bool(conditions_of(scenario).rules) or result.rules is not None
+        require(not result.partitions, "partitions are stated without bounds")
+        own = result.rules is not None if result.status == "unknown" else statements_of(result.rules)
+        is_ruled = bool(conditions_of(scenario).rules or own)
         lacks_partition = is_ruled and result.status in ("none", "unknown") and result.ratio_allocation is None
         needs_none = result.status != "shares" and not asks_for_shares(result)
         require(lacks_partition or needs_none, "the shares' bounds are missing")
@@ -45,6 +47,18 @@ def check_result(scenario: Scenario, result: Result) -> None:
 
 def asks_for_shares(result: Result) -> bool:
     return "mms" in (result.require or ["mms"])
+
+
+def statements_of(rules: str | None) -> str:
+    """A user's own rules without their comments. If nothing is left, there are no rules."""
+    if rules is None:
+        return ""
+    from mmsasp.formats.facts.program import safe_for_clingo
+
+    try:
+        return safe_for_clingo(rules).strip()
+    except InputError as error:
+        raise VerificationError(f"rules: {error}") from None
 
 
 def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: str, parts: int | None = None) -> None:

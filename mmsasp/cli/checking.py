@@ -10,7 +10,7 @@ from mmsasp.checking.claims import beyond_proofs, claims
 from mmsasp.cli import options as shared
 from mmsasp.formats.result_json import load_result
 from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
-from mmsasp.model.errors import InputError, LimitReached
+from mmsasp.model.errors import InputError, LimitReached, counted
 from mmsasp.model.result import Result
 from mmsasp.model.scenario import Scenario
 from mmsasp.runtime.deadline import Deadline
@@ -21,6 +21,7 @@ def add_verify(parser: ArgumentParser) -> None:
     parser.add_argument("result", metavar="RESULT", help="what solve --json printed")
     parser.add_argument("--certificate", metavar="DIR", help="what solve --certificate or certify wrote")
     parser.add_argument("--partial", action="store_true", help="accept a certificate that lacks some proofs")
+    parser.add_argument("--complete", action="store_true", help="exit with 1 if any claim is left unchecked")
     shared.add_time_limit(parser)
     parser.set_defaults(run=_verify)
 
@@ -78,11 +79,16 @@ def _verify(options: Namespace) -> int:
 
         scenario, result = shared.scenario(options, options.result), load_result(options.result)
         findings = examine(scenario, result, options.certificate, options.partial, watch)
-    print("Accepted. This check establishes that:", *findings.established or ["it is well formed"], sep="\n  - ")
+    status, verdict = cli.ANSWERED, "Accepted"
+    if findings.unchecked:
+        left = f"{counted(len(findings.unchecked), 'claim')} left unchecked"
+        status = cli.REJECTED if options.complete else cli.ANSWERED
+        verdict = f"Not complete, with {left}" if options.complete else f"Accepted in part, with {left}"
+    print(f"{verdict}. This check establishes that:", *findings.established or ["it is well formed"], sep="\n  - ")
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
         if any(claim.exact and claim.statement in findings.unchecked for claim in claims(scenario, result)):
             print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:
         print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
-    return cli.ANSWERED
+    return status

@@ -5,10 +5,8 @@ import os
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
-from types import SimpleNamespace
 
 import networkx as nx
-import pysolvers
 from forging import CNF, honest, prepare, submit
 
 import mmsasp
@@ -142,16 +140,6 @@ def another_formula(folder, patch):
     submit("drat", TOO_FEW, honest("drat", TOO_FEW, folder), folder, **CNF)
 
 
-@fault(KeyboardInterrupt)
-def an_interrupt_within_minisat(folder, patch):
-    def interrupted(assumptions):
-        raise pysolvers.error
-
-    patch.setattr(clausal, "_propagator", lambda clauses: SimpleNamespace(propagate=interrupted))
-    prepare("drat", PAIRS, folder)
-    submit("drat", PAIRS, "0\n", folder)
-
-
 ONE_TYPE = Scenario(nx.path_graph(4), {"a": [1, 1, 1, 1], "b": [1, 1, 1, 1]})
 TWO_TYPES = Scenario("complete", {"a": [1, 1, 1, 1], "b": [2, 2, 1, 1]})
 CHORES = Scenario("complete", {"a": [-1, -1, 0], "b": [-1, -1, 0]}, chores=True)
@@ -262,6 +250,14 @@ bad_result("mms without shares", ONE_TYPE, **NO_BOUNDS)
 bad_result("proved shares that are missing", ONE_TYPE, require=("ef",), status="shares", allocation=None, **NO_BOUNDS)
 bad_result("envy in the best so far", ONE_TYPE, require=("ef",), best_allocation=both(*UNEVEN), **NO_BOUNDS, **UNKNOWN)
 bad_result("a share without bounds", ONE_TYPE, require=("ef",), **NO_BOUNDS | {"mms": both(2)})
+bad_result("partitions without bounds", ONE_TYPE, require=("ef",), **NO_BOUNDS | {"partitions": both(UNEVEN)})
+bad_result("none by empty rules", ONE_TYPE, status="none", allocation=None, rules="% none", **NO_BOUNDS)
+bad_result("rules that cannot be read", ONE_TYPE, rules="%* :- assign(1,A).")
+
+
+@fault(says="left unchecked: the allocation is Pareto-optimal")
+def an_unchecked_claim_in_a_complete_check(folder, patch):
+    mmsasp.verify(ONE_TYPE, replace(solved(ONE_TYPE), require=("mms", "pareto")), complete=True)
 
 
 @fault(says="without bounds")

@@ -3,12 +3,13 @@ import json
 import shutil
 from dataclasses import replace
 
+import networkx as nx
 import pytest
 from cases import ROOT, counterexample, random_reference, scenario_of
 
 import mmsasp
 from mmsasp import Choices, Scenario, VerificationError
-from mmsasp.checking.claims import claims
+from mmsasp.checking.claims import MANIFEST, claims, fingerprint
 
 
 def certified(scenario, folder, **options):
@@ -135,3 +136,44 @@ def test_certificates_of_format_2_still_open(run, kind, named):
     ran = run("verify", f"{stem}.json", f"{stem}-result.json", "--certificate", f"{stem}-certificate")
     assert (ran.status, ran.err) == (0, "")
     assert named in ran.out
+
+
+PATH = Scenario(nx.path_graph("abcde"), {"x": [1] * 5}, counts={"x": 2})
+SHARE_OF_0 = {"status": "shares", "mms": {"x": "0"}, "bounds": {"x": ["0", "0"]}, "partitions": {"x": [[], []]}}
+
+
+@pytest.fixture
+def stated(write, tmp_path):
+    """The arguments of `verify` for a share of 0 under some rules, where it is 2 without any."""
+
+    def call(rules):
+        mmsasp.save(PATH, scenario := tmp_path / "path.json")
+        result = write(json.dumps(SHARE_OF_0 | {"format": 2, "allocation": None, "rules": rules}))
+        write(json.dumps({"format": 1, "scenario": fingerprint(PATH), "proofs": {}}), MANIFEST)
+        return scenario, result, "--certificate", tmp_path
+
+    return call
+
+
+@pytest.mark.parametrize("rules", ["", " \n\t", "% :- assign(G,A).", "%* assign %* *% *%\n", "#show.", "p(1). :- p(2)."])
+def test_rules_that_rule_out_no_bundle_excuse_no_proof(run, stated, rules):
+    scenario, result, _, folder = words = stated(rules)
+    assert run("verify", *words).status == 1
+    assert "it is false that" in run("certify", scenario, result, "-o", folder).err
+
+
+def test_verify_says_first_what_is_unchecked_and_complete_fails_on_it(run, stated):
+    words = stated(":- assign(G,A).")
+    for option, status, start in ([], 0, "Accepted in part"), (["--complete"], 1, "Not complete"):
+        ran = run("verify", *words, *option)
+        assert ran.status == status
+        assert ran.out.startswith(f"{start}, with 2 claims left unchecked.")
+
+
+def test_an_empty_file_of_rules_is_no_rules(run, write, stated):
+    scenario = stated("")[0]
+    solved = run("solve", scenario, "--json", "--oracle", "sat", "--rules", write("% later\n", "rules.lp")).out
+    assert "rules" not in json.loads(solved)
+    for data in json.loads(solved), json.loads(solved) | {"rules": "% later\n"}:
+        ran = run("verify", scenario, write(json.dumps(data)), "--complete")
+        assert (ran.status, ran.out.partition(".")[0]) == (0, "Accepted")
