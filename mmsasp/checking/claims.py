@@ -39,7 +39,7 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
     own_rules = statements_of(result.rules)
     is_unruled = not rules and "assign" not in own_rules  # rules that never read assign/2 admit all bundles, or none
     parts, by_parts = result.parts or len(types), f", with shares of {result.parts} bundles" * bool(result.parts)
-    shares = []
+    shares, one_type = [], (0,) * parts
     keys_of: list[list[str]] = [[] for _ in kinds]
     for key, index in numbering.type_of.items():
         keys_of[index].append(key)
@@ -51,7 +51,7 @@ def claims(scenario: Scenario, result: Result) -> Iterator[Claim]:
             most = floor(min(result.bounds[key][1] for key in keys) / kind.unit)
             # No bundle is worth more than all positive values, so a bound of any length leads to a short threshold.
             threshold = min(most, sum(weight for weight in kind.weights if weight > 0)) + 1
-            query = Query(graph, (kind.weights,), (0,) * parts, (threshold,) * parts, scenario.chores)
+            query = Query(graph, (kind.weights,), one_type, (threshold,) * parts, scenario.chores)
             statement = f"the share of {quote(first[index])} is no more than {show(most * kind.unit)}{by_parts}"
             yield Claim(f"share-{index + 1}", statement, query, is_unruled)
 

@@ -13,7 +13,7 @@ from mmsasp.model.query import Query
 
 def has_one_need(query: Query) -> bool:
     """Whether all agents have the same values and the same threshold."""
-    return len(set(zip(query.types, query.thresholds))) == 1
+    return all(row.count(row[0]) == len(row) for row in (query.types, query.thresholds))
 
 
 def refute(query: Query) -> str | None:

@@ -62,6 +62,7 @@ TYPE_TURN_SECONDS = 0.05
 # The end of a run that meets its limit
 LAST_ALLOCATION_SECONDS = 0.25
 LAST_ALLOCATION_WORK = 150 * MILLISECOND
+ARGUMENT_SECONDS = 1  # that certify has at least, for the proofs that need no file
 FINISHING_SECONDS_PER_VALUE = 2e-6  # to name, check and print the partitions
 
 # Solvers

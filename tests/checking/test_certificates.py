@@ -177,3 +177,25 @@ def test_an_empty_file_of_rules_is_no_rules(run, write, stated):
     for data in json.loads(solved), json.loads(solved) | {"rules": "% later\n"}:
         ran = run("verify", scenario, write(json.dumps(data)), "--complete")
         assert (ran.status, ran.out.partition(".")[0]) == (0, "Accepted")
+
+
+def test_half_a_proof_is_not_complete(proved, tmp_path_factory, monkeypatch):
+    """CaDiCaL writes through the temporary folder, and says nothing if that is full."""
+    (scenario, result, _), folder = proved, tmp_path_factory.mktemp("half")
+    monkeypatch.setattr("pysat.solvers.Solver.get_proof", lambda _: [])
+    with pytest.raises(mmsasp.LimitReached, match="the checker rejects the new proof"):
+        mmsasp.certify(scenario, result, folder, choices=Choices(sums="watchdog"))
+    assert [path.name for path in folder.iterdir()] == [MANIFEST]
+    assert mmsasp.verify(scenario, result, folder, partial=True).unchecked
+
+
+@pytest.mark.parametrize("damaged", ["share-1.drat", "share-1.cnf"])
+def test_a_second_run_replaces_a_bad_proof(proved, damaged):
+    scenario, result, folder = proved
+    (folder / damaged).write_text("0\n")
+    manifest = json.loads((folder / MANIFEST).read_text())
+    manifest["proofs"]["share-1"]["sha256"] = hashlib.sha256((folder / "share-1.drat").read_bytes()).hexdigest()
+    (folder / MANIFEST).write_text(json.dumps(manifest))
+    mmsasp.certify(scenario, result, folder, choices=Choices(sums="watchdog"))
+    assert mmsasp.verify(scenario, result, folder, complete=True).established
+    assert json.loads((folder / MANIFEST).read_text())["format"] == 1
