@@ -17,6 +17,7 @@ from mmsasp.model.result import Allocation
 from mmsasp.model.scenario import Scenario
 from mmsasp.model.wanted import Wanted
 from mmsasp.oracles.all_models import all_witnesses, count_witnesses
+from mmsasp.runtime.deadline import Deadline
 from mmsasp.solving import Options, Run
 from mmsasp.strategies.choosing import Asker
 from mmsasp.strategies.outcome import name_allocation
@@ -77,11 +78,11 @@ def enumerate(
     run = Run(scenario, "fair", Wanted.of(require), **options)
     if count:
         return _count(run, listing, most)
-    return _named(scenario, _allocations(run, listing), most)
+    return _named(scenario, _allocations(run, listing), most, run.deadline)
 
 
 def _count(run: Run, listing: Choices, most: int | None) -> int:
-    with closing(run), run.deadline.enforced():
+    with run, run.deadline.enforced():
         if "pareto" in run.state.wanted.notions or most == 0:
             with closing(_allocations(run, listing)) as found:
                 return sum(1 for _ in _first(found, most))
@@ -91,10 +92,16 @@ def _count(run: Run, listing: Choices, most: int | None) -> int:
 
 
 def _named(
-    scenario: Scenario, found: Generator[Bundles, None, None], most: int | None
+    scenario: Scenario, found: Generator[Bundles, None, None], most: int | None, deadline: Deadline
 ) -> Generator[Allocation, None, None]:
+    """The alarm is set only while an allocation is sought, and never goes off in the caller's code."""
     with closing(found):
-        for bundles in _first(found, most):
+        wanted = _first(found, most)
+        while True:
+            with deadline.enforced():
+                bundles = next(wanted, None)
+            if bundles is None:
+                return
             yield name_allocation(scenario, bundles) or {}
 
 
@@ -103,10 +110,9 @@ def _first(found: Iterator[Bundles], most: int | None) -> Iterator[Bundles]:
 
 
 def _allocations(run: Run, listing: Choices) -> Generator[Bundles, None, None]:
-    with closing(run):
-        with run.deadline.enforced():
-            if not run.find_shares():
-                return
+    with run:
+        if not run.find_shares():
+            return
         query, frontier = run.state.allocation_query(), set[Values]()
         with closing(all_witnesses(query, listing, run.deadline.check)) as witnesses:
             for bundles in witnesses:

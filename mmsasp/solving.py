@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import suppress
 from functools import partial
 from importlib import import_module
 from random import Random
-from typing import Any, TypedDict, Unpack
+from typing import Any, Self, TypedDict, Unpack
 
 from mmsasp.checking.results import check_result
+from mmsasp.formats.files import make_folder
 from mmsasp.model.choices import SOLVERS, Choices
 from mmsasp.model.errors import InputError, LimitReached, integer
 from mmsasp.model.query import Oracle, Query
@@ -22,7 +23,7 @@ from mmsasp.oracles.counter import CountingOracle, Decision
 from mmsasp.oracles.portfolio import Portfolio, Setup
 from mmsasp.problem import Problem, pick_oracle
 from mmsasp.runtime import tuning
-from mmsasp.runtime.deadline import Deadline
+from mmsasp.runtime.deadline import Deadline, despite_interrupt
 from mmsasp.runtime.host import available_cores, require_posix
 from mmsasp.strategies import fast, guarantee, optp, paper
 from mmsasp.strategies.outcome import to_result
@@ -97,7 +98,7 @@ def run(
 ) -> Result:
     """Work towards `goal`: "shares", "allocation", "ratio" or "fair". `watch` is called often, with the state."""
     stop, interrupted = None, False
-    with closing(Run(scenario, goal, wanted, watch, **options)) as work:
+    with Run(scenario, goal, wanted, watch, **options) as work:
         state, deadline = work.state, work.deadline
         deadline.reserve(tuning.FINISHING_SECONDS_PER_VALUE * state.graph.size * (len(state.weights) + 1))
         try:
@@ -109,19 +110,25 @@ def run(
             stop = GaveUp("memory ran out")
         except KeyboardInterrupt:
             stop, interrupted = GaveUp("interrupted"), True
-    if stop is not None and goal != "shares" and wanted == JUST_MMS and state.bounds:
-        guarantee.settle_for_the_best(state, Deadline(tuning.LAST_ALLOCATION_SECONDS))
-        if goal == "fair" and not interrupted and guarantee.is_met(state):
-            stop = None
-    result = to_result(scenario, state, goal, work.strategy, work.bound(), stop, deadline.elapsed)
-    check_result(scenario, result)
-    if interrupted:
+
+    def conclude() -> Result:
+        is_settled = False
+        if stop is not None and goal != "shares" and wanted == JUST_MMS and state.bounds:
+            guarantee.settle_for_the_best(state, Deadline(tuning.LAST_ALLOCATION_SECONDS))
+            is_settled = goal == "fair" and not interrupted and guarantee.is_met(state)
+        ending = None if is_settled else stop
+        result = to_result(scenario, state, goal, work.strategy, work.bound(), ending, deadline.elapsed)
+        check_result(scenario, result)
+        return result
+
+    result, interrupted_late = despite_interrupt(conclude)
+    if interrupted or interrupted_late:
         raise Interrupted(result)
     return result
 
 
 class Run:
-    """A state and its oracle, set up from a user's options. Close it to end the oracle's processes."""
+    """A state and its oracle, set up from a user's options. Leave it to end the oracle's processes."""
 
     def __init__(
         self,
@@ -148,7 +155,7 @@ class Run:
         seed, jobs = integer("the seed", seed), available_cores() if jobs is None else integer("jobs", jobs, 1)
         oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
         problem.check_oracle(oracle, strategy, choices, goal)
-        self.strategy, self._goal, self._watch = strategy, goal, watch
+        self.strategy, self._goal, self._watch, self._calls = strategy, goal, watch, save_calls
         save = None
         if save_calls is not None:
             from mmsasp.oracles.archive import Archive
@@ -215,9 +222,15 @@ class Run:
         calls: int = bound(self._goal != "shares") - unasked + self.state.extra_calls
         return calls
 
-    def close(self) -> None:
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         if isinstance(self._asked, Portfolio):
             self._asked.close()
+        if self._calls is not None and error is None:
+            with suppress(InputError):  # if a call was to be saved, that has said so
+                make_folder(self._calls)  # also for a run without calls, but not for one that is refused
 
     def _check(self) -> None:
         self.deadline.check()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import gc
+import io
 import os
 import re
 import signal
@@ -11,9 +12,9 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
-from typing import Any
+from typing import Any, NoReturn
 
 from mmsasp.model.errors import InputError, InputNote, LimitReached, VerificationError
 from mmsasp.model.version import __version__
@@ -53,6 +54,7 @@ _COMMANDS = {
 def command() -> int:
     """`main`, in a process that ends with it. Looking for garbage would take a tenth of an easy run."""
     gc.set_threshold(100_000)
+    _stand_in_for_closed_streams()
     status = main()
     gc.freeze()
     return status
@@ -66,7 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _terminated_as_interrupted():
             warnings.simplefilter("always", InputNote)
             warnings.showwarning = _show_note
             options = _parse(words)
@@ -111,13 +113,35 @@ def status_line() -> Iterator[Callable[[str], None]]:
 
 
 @contextmanager
-def terminated_as_interrupted() -> Iterator[None]:
+def _terminated_as_interrupted() -> Iterator[None]:
     """Take SIGTERM, which is how a cluster ends a job, for Ctrl-C."""
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    previous = None
+    with suppress(ValueError):  # not in the main thread
+        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        if previous is not None:
+            signal.signal(signal.SIGTERM, previous)
+
+
+class _ClosedStream(io.BytesIO):
+    """A command fails only if it needs the stream."""
+
+    def read(self, _: object = None) -> NoReturn:
+        raise InputError("cannot read: it is closed")
+
+    def write(self, _: object) -> NoReturn:
+        raise InputError("standard output: cannot write: it is closed")
+
+
+def _stand_in_for_closed_streams() -> None:
+    """Python has None for each. Their numbers are taken too, or the next file or socket would pass for one."""
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:
+            os.set_inheritable(os.open(os.devnull, os.O_RDWR), True)
+            stream = io.StringIO() if name == "stderr" else io.TextIOWrapper(_ClosedStream(), write_through=True)
+            setattr(sys, name, stream)
 
 
 def _fail(message: str, status: int) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from decimal import Decimal
 from typing import Any
 
 from mmsasp.cli import say
@@ -136,9 +137,10 @@ def integers(text: str) -> list[int]:
 
 
 def positive(text: str) -> int:
-    if not (text.isdecimal() and len(text) < 10 and int(text) > 0):
+    """Where there is an upper limit, the function that gets the number names it."""
+    if not (text.isdecimal() and Decimal(text) > 0):
         raise ArgumentTypeError(f"expected a whole number of at least 1, not {text[:40]!r}")
-    return int(text)
+    return int(Decimal(text))
 
 
 def _seconds(text: str) -> float:

@@ -53,7 +53,7 @@ def _reduce(options: Namespace) -> int:
     write_trace(result, options)
     data: dict[str, Any] = {"format": 1, "status": "unknown", "reason": result.reason}
     text = f"Unknown: {result.reason}."
-    if status == cli.ANSWERED:  # otherwise the key is left out, since null would mean that there is no solution
+    if result.status != "unknown":  # otherwise the key is left out, since null would mean that there is no solution
         answer = reduction.answer(result)
         data = {"format": 1, "status": "none" if answer is None else "found", options.key: answer}
         text = _sentence(options.key, answer)

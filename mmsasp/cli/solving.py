@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from mmsasp import cli
 from mmsasp.cli import options as shared
 from mmsasp.formats import result_json
-from mmsasp.formats.files import check_target, make_folder, write_whole
+from mmsasp.formats.files import check_folder, check_target, write_whole
 from mmsasp.model import exact
 from mmsasp.model.display import Rows, printable, renderable, table
 from mmsasp.model.errors import InputError
@@ -58,7 +58,6 @@ def solve_watched(
             from mmsasp.cli.progress import BoundsDisplay
 
             watch = stack.enter_context(BoundsDisplay(scenario)).update
-        stack.enter_context(cli.terminated_as_interrupted())
         try:
             result = run(scenario, goal, wanted, watch, **settings)
             status = cli.UNKNOWN if result.status == "unknown" else cli.ANSWERED
@@ -80,7 +79,7 @@ def _solve(options: Namespace) -> int:
     wanted = Wanted.of(shared.required(options), options.maximize) if options.goal == "fair" else JUST_MMS
     scenario = shared.scenario(options, options.decomposition, options.rules)
     if options.certificate:
-        make_folder(options.certificate)
+        check_folder(options.certificate)
     result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, deadline, wanted)
     try:
         _print(result, options)
@@ -88,7 +87,8 @@ def _solve(options: Namespace) -> int:
         write_trace(result, options)
     if options.certificate and status != cli.ANSWERED:
         later = "; mmsasp certify can prove its guarantee" if result.best_allocation is not None else ""
-        cli.say(f"no certificate was written, since the result is unknown{later}")
+        cause = "the result is unknown" if result.status == "unknown" else "the run was interrupted"
+        cli.say(f"no certificate was written, since {cause}{later}")
     elif options.certificate:
         from mmsasp.cli.checking import write_certificate
 

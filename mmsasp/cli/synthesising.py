@@ -43,7 +43,7 @@ def _worst_case(options: Namespace) -> int:
     shape = bare_graph(options.graph, options.graph_format, options.ends)
     if shape.description:
         cli.say(shape.description)
-    with cli.terminated_as_interrupted(), cli.status_line() as show_status:
+    with cli.status_line() as show_status:
 
         def watch(ratio: Fraction, refuted: int, cases: int) -> None:
             show_status(f"the worst ratio so far is {ratio}; {refuted} of {cases} cases are refuted")
@@ -55,14 +55,21 @@ def _worst_case(options: Namespace) -> int:
             status = cli.ANSWERED if found.proved else cli.UNKNOWN
         except Interrupted as stop:
             found, status = stop.result, cli.INTERRUPTED
+    try:
+        _print(found, options)
+    finally:
+        if options.output and found.scenario:
+            save(found.scenario, options.output)
+    if options.output and not found.scenario:
+        unproved = ": there may be a counterexample, but none was found in time"
+        cli.say(f"{options.output} was not written{', since there is no counterexample' if found.proved else unproved}")
+    return status
+
+
+def _print(found: outcome.WorstCase, options: Namespace) -> None:
     if options.json:
         write_whole("-", outcome.write(found))
     else:
         from mmsasp.cli.progress import show
 
         show(renderable(outcome.summary(found)), stderr=options.output == "-")
-    if options.output and found.scenario:
-        save(found.scenario, options.output)
-    elif options.output:
-        cli.say(f"{options.output} was not written, since there is no counterexample")
-    return status

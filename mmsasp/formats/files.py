@@ -55,7 +55,8 @@ def write_whole(target: Source, content: str | bytes) -> None:
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     if target == "-":
         sys.stdout.flush()
-        sys.stdout.buffer.write(data)
+        while data:  # unbuffered, it may take only a part
+            data = data[sys.stdout.buffer.write(data) :]
         return
     path = os.path.realpath(target)
     temporary = os.path.join(os.path.dirname(path), f".{os.getpid()}-{os.urandom(4).hex()}.part")
@@ -85,9 +86,15 @@ def make_folder(folder: Source) -> None:
         raise InputError(f"{os.fspath(folder)}: cannot make this folder: {error.strerror}") from None
 
 
-def make_folder_for_calls(folder: Source) -> None:
-    make_folder(folder)
-    if any(re.fullmatch(r"[0-9]{4,}\.(lp|cnf|smt2)", name) for name in os.listdir(folder)):
+def check_folder(folder: Source, for_calls: bool = False) -> None:
+    """Refuse an output folder before the work starts. It is not made yet, so that a later refusal leaves none."""
+    nearest = os.path.abspath(folder)
+    while not os.path.lexists(nearest):
+        nearest = os.path.dirname(nearest)
+    if not (os.path.isdir(nearest) and os.access(nearest, os.W_OK)):
+        raise InputError(f"{os.fspath(folder)}: cannot make this folder: {nearest} is no folder, or is read-only")
+    names = os.listdir(folder) if for_calls and os.path.isdir(folder) else []
+    if any(re.fullmatch(r"[0-9]{4,}\.(lp|cnf|smt2)", name) for name in names):
         raise InputError(f"{os.fspath(folder)}: it holds the calls of another run; remove them, or name another")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
-from mmsasp.formats.files import Source, make_folder_for_calls, write_whole
+from mmsasp.formats.files import Source, check_folder, make_folder, write_whole
 from mmsasp.formulations.calls import SUFFIXES, call_file
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError, LimitReached
@@ -17,13 +17,14 @@ class Archive:
     """Writes 0001.lp, 0002.lp, ... into `folder`, or the same as .cnf if `language` is "sat"."""
 
     def __init__(self, folder: Source, language: str, choices: Choices, check: Callable[[], None]) -> None:
-        make_folder_for_calls(folder)
+        check_folder(folder, for_calls=True)
         self._folder, self._language, self._choices, self._check = folder, language, choices, check
 
     def save(self, number: int, query: Query | SumQuery) -> None:
         """Raises LimitReached if it cannot, so that the run keeps its bounds."""
         try:
             call = finish(call_file(query, self._language, self._choices, Meter()), self._check)
+            make_folder(self._folder)
             write_whole(os.path.join(self._folder, f"{number:04}{SUFFIXES[self._language]}"), call.text)
         except InputError as error:
             raise LimitReached(f"call {number} cannot be saved: {error}") from None

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import signal
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from numbers import Real
+from typing import TypeVar
 
 from mmsasp.model.errors import InputError, LimitReached, quote
+
+Outcome = TypeVar("Outcome")
 
 
 class Deadline:
@@ -55,3 +58,11 @@ class Deadline:
             if previous is not None:
                 signal.setitimer(signal.ITIMER_REAL, 0)
                 signal.signal(signal.SIGALRM, previous)
+
+
+def despite_interrupt(conclude: Callable[[], Outcome]) -> tuple[Outcome, bool]:
+    """Take a search's last steps, once more if Ctrl-C cuts them short, and say whether it did."""
+    try:
+        return conclude(), False
+    except KeyboardInterrupt:
+        return conclude(), True

@@ -125,7 +125,7 @@ def _connection() -> tuple[socket.socket, socket.socket]:
 
 def _fork(end: socket.socket, unused: socket.socket, main: Callable[[Channel], None]) -> int:
     parent = os.getpid()
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM])  # for the parent alone
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGALRM, signal.SIGTERM])
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # it counts the idle threads of numeric libraries
@@ -142,6 +142,7 @@ def _live(parent: int, end: socket.socket, unused: socket.socket, main: Callable
         os.close(unused.detach())
         for number in (signal.SIGTERM, signal.SIGCHLD):
             signal.signal(number, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])  # Ctrl-C and alarms are for the parent alone
         die_with_parent(parent)
         os.dup2(2, 1)  # standard output belongs to the result
         main(Channel(end))

@@ -43,7 +43,7 @@ def settle_for_the_best(state: State, deadline: Deadline) -> None:
     if isinstance(state.existence, Found):
         _offer(state, state.existence.witness, "partition")
     if state.is_unruled:
-        with suppress(LimitReached, KeyboardInterrupt):
+        with suppress(LimitReached):
             seek(state, tuning.LAST_ALLOCATION_WORK, deadline.check)
 
 

@@ -8,14 +8,14 @@ from fractions import Fraction
 from math import factorial, lcm, prod
 from typing import TYPE_CHECKING, Any
 
-from mmsasp.formats.files import Source, make_folder_for_calls, write_whole
+from mmsasp.formats.files import Source, check_folder, make_folder, write_whole
 from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, LimitReached, integer, require_extra
 from mmsasp.model.graph import Graph
 from mmsasp.model.result import Interrupted
 from mmsasp.model.scenario import Network, Scenario, numbered
-from mmsasp.runtime.deadline import Deadline
+from mmsasp.runtime.deadline import Deadline, despite_interrupt
 from mmsasp.runtime.host import available_cores, require_posix
 from mmsasp.synthesis import symmetry
 from mmsasp.synthesis.outcome import WorstCase
@@ -79,7 +79,7 @@ def search(
     types = agents if types is None else min(agents, integer("types", types, 1))
     jobs = available_cores() if jobs is None else integer("jobs", jobs, 1)
     if save_calls is not None:
-        make_folder_for_calls(save_calls)
+        check_folder(save_calls, for_calls=True)
 
     def check() -> None:
         deadline.check()
@@ -95,13 +95,20 @@ def search(
         reason = str(limit) or "memory ran out"
     except KeyboardInterrupt:
         reason, interrupted = "interrupted", True
-    ratio, scenario = Fraction(1), None
-    if descent.worst:
-        ratio, scenario = _confirmed(shape, descent.worst, chores, is_proved=not reason)
-    if save_calls is not None:
-        _save(descent, ratio, save_calls)
-    outcome = WorstCase(ratio, not reason, scenario, reason, deadline.elapsed)
-    if interrupted:
+
+    def conclude() -> WorstCase:
+        ratio, scenario = Fraction(1), None
+        if descent.worst:
+            ratio, scenario = _confirmed(shape, descent.worst, chores, is_proved=not reason)
+        try:
+            if save_calls is not None:
+                _save(descent, ratio, save_calls)
+        except InputError as error:
+            return WorstCase(ratio, False, scenario, f"the refutations cannot be saved: {error}", deadline.elapsed)
+        return WorstCase(ratio, not reason, scenario, reason, deadline.elapsed)
+
+    outcome, interrupted_late = despite_interrupt(conclude)
+    if interrupted or interrupted_late:
         raise Interrupted(outcome)
     return outcome
 
@@ -144,9 +151,12 @@ def _confirmed(shape: Scenario, example: Example, chores: bool, is_proved: bool)
     network = Network(goods, [(goods[u], goods[v]) for u, v in graph.edges()])
     scenario = Scenario(network, rows, counts=dict(zip(rows, example.counts)), chores=chores, positions=shape.positions)
     try:
-        ratio = solve(scenario, best_ratio=True, jobs=1).best_ratio
+        solved = solve(scenario, best_ratio=True, jobs=1)
     except Interrupted:
         raise KeyboardInterrupt from None
+    if solved.status == "unknown":
+        raise LimitReached(f"the values that z3 gave for the ratio {example.ratio} are not confirmed: {solved.reason}")
+    ratio = solved.best_ratio
     is_as_bad = ratio is not None and (ratio >= example.ratio if chores else ratio <= example.ratio)
     if ratio is None or not is_as_bad or (is_proved and ratio != example.ratio):
         raise LimitReached(f"z3 gave values for the ratio {example.ratio}, but solve finds {ratio} for them")
@@ -159,6 +169,7 @@ def _confirmed(shape: Scenario, example: Example, chores: bool, is_proved: bool)
 
 def _save(descent: Descent, ratio: Fraction, folder: Source) -> None:
     """A file for each question whose cases are all refuted."""
+    make_folder(folder)
     refuted = [question for question, cases in zip(descent.questions, descent.open) if not cases]
     for number, question in enumerate(refuted, 1):
         write_whole(os.path.join(folder, f"{number:04}.smt2"), question.script(ratio))

@@ -155,7 +155,9 @@ def stated(write, tmp_path):
     return call
 
 
-@pytest.mark.parametrize("rules", ["", " \n\t", "% :- assign(G,A).", "%* assign %* *% *%\n", "#show.", "p(1). :- p(2)."])
+@pytest.mark.parametrize(
+    "rules", ["", " \n\t", "% :- assign(G,A).", "%* assign %* *% *%\n", "#show.", "p(1). :- p(2)."]
+)
 def test_rules_that_rule_out_no_bundle_excuse_no_proof(run, stated, rules):
     scenario, result, _, folder = words = stated(rules)
     assert run("verify", *words).status == 1

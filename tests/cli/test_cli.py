@@ -30,6 +30,8 @@ OFFICES, NONE = EXAMPLES / "offices.json", EXAMPLES / "no-allocation.json"
         (["solve", EXAMPLES], 2, "cannot read"),
         (["solve", OFFICES, "--oracle", "psychic"], 2, "invalid choice"),
         (["solve", OFFICES, "--time-limit", "nan"], 2, "seconds"),
+        (["solve", OFFICES, "--parts", 10**9], 2, "1,000,000,000 parts; the limit is 100,000"),
+        (["solve", OFFICES, "--save-calls", OFFICES / "calls"], 2, "cannot make this folder"),
         (["solve", OFFICES, "--trace", "no/such/folder"], 2, "cannot write"),
         (["solve", OFFICES, "--trace", OFFICES], 2, "overwritten"),
         (["solve", OFFICES, "--sat-solver", "kissat404"], 2, "soundly"),
@@ -137,6 +139,61 @@ def test_ctrl_c_gives_bounds_and_leaves_no_process(start, hard, oracle):
     assert (process.returncode, err, json.loads(out)["reason"]) == (130, "", "interrupted")
     assert int(json.loads(out)["bounds"]["t1"][0]) > 0
     assert_gone(workers)
+
+
+def test_ctrl_c_in_the_last_check_keeps_the_result(run, monkeypatch):
+    def interrupt(*_):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("mmsasp.solving.check_result", interrupt)
+    ran = run("solve", OFFICES, "--json")
+    assert (ran.status, json.loads(ran.out)["status"]) == (130, "found")
+
+
+@pytest.mark.parametrize("command", ["certify", "experiment", "enumerate"])
+def test_sigterm_ends_a_command_as_ctrl_c_does(start, write, hard, tmp_path, command):
+    (scratch := tmp_path / "scratch").mkdir()
+    words = [hard]
+    if command == "certify":
+        mmsasp.save(scenario := mmsasp.generate("grid", goods=36, agents=4, bits=12), hard)
+        mmsasp.save(mmsasp.solve(scenario), tmp_path / "result.json")
+        words += [tmp_path / "result.json", "--sums", "adder", "-o", tmp_path / "out"]
+    elif command == "experiment":
+        words = [write('scenarios = ["hard.json"]\ntime_limit = 600'), "-o", tmp_path / "out"]
+    process = start(command, *words, env=os.environ | {"TMPDIR": str(scratch)})
+    workers = workers_of(process)
+    process.terminate()
+    assert (process.wait(30), process.stderr.read()) == (130, "mmsasp: interrupted\n")
+    assert [*scratch.iterdir(), *tmp_path.glob("out/.part*"), *tmp_path.glob("out/runs/*")] == []
+    assert_gone(workers)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["worst-case", "complete:30", "--agents", 3, "--save-calls"],
+        ["solve", OFFICES, "--decomposition", NONE, "--save-calls"],
+        ["solve", OFFICES, "--oracle", "tree", "--certificate"],
+    ],
+)
+def test_a_refusal_leaves_no_folder(run, tmp_path, words):
+    assert run(*words, tmp_path / "new" / "folder").status == 2
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("closed", "words", "status", "says"),
+    [
+        (1, ["solve", OFFICES], 2, "mmsasp: error: standard output: cannot write: it is closed\n"),
+        (1, ["convert", OFFICES, "-o", os.devnull], 0, ""),
+        (0, ["solve", "-"], 2, "mmsasp: error: standard input: cannot read: it is closed\n"),
+        (2, ["solve", "missing.json"], 2, ""),
+    ],
+)
+def test_a_closed_stream(start, closed, words, status, says):
+    process = start(*words, preexec_fn=lambda: os.close(closed))
+    assert (*process.communicate(), process.returncode) == ("", says, status)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ties a child's life to its parent's")

@@ -216,6 +216,22 @@ def test_interruption_keeps_the_worst_so_far():
     assert_gone(set(workers) - set(before))
 
 
+def test_ctrl_c_in_the_last_check_keeps_the_result(run, monkeypatch, tmp_path):
+    def interrupt(*_):
+        monkeypatch.undo()
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr("mmsasp.strategies.fast.shares", interrupt)
+    ran = run("worst-case", "cycle:8", "--agents", 4, "--types", 2, "-o", tmp_path / "worst.json")
+    assert ran.status == 130 and "The worst ratio is 4/5" in ran.out
+    assert reference_of(mmsasp.load(tmp_path / "worst.json")).ratio() == Fraction(4, 5)
+
+
+@pytest.mark.parametrize(("limit", "says"), [(0, "none was found in time"), (60, "since there is no counterexample")])
+def test_only_a_proof_says_that_there_is_no_counterexample(run, tmp_path, limit, says):
+    assert says in run("worst-case", "path:4", "--agents", 2, "--time-limit", limit, "-o", tmp_path / "w.json").err
+
+
 @pytest.mark.parametrize(
     ("graph", "agents", "message"),
     [
