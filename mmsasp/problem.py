@@ -74,7 +74,7 @@ class Problem(NamedTuple):
                 unable = f"the formulation {choices.formulation}"
             if unable:
                 raise InputError(f"{unable} cannot honour {special[0]}; the oracles auto and asp can, by default")
-        if isinstance(oracle, str):
+        if isinstance(oracle, str) and oracle != "auto":
             for query in self._typical_queries(goal):
                 if reason := objection(oracle, query):
                     raise InputError(f"the {oracle} oracle does not apply: {reason}")
@@ -84,7 +84,8 @@ class Problem(NamedTuple):
         graph, types = numbering.graph, numbering.agent_types()
         weights, queries = tuple(kind.weights for kind in numbering.types), []
         if "mms" in self.wanted.notions:
-            queries += [Query(graph, (row,), (0,) * self.parts, (1,) * self.parts, chores) for row in weights]
+            extremes = {max(row, default=0) > 0: row for row in weights}  # all that a method asks of one type's values
+            queries += [Query(graph, (row,), (0,) * self.parts, (1,) * self.parts, chores) for row in extremes.values()]
         if goal != "shares":
             restriction = self.conditions.restriction(len(types), chores)
             queries.append(Query(graph, weights, types, (1,) * len(types), chores, restriction))

@@ -101,6 +101,7 @@ def run(
     with Run(scenario, goal, wanted, watch, **options) as work:
         state, deadline = work.state, work.deadline
         deadline.reserve(tuning.FINISHING_SECONDS_PER_VALUE * state.graph.size * (len(state.weights) + 1))
+        deadline.reserve(tuning.FINISHING_SECONDS_PER_AGENT * len(state.types))
         try:
             with deadline.enforced():
                 work.pursue()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import product
 
 from mmsasp.checking.proof import require
 from mmsasp.model.errors import quote
@@ -43,7 +43,8 @@ def check_notions(scenario: Scenario, allocation: Allocation, notions: Sequence[
         elif notion in SHOWN_BY_ALLOCATION:
             given = sum(map(len, allocation.values()))
             require(given == len(scenario.goods), f"the allocation is not {notion}: a good is left over")
-            for agent, other in permutations(allocation, 2):
+            holders = {tuple(bundle): agent for agent, bundle in allocation.items()}  # one stands for all with nothing
+            for agent, other in product(allocation, holders.values()):
                 is_content = _is_content(scenario, notion, agent, allocation[agent], allocation[other])
                 require(is_content, f"the allocation is not {notion}: {quote(agent)} envies {quote(other)}")
 

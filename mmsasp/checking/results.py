@@ -9,7 +9,7 @@ from mmsasp.checking.notions import check_notions, check_rules, check_wishes
 from mmsasp.checking.proof import require
 from mmsasp.model.errors import InputError, VerificationError, quote
 from mmsasp.model.exact import show
-from mmsasp.model.numbering import Good
+from mmsasp.model.numbering import Good, Valuation
 from mmsasp.model.result import Allocation, Result
 from mmsasp.model.scenario import Scenario, conditions_of, numbered
 from mmsasp.model.wanted import NOTIONS
@@ -35,9 +35,10 @@ def check_result(scenario: Scenario, result: Result) -> None:
     require(set(result.values) <= set(shown or ()), "values: an agent there has no bundle")
     worths = {} if shown is None else _worths(scenario, result, shown, "the allocation")
     for agent, (value, share) in worths.items():
-        if result.allocation is not None and asks_for_shares(result):
-            require(value >= share, f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
-        require(result.values.get(agent, value) == value, f"the bundle of {quote(agent)} is worth {show(value)}")
+        if result.allocation is not None and asks_for_shares(result) and value < share:
+            raise VerificationError(f"{quote(agent)} gets {show(value)}, less than her share of {show(share)}")
+        if result.values.get(agent, value) != value:
+            raise VerificationError(f"the bundle of {quote(agent)} is worth {show(value)}")
     if shown is not None:
         check_notions(scenario, shown, result.require)
     if result.guarantee is not None:
@@ -67,7 +68,7 @@ def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: 
     require(len(bundles) == count, f"{place}: {len(bundles)} bundles for {count} {'parts' if parts else 'agents'}")
     given: set[int] = set()
     numbering = numbered(scenario)
-    for bundle in bundles:
+    for bundle in filter(None, bundles):
         left = set()
         for good in bundle:
             number = numbering.index.get(good)
@@ -93,27 +94,37 @@ def check_bundles(scenario: Scenario, bundles: Sequence[Sequence[Good]], place: 
 def _check_shares(scenario: Scenario, result: Result) -> None:
     for part, entries in (("bounds", result.bounds), ("partitions", result.partitions)):
         require(set(entries) == set(scenario.counts), f"{part}: the agents are not those of the scenario")
-    checked = set()
     numbering = numbered(scenario)
-    for key in scenario.counts:
-        share, (low, high), partition = result.mms[key], result.bounds[key], result.partitions[key]
-        require(share is None or low == share == high, f"the share of {quote(key)} does not equal its bounds")
-        may_be_open = result.status == "unknown" or (result.status == "found" and bool(result.require))
-        require(share is not None or may_be_open, f"the share of {quote(key)} is missing")
-        if (numbering.type_of[key], id(partition), low) not in checked:
-            checked.add((numbering.type_of[key], id(partition), low))
-            place = f"the partition of {quote(key)}"
-            check_bundles(scenario, partition, place, result.parts)
-            worst = min(scenario.value(key, bundle) for bundle in partition)
-            require(worst == low, f"{place}: its worst bundle is worth {show(worst)}, not {show(low)}")
+    may_be_open = result.status == "unknown" or (result.status == "found" and bool(result.require))
+    valid: dict[int, list[list[int]]] = {}  # by identity, since many agents may share one partition
+    worsts: dict[tuple[int, int], Fraction] = {}
     best: dict[int, Fraction] = {}
     for key, kind in numbering.type_of.items():
-        best[kind] = max(best.get(kind, result.bounds[key][0]), result.bounds[key][0])
+        share, (low, high), partition, name = result.mms[key], result.bounds[key], result.partitions[key], quote(key)
+        require(share is None or low == share == high, f"the share of {name} does not equal its bounds")
+        require(share is not None or may_be_open, f"the share of {name} is missing")
+        if id(partition) not in valid:
+            check_bundles(scenario, partition, f"the partition of {name}", result.parts)
+            filled = [[numbering.index[good] for good in bundle] for bundle in partition if bundle]
+            valid[id(partition)] = filled if len(filled) == len(partition) else [*filled, []]
+        if (kind, id(partition)) not in worsts:
+            worsts[kind, id(partition)] = _worst(numbering.types[kind], valid[id(partition)])
+        if (worst := worsts[kind, id(partition)]) != low:
+            raise VerificationError(
+                f"the partition of {name}: its worst bundle is worth {show(worst)}, not {show(low)}"
+            )
+        best[kind] = max(best[kind], low) if kind in best else low
     for key, kind in numbering.type_of.items():
-        require(result.bounds[key][1] >= best[kind], f"a partition beats the upper bound of {quote(key)}")
+        if result.bounds[key][1] < best[kind]:
+            raise VerificationError(f"a partition beats the upper bound of {quote(key)}")
     _, forbidden, required = conditions_of(scenario)
     if result.status == "none" and set(result.require) <= {"mms"} and not (result.parts or forbidden or required):
         require(len(best) > 1, "with one type, its partition is a maximin share allocation, so the status is wrong")
+
+
+def _worst(valuation: Valuation, bundles: list[list[int]]) -> Fraction:
+    weight = valuation.weights.__getitem__
+    return valuation.unit * min([sum(map(weight, bundle)) for bundle in bundles])
 
 
 def _check_ratio(scenario: Scenario, result: Result) -> None:
@@ -138,7 +149,7 @@ def _ratio(scenario: Scenario, worths: dict[str, tuple[Fraction, Fraction]]) -> 
     if any(weight < 0 for kind in numbering.types for weight in kind.weights):
         require(all(share <= 0 for _, share in worths.values()), "chores have no ratio to a positive upper bound")
     require(all(share or value >= 0 for value, share in worths.values()), "a cost has no ratio to a share of 0")
-    levels = [value / abs(share) for value, share in worths.values() if share]
+    levels = [value and value / abs(share) for value, share in worths.values() if share]
     return abs(min(levels)) if levels else None
 
 

@@ -11,7 +11,7 @@ from mmsasp import cli
 from mmsasp.cli import options as shared
 from mmsasp.formats import result_json
 from mmsasp.formats.files import check_folder, check_target, write_whole
-from mmsasp.model import exact
+from mmsasp.model import exact, limits
 from mmsasp.model.display import Rows, printable, renderable, table
 from mmsasp.model.errors import InputError
 from mmsasp.model.result import Call, Interrupted, Result, summary
@@ -78,6 +78,8 @@ def _solve(options: Namespace) -> int:
         raise InputError("the best ratio is about allocations and exact shares; use mmsasp solve --best-ratio")
     wanted = Wanted.of(shared.required(options), options.maximize) if options.goal == "fair" else JUST_MMS
     scenario = shared.scenario(options, options.decomposition, options.rules)
+    if options.json and "mms" in wanted.notions:
+        result_json.check_size(len(scenario.counts) * min(options.parts or len(scenario.agents), limits.AGENTS))
     if options.certificate:
         check_folder(options.certificate)
     result, status = solve_watched(scenario, "ratio" if options.best_ratio else options.goal, options, deadline, wanted)

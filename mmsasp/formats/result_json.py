@@ -14,7 +14,7 @@ from mmsasp.formats.json_text import check_format, check_keys, dump, expect, goo
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, integer, located, quote, require_choice
 from mmsasp.model.numbering import Good
-from mmsasp.model.result import PHASES, Allocation, Call, OracleCalls, Result, Status
+from mmsasp.model.result import PHASES, Allocation, Call, OracleCalls, Result, Status, each_partition
 from mmsasp.model.scenario import Scenario
 from mmsasp.model.wanted import NOTIONS, OBJECTIVES
 
@@ -35,7 +35,7 @@ def to_data(result: Result) -> dict[str, Any]:
         "status": result.status,
         "mms": {key: None if share is None else exact.show(share) for key, share in result.mms.items()},
         "bounds": {key: list(map(exact.show, ends)) for key, ends in result.bounds.items()},
-        "partitions": {key: list(map(_labels, bundles)) for key, bundles in result.partitions.items()},
+        "partitions": each_partition(result, lambda bundles: [bundle and _labels(bundle) for bundle in bundles]),
         "allocation": allocation_data(result.allocation),
         "values": {agent: exact.show(value) for agent, value in result.values.items()},
         "oracle_calls": calls_data(result),
@@ -59,7 +59,12 @@ def to_data(result: Result) -> dict[str, Any]:
     }
 
 
+def check_size(bundles: int) -> None:
+    limits.at_most(bundles, limits.RESULT_BUNDLES, "bundles in the partitions of a result file (agents times parts)")
+
+
 def write(result: Result) -> str:
+    check_size(sum(map(len, result.partitions.values())))
     return dump(to_data(result))
 
 

@@ -25,7 +25,8 @@ class Trader:
         self._query, self._rng = query, rng
         self._layout = Layout(query.graph, rng)
         sizes = [sum(map(abs, weights)) + 1 for weights in query.weights]
-        self._scale = [(max(sizes) << 20) // sizes[kind] for kind in query.types]
+        common = max(sizes) << 20
+        self._scale = [common // sizes[kind] for kind in query.types]
         self._surplus: list[int] = []
         self.found: Bundles | None = None
         self.best, self._best_surplus = starts[0], -inf

@@ -14,6 +14,8 @@ DIGITS = 100_000
 """Of one number, and of the common denominator of one agent's values."""
 RESULT_DIGITS = 4 * DIGITS
 """Of a number in a result: sums and ratios are longer than what they come from."""
+RESULT_BUNDLES = 100_000_000
+"""Of a result file, which lists a whole partition for each key of `agents`."""
 EXPONENT = 10_000
 VALUE_BITS = 2**30
 """Of all of one agent's values, once they are scaled to integers."""

@@ -147,5 +147,5 @@ def falling_order(weights: Sequence[Weights]) -> list[int]:
 
 def value_range(weights: Weights) -> tuple[int, int]:
     """The least and the most that any set of goods is worth."""
-    least = sum(weight for weight in weights if weight < 0)
+    least = sum([weight for weight in weights if weight < 0])
     return least, sum(weights) - least

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import partial
@@ -140,7 +140,8 @@ def summary(result: Result, partitions: bool = False) -> Page:
     elif brief and shares:
         tables.append(("", ["agent", "share"], [[printable(key), share] for key, share in shares.items()]))
     if shares and (partitions or not tables):
-        rows = [[printable(key), shares[key], " | ".join(map(bundle_text, result.partitions[key]))] for key in shares]
+        texts = each_partition(result, _partition_text)
+        rows = [[printable(key), shares[key], texts[key]] for key in shares]
         tables.append(("", ["agent", "share", "partition"], rows))
     notes = [f"Each share is that of {result.parts} bundles."] * bool(result.parts and shares)
     if result.ratio_allocation is not None:
@@ -157,6 +158,19 @@ def summary(result: Result, partitions: bool = False) -> Page:
     by = f" (settled by {', '.join(used)})" if used and list(used) != [result.oracle] else ""
     how = printable(f"Strategy {result.strategy}, oracle {result.oracle}{by}, {result.seconds:.2f} s")
     return Page(_headline(result), tables, [*notes, _calls_text(result), how])
+
+
+def each_partition(result: Result, convert: Callable[[list[list[Good]]], Any]) -> dict[str, Any]:
+    """By key. A partition that many agents share is converted once."""
+    distinct = {id(bundles): bundles for bundles in result.partitions.values()}
+    converted = {identity: convert(bundles) for identity, bundles in distinct.items()}
+    return {key: converted[id(bundles)] for key, bundles in result.partitions.items()}
+
+
+def _partition_text(bundles: list[list[Good]]) -> str:
+    if (empty := bundles.count([])) <= _SCREEN_ROWS:
+        return " | ".join(map(bundle_text, bundles))
+    return " | ".join([*map(bundle_text, filter(None, bundles)), f"({empty} empty bundles)"])
 
 
 def found_text(result: Result) -> str:

@@ -23,6 +23,8 @@ from mmsasp.model.graph import Graph
 from mmsasp.model.numbering import Good, Numbering, Valuation, number_of
 from mmsasp.model.rules import NO_RULES, Conditions, read_goods, read_rules
 
+_NOTHING = Fraction(0)
+
 
 @dataclass(frozen=True)
 class Network:
@@ -109,7 +111,8 @@ class Scenario:
     def value(self, agent: str, goods: Iterable[Good]) -> Fraction:
         """What `goods` are worth to `agent`, which is a key of `counts` or one of `agents`."""
         valuation = self._numbering.valuation(agent)
-        return sum(valuation.weights[self._number(good)] for good in goods) * valuation.unit
+        total = sum([valuation.weights[self._number(good)] for good in goods])
+        return valuation.unit * total if total else _NOTHING
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scenario) and self._content() == other._content()

@@ -43,9 +43,7 @@ def with_article(words: str) -> str:
 
 def floors(notions: Collection[str], weights: Sequence[Weights], agents: int, shares: Sequence[int]) -> list[int]:
     """The least that each type must get under these notions. `shares` is read only if mms is among them."""
-    needs = [value_range(row)[0] for row in weights]
-    if "mms" in notions:
-        needs = list(shares)
+    needs = list(shares) if "mms" in notions else [value_range(row)[0] for row in weights]
     if "prop" in notions:
         needs = [max(need, ceil_div(sum(row), agents)) for need, row in zip(needs, weights)]
     return needs

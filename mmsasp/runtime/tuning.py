@@ -64,8 +64,10 @@ LAST_ALLOCATION_SECONDS = 0.25
 LAST_ALLOCATION_WORK = 150 * MILLISECOND
 ARGUMENT_SECONDS = 1  # that certify has at least, for the proofs that need no file
 FINISHING_SECONDS_PER_VALUE = 2e-6  # to name, check and print the partitions
+FINISHING_SECONDS_PER_AGENT = 1e-5
 
 # Solvers
+MOST_EMPTY_BUNDLES = 25_000_000  # in all types' partitions together; each takes 16 bytes by the end of a run
 CROWD = 12  # among more agents, those who may as well go empty are left out of a question
 FIRST_CONFLICTS = 1000  # of a solver's first slice
 SLICE_GROWTH = 1.5

@@ -63,9 +63,11 @@ def _closing_in(state: State) -> Generator[None, None, None]:
 
         yield from close_all(state, hard, setup)
     for search in searches:
+        was_open = search.is_open()
         search.close()
         search.rest()
-        yield
+        if was_open:
+            yield
 
 
 def allocation(state: State) -> None:

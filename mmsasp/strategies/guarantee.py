@@ -43,7 +43,8 @@ def settle_for_the_best(state: State, deadline: Deadline) -> None:
     if isinstance(state.existence, Found):
         _offer(state, state.existence.witness, "partition")
     if state.is_unruled:
-        with suppress(LimitReached):
+        _offer(state, state.known_partitions()[0], "partition")
+        with suppress(LimitReached), deadline.enforced():
             seek(state, tuning.LAST_ALLOCATION_WORK, deadline.check)
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache, partial
 from typing import Literal
 
 from mmsasp.model.graph import Bundles
-from mmsasp.model.numbering import Good
+from mmsasp.model.numbering import Good, Valuation
 from mmsasp.model.query import Query
 from mmsasp.model.result import Allocation, Call, OracleCalls, Result, Status
 from mmsasp.model.scenario import Scenario, numbered
@@ -19,6 +19,8 @@ from mmsasp.strategies.guarantee import guarantee
 from mmsasp.strategies.state import State
 
 _ANSWERS: dict[type, Literal["yes", "no", "unknown"]] = {Affirmed: "yes", Refuted: "no", GaveUp: "unknown"}
+_fraction = lru_cache(1024)(Fraction)
+"""Among many agents, most numbers are the same few."""
 
 
 def to_result(
@@ -41,16 +43,17 @@ def to_result(
     else:
         status, reason = "unknown", existence.reason
     best = name_allocation(scenario, state.best_allocation) if status == "unknown" else None
-    partitions = [_name(scenario, bounds.partition) for bounds in state.bounds]
+    distinct = {id(bounds.partition): bounds.partition for bounds in state.bounds}  # many types may share one
+    named = {identity: _name(scenario, partition) for identity, partition in distinct.items()}
     numbering = numbered(scenario)
-    ranges = [(b.low * kind.unit, b.high * kind.unit) for b, kind in zip(state.bounds, numbering.types)]
+    ranges = [(_worth(b.low, kind), _worth(b.high, kind)) for b, kind in zip(state.bounds, numbering.types)]
     kinds = numbering.type_of
     bounds = {key: ranges[kind] for key, kind in kinds.items() if ranges}
     return Result(
         status=status,
         mms=dict.fromkeys(kinds) | {key: low for key, (low, high) in bounds.items() if low == high},
         bounds=bounds,
-        partitions={key: partitions[kinds[key]] for key in bounds},
+        partitions={key: named[id(state.bounds[kinds[key]].partition)] for key in bounds},
         allocation=allocation,
         oracle_calls=OracleCalls(**Counter(record.phase for record in state.oracle.records)),
         oracle_bound=bound,
@@ -75,11 +78,19 @@ def to_result(
 
 
 def name_allocation(scenario: Scenario, bundles: Bundles | None) -> Allocation | None:
-    return None if bundles is None else dict(zip(scenario.agents, _name(scenario, bundles)))
+    if bundles is None:
+        return None
+    return {agent: goods or [] for agent, goods in zip(scenario.agents, _name(scenario, bundles))}
+
+
+def _worth(units: int, valuation: Valuation) -> Fraction:
+    return _fraction(units * valuation.unit.numerator, valuation.unit.denominator)
 
 
 def _name(scenario: Scenario, bundles: Bundles) -> list[list[Good]]:
-    return [[scenario.goods[good] for good in sorted(bundle)] for bundle in bundles]
+    """The empty bundles share one list."""
+    nothing: list[Good] = []
+    return [[scenario.goods[good] for good in sorted(bundle)] if bundle else nothing for bundle in bundles]
 
 
 def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
@@ -92,14 +103,14 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
         names = [holders[agent] for agent in sorted(agent for agent in allowed if agent is not None)]
         return scenario.goods[good], (*names, *([None] if None in allowed else []))
 
-    calls = []
+    calls, for_all = [], cache(partial(_named_thresholds, scenario))
     for phase, kind, query, verdict, seconds in records:
         if not isinstance(query, Query):
             thresholds = {"sum": Fraction(query.total)}
         elif kind is not None:
             thresholds = {first_key[kind]: query.thresholds[0] * numbering.types[kind].unit}
         else:
-            thresholds = _named_thresholds(scenario, query)
+            thresholds = for_all(query.thresholds)
         restriction, demands = [], ""
         if isinstance(query, Query):
             restriction = [restricted(*item, len(query.types)) for item in query.restriction.items()]
@@ -123,14 +134,14 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
     return tuple(calls)
 
 
-def _named_thresholds(scenario: Scenario, query: Query) -> dict[str, Fraction]:
+def _named_thresholds(scenario: Scenario, thresholds: tuple[int, ...]) -> dict[str, Fraction]:
     """By key of `counts` where its agents agree, and otherwise by agent."""
     numbering = numbered(scenario)
     by_key: dict[str, dict[str, int]] = {}
-    for (agent, key), threshold in zip(numbering.key_of.items(), query.thresholds):
+    for (agent, key), threshold in zip(numbering.key_of.items(), thresholds):
         by_key.setdefault(key, {})[agent] = threshold
     named: dict[str, Fraction] = {}
     for key, needs in by_key.items():
         shown = needs if len(set(needs.values())) > 1 else {key: max(needs.values())}
-        named |= {name: need * numbering.valuation(key).unit for name, need in shown.items()}
+        named |= {name: _worth(need, numbering.valuation(key)) for name, need in shown.items()}
     return named

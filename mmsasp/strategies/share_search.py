@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from random import Random
 
 from mmsasp.heuristics.finder import Finder
@@ -24,12 +25,15 @@ class ShareSearch:
     def __init__(self, state: State, kind: int, rng: Random) -> None:
         self._state, self._kind, self._weights, self._rng = state, kind, state.weights[kind], rng
         self._balancer: Balancer | None = None
-        self._searches = not state.rules and not state.oracle.is_polynomial(state.share_query(kind, 1))
+
+    @cached_property
+    def _searches(self) -> bool:
+        return not self._state.rules and not self._state.oracle.is_polynomial(self._state.share_query(self._kind, 1))
 
     def sketch(self) -> None:
         """A rough partition."""
         state = self._state
-        if self._searches and self._is_open():
+        if self.is_open() and self._searches:
             state.oracle.check()
             self._record(even_partition(state.graph, self._weights, state.parts, state.chores, self._rng))
 
@@ -37,7 +41,7 @@ class ShareSearch:
         """Lower the upper bound as far as the kernel refutes. It seldom does, so that bound is tried first."""
         state, kind = self._state, self._kind
         undecided, threshold, _ = state.bounds[kind]
-        while self._searches and undecided < state.bounds[kind].high:
+        while undecided < state.bounds[kind].high and self._searches:
             state.oracle.check()
             verdict = by_kernel(state.graph, self._weights, state.parts, threshold, state.chores)
             if isinstance(verdict, Refuted):
@@ -49,7 +53,7 @@ class ShareSearch:
     def polish(self, patience: int, most: float = float("inf")) -> None:
         """Search until the bounds meet, until `patience` of work brings nothing, or until `most` is spent."""
         state, kind, idle, spent = self._state, self._kind, 0, 0
-        while self._searches and self._is_open() and idle < patience and spent < most:
+        while self.is_open() and self._searches and idle < patience and spent < most:
             state.oracle.check()
             low, work = state.bounds[kind].low, self._step()
             idle, spent = 0 if state.bounds[kind].low > low else idle + work, spent + work
@@ -58,10 +62,10 @@ class ShareSearch:
         """Make the bounds meet, and see that the share has its partition."""
         state, kind = self._state, self._kind
         self.polish(patience(state), most=tuning.WARM_UP_AFTER)
-        if self._searches and self._is_open():
+        if self.is_open() and self._searches:
             state.oracle.warm_up(state.share_query(kind, state.bounds[kind].high))
         self.polish(patience(state))
-        if self._is_open():
+        if self.is_open():
             self._ask()
         if kind not in state.methods:
             state.credit(kind, "bounds")
@@ -95,7 +99,7 @@ class ShareSearch:
             parts = 1
         return Thresholds(halvings(sum(map(abs, self._weights))), parts * self._searches, typical)
 
-    def _is_open(self) -> bool:
+    def is_open(self) -> bool:
         return self._state.bounds[self._kind].low < self._state.bounds[self._kind].high
 
     def _step(self) -> int:

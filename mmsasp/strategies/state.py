@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from random import Random
@@ -16,6 +16,7 @@ from mmsasp.model.rules import NO_RULES, Rules
 from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.model.wanted import JUST_MMS, Wanted, envy_notions, floors
 from mmsasp.oracles.counter import CountingOracle
+from mmsasp.runtime import tuning
 from mmsasp.structure.bounds import counting_bound
 
 OPEN = GaveUp("not decided")
@@ -59,8 +60,10 @@ class State:
     """The most calls that go into partitions because the oracle gave no witness, or rules hid the first."""
 
     def __post_init__(self) -> None:
+        self._one_type = (0,) * self.parts
+        self._with_own_partition: set[int] = set()
         if "mms" in self.wanted.notions and not self.rules:
-            self.start_from(self._whole_components(self.parts))
+            self.start_from(self._plain_partition(self.parts))
 
     @property
     def is_unruled(self) -> bool:
@@ -74,12 +77,13 @@ class State:
         return classic and len(self.weights) == 1
 
     def start_from(self, partition: Bundles) -> None:
-        self.bounds = [Bounds(_worst(row, partition), value_range(row)[1], partition) for row in self.weights]
+        distinct = _distinct(partition)
+        self.bounds = [Bounds(_worst(row, distinct), value_range(row)[1], partition) for row in self.weights]
 
     def share_query(self, kind: int, threshold: int) -> Query:
         """Is this type's share at least `threshold`?"""
-        types, thresholds = (0,) * self.parts, (threshold,) * self.parts
-        return Query(self.graph, (self.weights[kind],), types, thresholds, self.chores, rules=self.rules)
+        thresholds = (threshold,) * self.parts
+        return Query(self.graph, (self.weights[kind],), self._one_type, thresholds, self.chores, rules=self.rules)
 
     def allocation_query(self, thresholds: list[int] | None = None) -> Query:
         """Is there an allocation with the wanted notions, pareto aside? `thresholds`, by type, replace the shares."""
@@ -96,16 +100,17 @@ class State:
         """Each has a bundle for every agent. Without rules, there is one at least."""
         partitions = [bounds.partition for bounds in self.bounds if self.parts == len(self.types)]
         known = [self.ratio_allocation, self.best_allocation, *partitions]
-        return [*filter(None, known), *([] if partitions or self.rules else [self._whole_components(len(self.types))])]
+        return [*filter(None, known), *([] if partitions or self.rules else [self._plain_partition(len(self.types))])]
 
     def open_types(self) -> list[int]:
         return [kind for kind, bounds in enumerate(self.bounds) if bounds.low < bounds.high]
 
     def witness(self, kind: int, bundles: Bundles) -> None:
         """Take note of a partition."""
-        partition = bundles if self.rules else self.graph.absorb(bundles)
-        if (low := _worst(self.weights[kind], partition)) > self.bounds[kind].low:
-            self._update(kind, Bounds(low, self.bounds[kind].high, partition))
+        if self._raise_lows([kind], bundles):
+            self._with_own_partition.add(kind)
+            if len(self._with_own_partition) * (self.parts - self.graph.size) > tuning.MOST_EMPTY_BUNDLES:
+                raise LimitReached(f"more partitions into {self.parts:,} bundles would take too much memory")
 
     def refute(self, kind: int, threshold: int, refutation: Refuted) -> None:
         """Take note of a proof that a share is below `threshold`. Nothing else lowers an upper bound."""
@@ -116,7 +121,8 @@ class State:
     def bound_by_counting(self) -> None:
         """Rules only take partitions away, so this holds under them too."""
         for kind in range(len(self.bounds)):
-            self.refute(kind, *counting_bound(self.weights[kind], self.parts))
+            if self.bounds[kind].low < self.bounds[kind].high:
+                self.refute(kind, *counting_bound(self.weights[kind], self.parts))
 
     def settle(self, verdict: Found[Bundles] | Refuted) -> None:
         """Take note of an answer to `allocation_query`: an allocation, or a proof that there is none."""
@@ -130,8 +136,7 @@ class State:
     def review(self, allocation: Bundles) -> None:
         """Hold an allocation against the refutations so far. It may be a partition for every type, too."""
         if len(allocation) == self.parts:
-            for kind in range(len(self.bounds)):
-                self.witness(kind, allocation)
+            self._raise_lows(range(len(self.bounds)), allocation)
         if isinstance(self.existence, Refuted) and self.allocation_query().fault(allocation) is None:
             self.distrust("the oracle said no to an allocation that is known to exist")
 
@@ -146,9 +151,23 @@ class State:
     def credit(self, kind: int | None, method: str) -> None:
         self.methods.setdefault(kind, {})[method] = None
 
-    def _whole_components(self, count: int) -> Bundles:
-        components = self.graph.components[:count]
-        return self.graph.absorb(components + [[]] * (count - len(components)))
+    def _plain_partition(self, count: int) -> Bundles:
+        """Whole components; or single chores if there are bundles to spare, which is best unless signs are mixed."""
+        pieces = self.graph.components[:count]
+        if self.chores and count > self.graph.size:
+            pieces = [[chore] for chore in range(self.graph.size)]
+        return self.graph.absorb(pieces + [[]] * (count - len(pieces)))
+
+    def _raise_lows(self, kinds: Iterable[int], bundles: Bundles) -> bool:
+        """Whether the partition is the best so far for some of these types. Its empty bundles share one list."""
+        nothing: list[int] = []
+        partition = [bundle or nothing for bundle in (bundles if self.rules else self.graph.absorb(bundles))]
+        distinct, is_better = _distinct(partition), False
+        for kind in kinds:
+            if (low := _worst(self.weights[kind], distinct)) > self.bounds[kind].low:
+                self._update(kind, Bounds(low, self.bounds[kind].high, partition))
+                is_better = True
+        return is_better
 
     def _update(self, kind: int, bounds: Bounds) -> None:
         self.bounds[kind] = bounds
@@ -161,5 +180,11 @@ def halvings(width: int) -> int:
     return width.bit_length()
 
 
+def _distinct(bundles: Bundles) -> Bundles:
+    """With one empty bundle at most. There may be far more agents than goods."""
+    return [*filter(None, bundles), *([] if all(bundles) else [[]])]
+
+
 def _worst(weights: Weights, bundles: Bundles) -> int:
-    return min(sum(map(weights.__getitem__, bundle)) for bundle in bundles)
+    weight = weights.__getitem__
+    return min([sum(map(weight, bundle)) for bundle in bundles])
