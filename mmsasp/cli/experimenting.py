@@ -72,13 +72,13 @@ def _report(options: Namespace) -> int:
 
 
 def _agreement(records: list[dict[str, Any]]) -> int:
-    from mmsasp.experiments.sweep import disagreements
+    from mmsasp.experiments.agreement import WARNING
 
-    faults = list(disagreements(records))
+    faults = dict.fromkeys(f"{run['scenario']}: {run['disagreement']}" for run in records if "disagreement" in run)
     for fault in faults:
         cli.say(f"DISAGREEMENT: {fault}")
     if faults:
-        cli.say("THE CONFIGURATIONS DISAGREE, so at least one of them is wrong. Do not publish these results.")
+        cli.say(WARNING)
     return cli.REJECTED if faults else cli.ANSWERED
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -21,7 +22,7 @@ _Groups = dict[str, list[Record]]
 _Panel = Callable[[Axes], None]
 
 
-def write_figures(folder: Folder, records: list[Record]) -> list[Path]:
+def write_figures(folder: Folder, records: list[Record], cautions: Sequence[str]) -> list[Path]:
     groups = by_configuration(records)
     calls = {axis: partial(_calls, groups, axis) for axis in _AXES}
     figures: dict[str, Sequence[_Panel]] = {f"calls-{axis}": [panel] for axis, panel in calls.items()}
@@ -34,6 +35,10 @@ def write_figures(folder: Folder, records: list[Record]) -> list[Path]:
     with house_style():
         for name, panels in figures.items():
             figure = _figure(panels)
+            if cautions:
+                figure.suptitle(
+                    "\n".join(textwrap.fill(caution, 60) for caution in cautions), color="#B00020", fontsize="small"
+                )
             for suffix in ("svg", "pdf"):
                 written.append(path := folder.path / f"{name}.{suffix}")
                 save_figure(figure, path)

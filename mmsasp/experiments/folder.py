@@ -16,10 +16,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from mmsasp.experiments.job import Finished, Job, Record, is_worst_case
+from mmsasp.experiments.job import Finished, Job, Record, is_outcome, is_worst_case
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
-from mmsasp.model.errors import InputError
+from mmsasp.model.errors import InputError, counted
 from mmsasp.model.result import PHASES
 from mmsasp.runtime.host import require_posix
 
@@ -80,12 +80,13 @@ class Folder:
             return {key: json_text.expect(axes, list, "runs") for key, axes in runs.items()}
 
     def record(self, key: str) -> Record | None:
-        """None if the run is not finished, or its record is damaged."""
+        """None if the run is not finished, or its record is damaged, or holds a fault of the machine."""
         try:
             record: Record = json.loads((self.path / "runs" / f"{key}.json").read_bytes())
         except (OSError, ValueError):
             return None
-        return record if isinstance(record, dict) and all(name in record for name in _RECORD_KEYS) else None
+        is_whole = isinstance(record, dict) and all(name in record for name in _RECORD_KEYS)
+        return record if is_whole and is_outcome(str(record["reason"])) else None
 
     def trace(self, key: str) -> list[dict[str, Any]]:
         try:
@@ -104,7 +105,8 @@ class Folder:
     def write_results(self, records: dict[str, Record]) -> None:
         is_atlas = any(map(is_worst_case, records.values()))
         columns, row_of = (_ATLAS_COLUMNS, _worst_case_row) if is_atlas else (_COLUMNS, _solving_row)
-        writer = csv.DictWriter(buffer := io.StringIO(), columns, extrasaction="ignore", lineterminator="\n")
+        marks = ["disagreement"] if any("disagreement" in record for record in records.values()) else []
+        writer = csv.DictWriter(buffer := io.StringIO(), [*columns, *marks], extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         for key, record in records.items():
             writer.writerow({name: _as_text(cell) for name, cell in (row_of(record) | {"run": key}).items()})
@@ -148,7 +150,13 @@ def _as_text(cell: object) -> object:
 
 
 def by_configuration(records: list[Record]) -> dict[str, list[Record]]:
+    """The names label the rows of tables and the lines of figures, so they say which runs are disputed."""
     found: dict[str, list[Record]] = {}
     for record in records:
         found.setdefault(configuration(record), []).append(record)
-    return found
+    return {name + _mark(runs): runs for name, runs in found.items()}
+
+
+def _mark(runs: list[Record]) -> str:
+    disputed = sum("disagreement" in run for run in runs)
+    return f" - DISAGREES in {counted(disputed, 'run')}" if disputed else ""

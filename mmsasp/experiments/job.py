@@ -5,6 +5,7 @@ A job carries its scenario and its record carries its trace, so a cluster's work
 
 from __future__ import annotations
 
+import errno
 import hashlib
 import json
 import os
@@ -24,12 +25,20 @@ from typing import Any, NamedTuple, Protocol
 
 import psutil
 
+from mmsasp.model.errors import InputError
 from mmsasp.model.version import __version__
 
 ANSWERED = ("found", "none", "shares")
 WORST_CASE = "worst-case"
 _GRACE = 3
 """Seconds past its time limit after which a run that has not stopped by itself is killed."""
+_SHORTAGES = ("ENOSPC", "EDQUOT", "EFBIG", "EIO", "EROFS", "EAGAIN", "ENOMEM", "EMFILE", "ENFILE")
+_NOT_THE_SOLVER = (
+    *(os.strerror(getattr(errno, name)) for name in _SHORTAGES if hasattr(errno, name)),
+    "cannot write",
+    "be started",
+)
+"""How the system names what a machine can lack, and how a run says that the system refused it a file or a process."""
 
 Record = dict[str, Any]
 
@@ -97,27 +106,43 @@ def is_worst_case(record: Record) -> bool:
     return "family" in record
 
 
+def is_outcome(reason: str) -> bool:
+    """False for a run that the machine failed, or that was told to stop. That says nothing about its solver."""
+    return not reason.startswith("interrupted") and not any(words in reason for words in _NOT_THE_SOLVER)
+
+
 def execute(job: Job, stop: Stop) -> Finished:
-    """Whatever happens to the run is an outcome, never an exception."""
-    with tempfile.TemporaryDirectory(prefix="mmsasp-") as name:
-        folder, start = Path(name), time.monotonic()
-        with open(folder / "out", "wb") as out, open(folder / "err", "wb") as err:
-            command = _command(job, folder)
-            process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=out, stderr=err, start_new_session=True
-            )
+    """Whatever the solver does is an outcome. A fault of the machine is none, and raises InputError."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="mmsasp-") as folder:
+            finished = _execute_in(Path(folder), job, stop)
+        if is_outcome(fault := finished.record["reason"]):
+            return finished
+    except OSError as error:
+        fault = str(error)
+    raise InputError(
+        f"{job.name}: this run is not recorded, since its solver is not at fault: {fault} (its temporary files were in"
+        f" {tempfile.tempdir or 'no usable folder'}); the same command takes it up again"
+    )
+
+
+def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
+    """The run reports through pipes, so it is heard even if the disk is full."""
+    start, environment = time.monotonic(), os.environ | {"TMPDIR": str(folder)}
+    streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(_command(job, folder), env=environment, start_new_session=True, **streams) as process:
         try:
             killed, peak = _watch(process, job, stop)
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
-            process.wait()
-        seconds, result, trace = time.monotonic() - start, None, ""
-        with suppress(ValueError, OSError):
-            result = json.loads((folder / "out").read_bytes())
-            trace = (folder / "trace").read_text(encoding="utf-8")
-        calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
-        message = (folder / "err").read_text(errors="replace").replace(name + os.sep, "").strip().rpartition("\n")[2]
+        out, err = _output(process, _GRACE)
+    seconds, result, trace = time.monotonic() - start, None, ""
+    with suppress(ValueError, FileNotFoundError):
+        result = json.loads(out)
+        trace = (folder / "trace").read_text(encoding="utf-8")
+    calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
+    message = err.decode(errors="replace").replace(f"{folder}{os.sep}", "").strip().rpartition("\n")[2]
     status, reason = (killed, "killed at the limit") if killed else _outcome(process.returncode, result, message)
     record = {
         "format": job.format,
@@ -166,16 +191,25 @@ def _watch(process: subprocess.Popen[bytes], job: Job, stop: Stop) -> tuple[str 
             return "memout", peak
         if time.monotonic() > deadline:
             return "timeout", peak
-        with suppress(subprocess.TimeoutExpired):
-            process.wait(pause)
+        _output(process, pause)
         pause = min(1.2 * pause, 0.1)
     return None, peak
+
+
+def _output(process: subprocess.Popen[bytes], seconds: float) -> tuple[bytes, bytes]:
+    """All that the run has printed, once it has ended or so many seconds have passed."""
+    try:
+        return process.communicate(timeout=seconds)
+    except subprocess.TimeoutExpired as so_far:
+        return so_far.stdout or b"", so_far.stderr or b""
 
 
 def _outcome(code: int, result: dict[str, Any] | None, message: str) -> tuple[str, str]:
     if result and code == 0:
         return result.get("status", "proved"), ""
-    if code == 2:
+    if code in (130, -signal.SIGINT, -signal.SIGTERM, -signal.SIGHUP):
+        return "crash", "interrupted"
+    if code == 2 or not is_outcome(message):
         return "refused", message.removeprefix("mmsasp: error: ")
     reason = result.get("reason", "") if result else message or f"ended with status {code}"
     if code == 3 and "time limit" in reason:

@@ -10,6 +10,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from mmsasp.experiments import atlas
+from mmsasp.experiments.agreement import WARNING, marked
 from mmsasp.experiments.folder import Folder, by_configuration
 from mmsasp.experiments.job import ANSWERED, Record, is_worst_case
 from mmsasp.formats.files import write_whole
@@ -42,13 +43,19 @@ class Report(NamedTuple):
 
 
 def report(folder: Folder) -> Report:
-    """Write the report into the folder."""
+    """Write the report into the folder. Tables and figures travel alone, so each carries any caution itself."""
     plan = folder.plan()
-    records = [record | {"key": key, "varies": axes} for key, axes in plan.items() if (record := folder.record(key))]
+    finished = marked({key: record for key in plan if (record := folder.record(key))})
+    records = [record | {"key": key, "varies": plan[key]} for key, record in finished.items()]
     if not records:
         raise InputError(f"{folder.path}: no run has finished yet")
+    cautions = []
+    if any("disagreement" in record for record in records):
+        cautions.append(WARNING)
+        folder.write_results(finished)  # an earlier release's has no marks
     if len(records) < len(plan):
         note(f"only {len(records)} of the {len(plan)} runs have finished")
+        cautions.append(f"Only {len(records)} of the {len(plan)} runs have finished.")
     require_extra("matplotlib", "plot", "a report")
     columns: Sequence[str]
     if is_worst_case(records[0]):
@@ -61,10 +68,10 @@ def report(folder: Folder) -> Report:
     else:
         from mmsasp.experiments.figures import write_figures
 
-        columns, rows, files = COLUMNS, summarise(records), write_figures(folder, records)
+        columns, rows, files = COLUMNS, summarise(records), write_figures(folder, records, cautions)
     tables = [folder.path / "summary.md", folder.path / "summary.tex"]
-    write_whole(tables[0], _markdown(columns, rows))
-    write_whole(tables[1], _latex(columns, rows))
+    write_whole(tables[0], _markdown(columns, rows, cautions))
+    write_whole(tables[1], _latex(columns, rows, cautions))
     return Report(records, columns, rows, tables + files)
 
 
@@ -80,13 +87,15 @@ def summarise(records: list[Record]) -> list[list[str]]:
     return rows
 
 
-def _markdown(columns: Sequence[str], rows: list[list[str]]) -> str:
+def _markdown(columns: Sequence[str], rows: list[list[str]], cautions: list[str]) -> str:
     escaped = [[re.sub(r"[\\|*_`<>\[\]$]", r"\\\g<0>", cell) for cell in row] for row in rows]
     lines = [columns, ["---", *["---:"] * (len(columns) - 1)], *escaped]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    return table + "".join(f"\n**{caution}**\n" for caution in cautions)
 
 
-def _latex(columns: Sequence[str], rows: list[list[str]]) -> str:
+def _latex(columns: Sequence[str], rows: list[list[str]], cautions: list[str]) -> str:
     body = [" & ".join(cell.translate(str.maketrans(_LATEX)) for cell in row) + r" \\" for row in rows]
+    body += [rf"\multicolumn{{{len(columns)}}}{{l}}{{\textbf{{{caution}}}}} \\" for caution in cautions]
     top = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{l{'r' * (len(columns) - 1)}}}", r"\toprule"]
     return "\n".join([*top, " & ".join(columns) + r" \\", r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])

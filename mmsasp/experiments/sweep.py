@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing
-from itertools import combinations
 from pathlib import Path
 from threading import Event
 
 from mmsasp.experiments import spec
-from mmsasp.experiments.folder import Folder, configuration
-from mmsasp.experiments.job import Finished, Job, Record, execute, is_worst_case
+from mmsasp.experiments.agreement import marked
+from mmsasp.experiments.folder import Folder
+from mmsasp.experiments.job import Finished, Job, Record, execute
 from mmsasp.formats.files import Source, reading
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, LimitReached, quote, require_extra
+from mmsasp.model.errors import InputError, LimitReached, require_extra
 
 _Finished = Generator[tuple[Job, Finished], None, None]
 
@@ -33,7 +32,7 @@ def sweep(
         pending = [job for job in planned if job.key not in records]
 
         def publish() -> float:
-            folder.write_results({job.key: records[job.key] for job in planned if job.key in records})
+            folder.write_results(marked({job.key: records[job.key] for job in planned if job.key in records}))
             return time.monotonic()
 
         published = publish()
@@ -50,40 +49,17 @@ def sweep(
                         published = publish()
         finally:
             publish()
-    return [records[job.key] for job in planned]
-
-
-def disagreements(records: Iterable[Record]) -> Iterator[str]:
-    """Where two runs on one scenario cannot both be right. The bounds of an unfinished run count too."""
-    by_scenario: dict[str, list[Record]] = {}
-    for record in records:
-        if record["result"] and not is_worst_case(record):
-            by_scenario.setdefault(record["scenario"], []).append(record)
-    for name, runs in by_scenario.items():
-        for one, other in combinations(runs, 2):
-            for what, first, second in _clashes(one["result"], other["result"]):
-                yield f"{name}: {what} is {first} by [{configuration(one)}], but {second} by [{configuration(other)}]"
-
-
-def _clashes(one: Record, other: Record) -> Iterator[tuple[str, str, str]]:
-    if {one["status"], other["status"]} == {"found", "none"}:
-        yield "the status", one["status"], other["status"]
-    if one.get("best_ratio") and other.get("best_ratio") and one["best_ratio"] != other["best_ratio"]:
-        yield "the best ratio", one["best_ratio"], other["best_ratio"]
-    for key, mine in one["bounds"].items():
-        theirs = other["bounds"].get(key, mine)
-        (low, high), (their_low, their_high) = (
-            [exact.parse(end, limits.RESULT_DIGITS) for end in ends] for ends in (mine, theirs)
-        )
-        if low > their_high or their_low > high:
-            yield f"the share of {quote(key)}", " to ".join(dict.fromkeys(mine)), " to ".join(dict.fromkeys(theirs))
+    return list(marked({job.key: records[job.key] for job in planned}).values())
 
 
 def _locally(pending: Sequence[Job], jobs: int) -> _Finished:
     """Each thread only waits for the process of a run."""
     stop, pool = Event(), ThreadPoolExecutor(jobs)
     try:
-        futures = {pool.submit(execute, job, stop): job for job in pending}
+        try:
+            futures = {pool.submit(execute, job, stop): job for job in pending}
+        except RuntimeError as error:
+            raise InputError(f"{jobs} runs cannot be started at a time: {error}") from None
         for future in as_completed(futures):
             yield futures.pop(future), future.result()
     finally:

@@ -86,6 +86,8 @@ def _enter_solver(worker: int) -> None:
 
 def _ending(ran: subprocess.CompletedProcess[str]) -> str:
     how = f"exited with status {ran.returncode}" if ran.returncode >= 0 else f"died of signal {-ran.returncode}"
+    if -ran.returncode == signal.SIGXFSZ:
+        how += ", since it cannot write so large a file here"
     last_words = ran.stderr.strip().rpartition("\n")[2][:200]
     return f"{how} ({last_words})" if last_words else how
 

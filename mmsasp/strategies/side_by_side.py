@@ -73,11 +73,13 @@ def close_all(state: State, kinds: list[int], setup: Setup) -> Iterator[None]:
                     failures += filter(None, [report.failure])
                 if state.bounds[runner.kind].high < high:
                     yield
+    except LimitReached as limit:
+        failures.insert(0, str(limit))  # it must not hide why a type gave up before
     finally:
         for runner in alive:
             runner.child.end()
     if failures:
-        raise LimitReached(failures[0])
+        raise LimitReached("; ".join(dict.fromkeys(failures)))
 
 
 def _hand_out_turns(alive: list[_Runner], jobs: int) -> None:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from resource import RLIMIT_FSIZE, setrlimit
 
 import networkx as nx
 import psutil
@@ -14,6 +15,7 @@ import pytest
 from cases import EXAMPLES, ROOT
 
 import mmsasp
+from mmsasp.experiments.agreement import marked
 from mmsasp.experiments.generators import FAMILIES
 
 SWEEP = """
@@ -149,7 +151,7 @@ def test_folders_of_format_2_still_open(run, tmp_path, monkeypatch, name, says):
     assert says in (folder / "summary.md").read_text()
 
 
-def test_a_disagreement_is_loud(run, write, tmp_path):
+def test_a_disagreement_is_loud(run, write, tmp_path, monkeypatch):
     write("assign(0,0) :- good(0).\n:- threshold(_,X), X > 0.", "timid.lp")
     shutil.copy(EXAMPLES / "offices.json", tmp_path)
     spec = 'scenarios = ["offices.json"]\noracles = ["asp", "sat"]\nstrategies = ["paper"]\nencodings = ["timid.lp"]\n'
@@ -157,6 +159,59 @@ def test_a_disagreement_is_loud(run, write, tmp_path):
     ran = run("experiment", spec, "-o", tmp_path / "out")
     assert ran.status == 1
     assert "DISAGREEMENT: offices.json: the share of 'Logic' is 0" in ran.err
+    out, marks = tmp_path / "out", ["the share of 'Logic' is 0", "the share of 'Logic' is 8"]
+    assert [row["disagreement"].partition(" by")[0] for row in rows(out)] == marks
+
+    def captions(figure, path):
+        path.write_text(" ".join(text.get_text() for text in [*figure.texts, *figure.legends[0].texts]))
+
+    (out / "results.csv").unlink()
+    monkeypatch.setattr("mmsasp.experiments.figures.save_figure", captions)
+    assert run("report", out).status == 1
+    assert all(row["disagreement"] for row in rows(out))
+    for path in [out / "summary.md", out / "summary.tex", *out.glob("*.svg")]:
+        assert path.read_text().count("DISAGREES in 1 run") == 2 and "THE CONFIGURATIONS DISAGREE" in path.read_text()
+
+
+@pytest.mark.parametrize(
+    ("objective", "values", "agree"),
+    [
+        ("welfare", "14", True),
+        ("welfare", "15", False),
+        ("nash", "16", True),
+        ("nash", "06", False),
+        ("leximin", "32", True),
+        ("leximin", "14", False),
+    ],
+)
+def test_two_best_allocations_must_be_equally_good(objective, values, agree):
+    def record(worths):
+        result = {"status": "found", "bounds": {}, "maximize": objective, "values": dict(zip("ab", worths))}
+        return {"scenario": "s", "settings": {"strategy": "fast", "oracle": "auto"}, "result": result}
+
+    runs = marked({"one": record("23"), "other": record(values)})
+    assert ["disagreement" not in run for run in runs.values()] == [agree, agree]
+
+
+def test_a_fault_of_the_machine_is_no_outcome(run, start, write, tmp_path):
+    shutil.copy(EXAMPLES / "offices.json", tmp_path)
+    spec = write('scenarios = ["offices.json"]\nstrategies = ["paper"]\nsave_calls = true\ntime_limit = 60')
+    out = tmp_path / "out"
+    sweep = start("experiment", spec, "-o", out, preexec_fn=lambda: setrlimit(RLIMIT_FSIZE, (2048, 2048)))
+    assert (sweep.wait(60), stamps(out)) == (2, {})
+    assert "offices.json: this run is not recorded" in sweep.stderr.read()
+    (key,) = json.loads((out / "experiment.json").read_text())["runs"]
+    earlier = json.loads(next((ROOT / "tests/data/format-1/experiment/runs").iterdir()).read_text())
+    write(json.dumps(earlier | {"status": "refused", "reason": "[Errno 27] File too large"}), f"out/runs/{key}.json")
+    assert run("experiment", spec, "-o", out).status == 0
+    assert [row["status"] for row in rows(out)] == ["found"]
+    assert "disagreement" not in rows(out)[0]
+
+
+def test_a_run_that_is_told_to_stop_is_no_outcome(start, write, tmp_path):
+    sweep = start("experiment", write(f"time_limit = 60\n{HARD}"), "-o", tmp_path / "out")
+    wait_until(psutil.Process(sweep.pid).children)[0].terminate()
+    assert (sweep.wait(60), stamps(tmp_path / "out")) == (2, {})
 
 
 @pytest.fixture(scope="module")
