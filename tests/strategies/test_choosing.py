@@ -228,6 +228,8 @@ def test_no_other_oracle_takes_rules(oracle):
         (":- assign(1,A), -assign(2,A).", "never holds; write `not assign`"),
         ("tag(symmetry). :- tag(off), assign(1,_).", "the constant symmetry is mmsasp's own"),
         ("\n:- assign(G,A), good(A).", "line 2: argument 1 of good/1 is no agent"),
+        (":- assign(G,A), assign(H,A), (G,H) = (1,zz).", "unknown good zz"),
+        (':- agent(A), M = #min { G : assign(G,A) }, M = "101".', "compared with what may be no good"),
         (":- assign(G,A.", "line 1: syntax error"),
     ],
 )
@@ -248,6 +250,11 @@ def test_own_rules_that_are_unequal_or_faulty_are_refused(text, says, write):
         ("kind(a,c). kind(b,3). :- assign(G,A), assign(H,A), kind(G,X), kind(H,Y), X != Y.", 63),
         ("forbidden(x,a; x,d). :- forbidden(x,G), assign(G,_).", 9),
         (":- #count { A,agent : assign(a,A) ; G,good : assign(G,_), G = d } = 2.", 45),
+        (":- assign(G,A), assign(H,A), (G,H) = (a,b).", 63),
+        (":- assign(G,A), assign(H,A), P = f(G,(H,1)), P = f(a,(b,1)).", 63),
+        ("apart((a,b)). :- assign(G,A), assign(H,A), apart((G,H)).", 63),
+        (":- assign(G,A), assign(H,A), G < H, (G,H) != (a,b), (G,H) < (9,9).", 27),
+        (':- assign(G,A), assign(H,A), good_name(G,M), good_name(H,N), (M,N) = (a,"b").', 63),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*c is not used as a good")
@@ -259,7 +266,8 @@ def test_own_rules_may_name_goods_wherever_they_belong(text, count, write):
 @pytest.mark.parametrize("goods, term", [([(0, 0), (0, 1)], "(0,0)"), (["room(1)", "room(2)"], "room(1)")])
 def test_own_rules_may_name_goods_by_compound_terms(goods, term, write):
     scenario = Scenario(nx.path_graph(goods), [[1, 2]])
-    for text in (f":- not assign({term},_).", f":- good_name(G,{term}), not assign(G,_)."):
+    in_pair = f":- good(G), (G,0) = ({term},0), not assign(G,_)."
+    for text in (f":- not assign({term},_).", f":- good_name(G,{term}), not assign(G,_).", in_pair):
         assert mmsasp.enumerate(scenario, require="any", count=True, rules=write(text)) == 2
 
 

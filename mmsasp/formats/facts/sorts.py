@@ -20,7 +20,7 @@ from mmsasp.model.errors import note, quote, suggest
 
 UNEQUAL = "the rules must treat all agents alike, since they define the shares"
 _Place = tuple[Signature, int]
-"""A predicate, and one of its arguments."""
+"""A predicate, or a kind of term such as a pair, and one of its arguments."""
 _Replace = Callable[[AST, str | int, bool], clingo.Symbol]
 """Gets a term, the name that it spells, and whether it is just a bound, as in G < 9."""
 _AGENTS = {(("assign", 2), 1), (("agent", 1), 0), (("agent", 2), 0)}
@@ -59,17 +59,15 @@ class _Replacing(ast.Transformer):
     def __init__(self, places: set[_Place], variables: set[str], replace: _Replace) -> None:
         self._places, self._variables, self._replace = places, variables, replace
 
-    def visit_Function(self, atom: AST) -> AST:
-        held = [(signature(atom), index) in self._places for index in range(len(atom.arguments))]
-        return atom.update(
-            arguments=[self._put(term, False) if is_held else term for term, is_held in zip(atom.arguments, held)]
-        )
+    def visit_Function(self, node: AST, is_bound: bool = False) -> AST:
+        steps = [self._put if place in self._places else self.visit for place in _places(node)]
+        return node.update(arguments=[step(term, is_bound) for step, term in zip(steps, node.arguments)])
 
     def visit_Comparison(self, node: AST) -> AST:
         (sides,) = _comparisons(node)
-        if not self._variables.intersection(map(str, sides)):
-            return node
         is_bound = not is_equation(node)
+        if not self._variables.intersection(map(str, sides)):
+            return node.update(**self.visit_children(node, is_bound))
         guards = [guard.update(term=self._put(guard.term, is_bound)) for guard in node.guards]
         return node.update(term=self._put(node.term, is_bound), guards=guards)
 
@@ -88,7 +86,13 @@ class _Replacing(ast.Transformer):
 
 
 def _arguments(rule: AST) -> Iterator[tuple[_Place, AST]]:
-    return (((signature(atom), index), term) for atom in atoms(rule) for index, term in enumerate(atom.arguments))
+    for node in nodes(rule):
+        if node.ast_type == ASTType.Function:
+            yield from zip(_places(node), node.arguments)
+
+
+def _places(function: AST) -> list[_Place]:
+    return [(signature(function), index) for index in range(len(function.arguments))]
 
 
 def _comparisons(rule: AST) -> list[list[AST]]:
@@ -129,10 +133,16 @@ def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> lis
     rules = [of_goods.with_constants(rule, as_number) for rule in rules]
     if any(isinstance(good, int) and good != number for good, number in numbers.items()):
         note("in your rules, a number stands for a good's place in the scenario, from 1; good_name/2 has the names")
-    for rule in rules:
-        for term in nodes(of_names.with_constants(rule, lambda *_: clingo.Number(0))):
+    stated = {str(term) for rule in rules for atom in atoms(rule) for term in nodes(atom)}
+    for rule in (of_names.with_constants(rule, lambda *_: clingo.Number(0)) for rule in rules):
+        compared = {str(side) for sides in _comparisons(rule) for side in sides}
+        for term in nodes(rule):
             is_constant = term.ast_type == ASTType.SymbolicTerm
             if is_constant and isinstance(name := _name(term.symbol), str) and name in numbers:
+                if str(term) in compared - stated:
+                    refuse(
+                        term, f"the good {term} is compared with what may be no good; find it by good_name(G,{term})"
+                    )
                 note(f"line {term.location.begin.line} of your rules: {term} is not used as a good there")
     return [of_names.with_constants(rule, as_name) for rule in rules]
 
