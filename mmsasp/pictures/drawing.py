@@ -34,8 +34,7 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
     It shows the result's allocation; failing that, the best one that it has; or else the first agent's partition.
     """
     require_extra("matplotlib", "plot", "drawing")
-    from matplotlib.figure import Figure
-
+    from mmsasp.pictures.picture import Picture
     from mmsasp.pictures.placement import place
 
     if result is not None:
@@ -49,7 +48,7 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
     points = place(scenario, [*given, *left_over])
     with house_style():
         size, diameter = _proportions(points)
-        figure, text_size = Figure(figsize=size), max(9, 1.2 * max(size))
+        figure, text_size = Picture(figsize=size), max(9, 1.2 * max(size))
         axes = figure.add_axes((0, 0, 1, 1))
         _edges(axes, scenario, points, [bundle for _, bundle in parts], diameter)
         handles = [_goods(axes, scenario, points, goods, diameter, _style(i)) for i, (_, goods) in enumerate(parts)]
@@ -62,9 +61,9 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
             labels.append("left over")
         if parts:
             columns, scale = ceil(len(labels) / 29), text_size / diameter
-            figure.legend(
+            legend = figure.legend(
                 handles,
-                labels,
+                ["-"] * len(labels),
                 loc="center left",
                 bbox_to_anchor=(1, 0.5),
                 frameon=False,
@@ -72,6 +71,8 @@ def draw(scenario: Scenario, result: Result | None = None, target: Source | None
                 markerscale=scale,
                 fontsize=text_size,
             )
+            for text, label in zip(legend.texts, labels):  # given at once, older matplotlib drops a name like _x
+                text.set_text(label)
         axes.set_title("\n".join(textwrap.fill(line, 70) for line in title.splitlines()), fontsize=text_size + 1)
         keep_literal(figure)
         if target is not None:

@@ -47,13 +47,17 @@ def house_style() -> AbstractContextManager[None]:
 
 def save_figure(figure: Figure, target: Source) -> None:
     """Call this within `house_style`."""
-    kind, buffer = picture_format(target), io.BytesIO()
+    write_whole(target, rendered(figure, picture_format(target)))
+
+
+def rendered(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         figure.savefig(buffer, format=kind, dpi=160, bbox_inches="tight", facecolor="white", metadata=_NO_DATE[kind])
     if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
         note("the font lacks some characters of the names; an .svg picture leaves them to its viewer")
-    write_whole(target, buffer.getvalue())
+    return buffer.getvalue()
 
 
 def keep_literal(figure: Figure) -> None:

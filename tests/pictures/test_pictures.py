@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 from cases import EXAMPLES
+from matplotlib.figure import Figure
 
 import mmsasp
 from mmsasp import Scenario
@@ -31,6 +32,19 @@ def test_names_stay_text_in_a_repl_and_a_notebook(awkward):
     assert "\x1b" not in repr(result)
     assert "&lt;b&gt;" in result._repr_html_()
     assert "<b>" not in result._repr_html_()
+
+
+def test_a_notebook_gets_a_picture(awkward):
+    assert mmsasp.draw(*awkward)._repr_png_().startswith(b"\x89PNG")
+
+
+def test_a_legend_keeps_a_name_that_older_matplotlib_would_drop(awkward, monkeypatch):
+    def older(figure, handles, labels, **settings):
+        return real(figure, *zip(*(pair for pair in zip(handles, labels) if pair[1][0] != "_")), **settings)
+
+    real = Figure.legend
+    monkeypatch.setattr(Figure, "legend", older)
+    assert mmsasp.draw(*awkward).legends[0].texts[0].get_text().startswith("_$a$")
 
 
 def test_a_shuffled_grid_is_drawn_as_a_grid():
