@@ -88,7 +88,8 @@ def _keys(given: Any, known: Sequence[str]) -> int:
 
 
 def _items(given: Any, what: str) -> Iterable[Any]:
-    if isinstance(given, str | bytes) or not (isinstance(given, Sequence | Set) or hasattr(given, "tolist")):
+    is_array = hasattr(given, "tolist") and getattr(given, "ndim", 1) > 0
+    if isinstance(given, str | bytes) or not (isinstance(given, Sequence | Set) or is_array):
         raise InputError(f"expected a list of {what}, not {quote(given)}")
     return list(given)
 

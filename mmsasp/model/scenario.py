@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from math import prod
 from typing import Any
 
 from mmsasp.model import exact, frames, limits
@@ -193,6 +194,8 @@ class Scenario:
         return tuple(sorted(pairs))
 
     def _place(self, positions: Mapping[Any, Sequence[float]]) -> dict[Good, tuple[float, float]]:
+        if not hasattr(positions, "items"):
+            raise InputError(f"positions must map goods to pairs of coordinates, not {quote(positions)}")
         placed = {}
         for good, point in positions.items():
             with located("positions"):
@@ -238,10 +241,7 @@ def _node_positions(graph: Any) -> dict[Good, tuple[float, float]]:
 def _named_rows(graph: Any, agents: Any) -> dict[str, Any]:
     if isinstance(agents, str):
         agents = [agents]
-    elif getattr(agents, "ndim", 0) == 2 and not hasattr(agents, "items") and hasattr(agents, "__array__"):
-        import numpy
-
-        agents = numpy.asarray(agents)  # the rows of a numpy.matrix would be matrices again
+    agents = _plain(agents)
     if hasattr(agents, "items"):
         rows = {str(name): row for name, row in agents.items()}
         if len(rows) < len(list(agents.items())):
@@ -254,7 +254,20 @@ def _named_rows(graph: Any, agents: Any) -> dict[str, Any]:
         rows = {f"a{number}": row for number, row in enumerate(agents, 1)}
     if not rows:
         raise InputError("there must be at least one agent")
-    return rows
+    return {name: _plain(row) for name, row in rows.items()}
+
+
+def _plain(values: Any) -> Any:
+    """A sparse array made dense, and a matrix whose rows are no matrices again. What is masked stays so."""
+    if hasattr(values, "toarray"):
+        limits.at_most(prod(values.shape), limits.VALUES, "values (goods times agents)")
+        return values.toarray()
+    if getattr(values, "ndim", 0) == 2 and not hasattr(values, "items") and hasattr(values, "__array__"):
+        import numpy
+
+        array = numpy.asarray(values)
+        return numpy.ma.masked_array(array, values.mask) if numpy.ma.is_masked(values) else array
+    return values
 
 
 def _attribute(graph: Any, name: str) -> dict[Good, Any]:
