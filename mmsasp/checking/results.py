@@ -149,7 +149,7 @@ def _ratio(scenario: Scenario, worths: dict[str, tuple[Fraction, Fraction]]) -> 
     if any(weight < 0 for kind in numbering.types for weight in kind.weights):
         require(all(share <= 0 for _, share in worths.values()), "chores have no ratio to a positive upper bound")
     require(all(share or value >= 0 for value, share in worths.values()), "a cost has no ratio to a share of 0")
-    levels = [value and value / abs(share) for value, share in worths.values() if share]
+    levels = [value / abs(share) for value, share in worths.values() if share]
     return abs(min(levels)) if levels else None
 
 

@@ -61,8 +61,10 @@ def _worst_case(options: Namespace) -> int:
         if options.output and found.scenario:
             save(found.scenario, options.output)
     if options.output and not found.scenario:
-        unproved = ": there may be a counterexample, but none was found in time"
-        cli.say(f"{options.output} was not written{', since there is no counterexample' if found.proved else unproved}")
+        when = "in time" if "time limit" in found.reason else "before the search stopped"
+        unproved = f"a counterexample may exist, but none was found {when}"
+        cause = "there is no counterexample" if found.proved else unproved
+        cli.say(f"{options.output} was not written: {cause}")
     return status
 
 

@@ -227,7 +227,7 @@ def test_ctrl_c_in_the_last_check_keeps_the_result(run, monkeypatch, tmp_path):
     assert reference_of(mmsasp.load(tmp_path / "worst.json")).ratio() == Fraction(4, 5)
 
 
-@pytest.mark.parametrize(("limit", "says"), [(0, "none was found in time"), (60, "since there is no counterexample")])
+@pytest.mark.parametrize(("limit", "says"), [(0, "none was found in time"), (60, "there is no counterexample")])
 def test_only_a_proof_says_that_there_is_no_counterexample(run, tmp_path, limit, says):
     assert says in run("worst-case", "path:4", "--agents", 2, "--time-limit", limit, "-o", tmp_path / "w.json").err
 
