@@ -94,11 +94,13 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
     entries = {} if folder is None else read_manifest(Path(folder), scenario)
     for claim in claims(scenario, result):
         watch(claim.statement, 0)
-        lacks = f"the certificate has no proof that {claim.statement}; --partial checks the rest"
-        require(folder is None or may_lack or not claim.exact or claim.name in entries, lacks)
         entry, how = entries.get(claim.name), None
         if entry is None or entry.get("by") in [*ARGUMENTS]:
             how = next((name for name, refute in ARGUMENTS.values() if refute(claim.query)), None)
+        # Earlier releases wrote no entry under rules of any kind, not even where an argument needs no file.
+        needs_entry = claim.exact and not (how and result.rules is not None)
+        lacks = f"the certificate has no proof that {claim.statement}; --partial checks the rest"
+        require(folder is None or may_lack or not needs_entry or entry is not None, lacks)
         if how is None and folder is not None and entry is not None:
             how = check_proof(claim, entry, Path(folder), watch)
         if how is None:

@@ -173,12 +173,12 @@ def test_verify_says_first_what_is_unchecked_and_complete_fails_on_it(run, state
 
 
 def test_an_empty_file_of_rules_is_no_rules(run, write, stated):
-    scenario = stated("")[0]
+    scenario, _, *certificate = stated("")
     solved = run("solve", scenario, "--json", "--oracle", "sat", "--rules", write("% later\n", "rules.lp")).out
     assert "rules" not in json.loads(solved)
-    for data in json.loads(solved), json.loads(solved) | {"rules": "% later\n"}:
-        ran = run("verify", scenario, write(json.dumps(data)), "--complete")
-        assert (ran.status, ran.out.partition(".")[0]) == (0, "Accepted")
+    earlier = write(json.dumps(json.loads(solved) | {"rules": "% later\n"}))
+    ran = run("verify", scenario, earlier, *certificate, "--complete")
+    assert (ran.status, ran.out.partition(".")[0]) == (0, "Accepted")
 
 
 def test_half_a_proof_is_not_complete(proved, tmp_path_factory, monkeypatch):
