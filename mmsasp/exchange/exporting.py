@@ -68,7 +68,7 @@ def encode(
     `share_of` with `threshold` asks whether that agent's share is at least so much, and without it (in ASP) for the
     share. `thresholds`, one per key of `counts`, asks for an allocation. With neither, ASP gets the whole problem,
     or with `enumerate_all` every maximin share allocation. CNF and OPB get the existence question, for which the
-    shares are computed first. That, and the listing of a formulation, must end within `time_limit`.
+    shares are computed first. Past `time_limit` it raises LimitReached.
 
     `require` is as for `allocate`, without pareto, and `parts` and `rules` are as for `solve`.
 
@@ -97,11 +97,12 @@ def encode(
         if result.status == "unknown":
             raise LimitReached(f"the shares are not known: {result.reason}")
         question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
-    plan = _plan(question, language, choices, deadline, enumerate_all)
-    if language == "sat":
-        return _propositional(question, plan, to, choices)
-    if isinstance(plan, Assignment):
-        return _asp(question, to, choices, enumerate_all)
+    with deadline.enforced():
+        plan = _plan(question, language, choices, deadline, enumerate_all)
+        if language == "sat":
+            return _propositional(question, plan, to, choices)
+        if isinstance(plan, Assignment):
+            return _asp(question, to, choices, enumerate_all)
     files = files_of(plan)
     lines = [f"% {line}" for line in header(str(question), _clingo(files, to, []), question, plan, choices)]
     lines += [_LEGEND, *naming_facts(scenario, question.keys, []), *plan_facts(question.query(), plan)]
