@@ -23,6 +23,9 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
 
 def rows(text: str, delimiters: str, most_rows: int, most_columns: int) -> tuple[list[Row], str]:
     """The rows that are not empty, with their cells stripped, and the delimiter that splits them most evenly."""

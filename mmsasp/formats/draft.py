@@ -42,3 +42,11 @@ class Draft:
             positions=self.positions,
             **self.conditions,
         )
+
+
+def numberings(size: int) -> dict[str, list[Good]]:
+    """The namings of goods that have no names."""
+    return {
+        f"goods numbered from {first} (give good {lone} a line of its own in the graph)": [*range(first, first + size)]
+        for first, lone in ((1, size), (0, 0))
+    }

@@ -43,6 +43,8 @@ def parse(text: str) -> Any:
         rest = text[error.pos : error.pos + 2]
         comma = rest[:1] in "]}" and text[: error.pos].rstrip().endswith(",")
         cause = "JSON has no comments" if rest in ("//", "/*") else "a comma too many" if comma else error.msg
+        if cause == "Extra data" and rest.startswith("{"):
+            cause = "this seems to be JSON Lines, which is not read; save the table as CSV"
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}") from None
     except _Repeated:
         raise InputError(_structural_fault(text)) from None

@@ -1,19 +1,24 @@
-"""The rule for text that does not say what it is: try every reading, and accept only if all that fit agree."""
+"""What the user has said about the files, and the choice among the readings of a text that does not say what it is."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from mmsasp.model.errors import InputError
 
-Found = TypeVar("Found")
+
+class _Noted(Protocol):
+    notes: list[str]
+
+
+Found = TypeVar("Found", bound=_Noted)
 
 
 @dataclass(frozen=True)
 class Options:
-    """What the user has said about the files, as in `load`."""
+    """As in `load`. `label_is_used` says that the table has a column `label`, so that the graph need not have it."""
 
     format: str | None = None
     graph_format: str | None = None
@@ -23,6 +28,7 @@ class Options:
     transpose: bool = False
     decimal: str | None = None
     undirected: bool = False
+    label_is_used: bool = False
 
 
 class Unlike(InputError):
@@ -30,11 +36,11 @@ class Unlike(InputError):
 
 
 class Ambiguous(InputError):
-    """Two readings fit and differ. No third one may be taken in their place."""
+    """Nobody could tell which of two readings is meant. No third one may be taken in their place."""
 
 
-def only_reading(attempts: Mapping[str, Callable[[], Found]], meaning: Callable[[Found], object]) -> Found:
-    """The result of the first attempt that fits. Each key describes its reading, with the option that picks it."""
+def fitting(attempts: Mapping[str, Callable[[], Found]]) -> dict[str, Found]:
+    """The results of the attempts that fit, at least one. Each key describes a reading, with the option for it."""
     fits: dict[str, Found] = {}
     faults: dict[str, InputError] = {}
     for reading, attempt in attempts.items():
@@ -44,18 +50,26 @@ def only_reading(attempts: Mapping[str, Callable[[], Found]], meaning: Callable[
             raise
         except InputError as error:
             faults[reading] = error
-    if not fits:
-        raise _likely_fault(faults)
+    if fits:
+        return fits
+    likely = {reading: error for reading, error in faults.items() if not isinstance(error, Unlike)}
+    if len(set(map(str, likely.values()))) > 1:
+        causes = " ".join(f"As {reading}: {error}." for reading, error in likely.items())
+        raise InputError(f"no reading fits. {causes.replace('?.', '?')}")
+    raise next(iter((likely or faults).values()))
+
+
+def first_reading(fits: Mapping[str, Found], meaning: Callable[[Found], object]) -> Found:
+    """The first, with a note for each later one that differs from it."""
+    (_, found), *others = fits.items()
+    found.notes += [f"it could also be read as {other}" for other, rival in others if meaning(rival) != meaning(found)]
+    return found
+
+
+def only_reading(fits: Mapping[str, Found], meaning: Callable[[Found], object]) -> Found:
+    """For readings of which none is plainer than another, so that they must agree."""
     (first, found), *others = fits.items()
     for other, rival in others:
         if meaning(rival) != meaning(found):
             raise Ambiguous(f"two readings fit and differ, so say which: {first}, or {other}")
     return found
-
-
-def _likely_fault(faults: Mapping[str, InputError]) -> InputError:
-    likely = {reading: error for reading, error in faults.items() if not isinstance(error, Unlike)}
-    if len(set(map(str, likely.values()))) > 1:
-        causes = " ".join(f"As {reading}: {error}." for reading, error in likely.items())
-        return InputError(f"no reading fits. {causes.replace('?.', '?')}")
-    return next(iter((likely or faults).values()))

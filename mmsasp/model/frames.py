@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from mmsasp.model.errors import InputError, note, require_choice
+from mmsasp.model.numbering import composed
 
 
 def is_frame(item: object) -> bool:
@@ -27,11 +28,15 @@ def rows_of(frame: Any, goods: Iterable[object] | None, agents_in: str | None) -
 
 
 def _agents_in(frame: Any, goods: Iterable[object] | None) -> str:
-    names = set(map(str, goods or ()))
-    index_fit, columns_fit = (_fit(set(map(str, labels)), names) for labels in (frame.index, frame.columns))
+    names = _texts(goods or ())
+    index_fit, columns_fit = (_fit(_texts(labels), names) for labels in (frame.index, frame.columns))
     if index_fit == columns_fit:
         note('each column of the frame was read as an agent; say which with agents_in="columns" or agents_in="rows"')
     return "rows" if columns_fit > index_fit else "columns"
+
+
+def _texts(labels: Iterable[object]) -> set[str]:
+    return {composed(str(label)) for label in labels}
 
 
 def _fit(labels: set[str], goods: set[str]) -> tuple[bool, bool]:

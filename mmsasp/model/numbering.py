@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
+from typing import TypeVar, cast
 from unicodedata import normalize
 
 from mmsasp.model import exact, limits
@@ -13,6 +14,7 @@ from mmsasp.model.errors import InputError, quote, suggest
 from mmsasp.model.graph import Graph
 
 Good = Hashable
+Name = TypeVar("Name", bound=Hashable)
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Numbering:
 
     def valuation(self, agent: str) -> Valuation:
         """The values of an agent or of a key."""
+        agent = spelt_as(spelt_as(agent, self.key_of), self.type_of)
         key = agent if agent in self.type_of else self.key_of.get(agent)
         if key is None:
             raise InputError(f"unknown agent {quote(agent)}{suggest(agent, self.type_of)}")
@@ -77,12 +80,31 @@ def number_of(good: Good, index: Mapping[Good, int]) -> int:
     try:
         return index[good]
     except (KeyError, TypeError):
-        for spelling in spellings(good) if isinstance(good, str) else ():
-            if spelling in index:
-                return index[spelling]
+        if isinstance(good, str) and (spelling := spelt_as(good, index)) in index:
+            return index[spelling]
         raise InputError(f"unknown good {quote(good)}{suggest(good, index)}") from None
 
 
-def spellings(name: str) -> list[str]:
-    """A name with its accents composed and decomposed. Systems differ in which they save, and the two look alike."""
-    return [normalize("NFC", name), normalize("NFD", name)]
+def composed(name: Name) -> Name:
+    """The form in which names are compared. Systems save accents composed or decomposed, and the two look alike."""
+    return cast(Name, normalize("NFC", name)) if isinstance(name, str) else name
+
+
+def spelt_as(name: Name, known: Collection[Hashable]) -> Name:
+    """`name` in the Unicode form in which `known` has it, if it does."""
+    if not isinstance(name, str) or name.isascii() or name in known:
+        return name
+    wanted = composed(name)
+    for form in (wanted, normalize("NFD", name)):
+        if form in known:
+            return cast(Name, form)
+    return cast(Name, next((other for other in known if composed(other) == wanted), name))
+
+
+def respelt(names: Iterable[Name]) -> list[Name]:
+    """The names, each in the Unicode form in which it first occurs."""
+    first: dict[Name, Name] = {}
+    return [
+        first.setdefault(composed(name), name) if isinstance(name, str) and not name.isascii() else name
+        for name in names
+    ]

@@ -21,7 +21,7 @@ from typing import Any
 from mmsasp.model import exact, frames, limits
 from mmsasp.model.errors import InputError, located, quote, suggest
 from mmsasp.model.graph import Graph
-from mmsasp.model.numbering import Good, Numbering, Valuation, number_of
+from mmsasp.model.numbering import Good, Numbering, Valuation, composed, number_of, respelt, spelt_as
 from mmsasp.model.rules import NO_RULES, Conditions, read_goods, read_rules
 
 _NOTHING = Fraction(0)
@@ -183,10 +183,10 @@ class Scenario:
                 meant.setdefault(name, set()).add(agent)
         pairs: set[tuple[int, int]] = set()
         for name, listed in given.items():
-            if str(name) not in meant:
+            if (key := spelt_as(str(name), meant)) not in meant:
                 raise InputError(f"{what}: unknown agent {quote(name)}{suggest(name, self.counts)}")
             with located(f"{what}: {quote(name)}"):
-                goods, agents = read_goods(listed, self._number), meant[str(name)]
+                goods, agents = read_goods(listed, self._number), meant[key]
                 if what == "required" and goods and len(agents) > 1:
                     raise InputError(f"that is {len(agents)} agents; name one of them, as in {quote(f'{name}#1')}")
                 limits.at_most(len(pairs) + len(agents) * len(goods), limits.VALUES, "pairs of an agent and a good")
@@ -199,8 +199,7 @@ class Scenario:
         placed = {}
         for good, point in positions.items():
             with located("positions"):
-                self._number(good)
-                placed[good] = _point(point)
+                placed[self.goods[self._number(good)]] = _point(point)
         return placed
 
 
@@ -244,7 +243,7 @@ def _named_rows(graph: Any, agents: Any) -> dict[str, Any]:
     agents = _plain(agents)
     if hasattr(agents, "items"):
         rows = {str(name): row for name, row in agents.items()}
-        if len(rows) < len(list(agents.items())):
+        if len(set(map(composed, rows))) < len(list(agents.items())):
             raise InputError("two agents have the same name")
     elif not _is_list(agents):
         raise InputError(f"agents must be a mapping, a matrix or names of node attributes, not {quote(agents)}")
@@ -274,9 +273,9 @@ def _attribute(graph: Any, name: str) -> dict[Good, Any]:
     if not hasattr(graph, "is_directed"):
         raise InputError(f"values from the attribute {quote(name)} need a networkx graph")
     for node, data in graph.nodes(data=True):
-        if name not in data:
+        if spelt_as(name, data) not in data:
             raise InputError(f"good {quote(node)} has no attribute {quote(name)}{suggest(name, data)}")
-    return dict(graph.nodes(data=name))
+    return {node: data[spelt_as(name, data)] for node, data in graph.nodes(data=True)}
 
 
 def _network(graph: Any, rows: Mapping[str, Any]) -> Network:
@@ -285,7 +284,7 @@ def _network(graph: Any, rows: Mapping[str, Any]) -> Network:
     if isinstance(graph, str) and graph == "complete":
         named = [row for row in rows.values() if hasattr(row, "items")]
         if named:
-            return Network(list(dict.fromkeys(good for row in named for good, _ in row.items())), None)
+            return Network(list(dict.fromkeys(respelt(good for row in named for good, _ in row.items()))), None)
         return Network(range(max((len(row) for row in rows.values() if _is_list(row)), default=0)), None)
     if not hasattr(graph, "is_directed"):
         raise InputError(f'the graph must be a networkx graph or "complete", not {quote(graph)}')
@@ -297,7 +296,7 @@ def _network(graph: Any, rows: Mapping[str, Any]) -> Network:
 def _number_goods(goods: Sequence[Good]) -> dict[Good, int]:
     limits.at_most(len(goods), limits.GOODS, "goods")
     index: dict[Good, int] = {}
-    for number, good in enumerate(goods):
+    for number, good in enumerate(respelt(goods)):
         if index.setdefault(good, number) != number:
             raise InputError(f"goods: {quote(good)} is repeated, at positions {index[good] + 1} and {number + 1}")
     return index
@@ -308,14 +307,14 @@ def _counts(rows: Mapping[str, Any], given: Mapping[str, int]) -> dict[str, int]
         raise InputError(f"counts must map names to numbers of agents, not {quote(given)}")
     counts = dict.fromkeys(rows, 1)
     for name, count in given.items():
-        if str(name) not in rows:
+        if (key := spelt_as(str(name), rows)) not in rows:
             raise InputError(f"counts: unknown agent {quote(name)}{suggest(name, rows)}")
         with located(f"counts: {quote(name)}"):
             number = exact.parse(count)
             if number < 1 or number.denominator != 1:
                 raise InputError(f"the count must be a whole number of at least 1, not {quote(count)}")
             limits.at_most(int(number), limits.AGENTS, "agents")
-        counts[str(name)] = int(number)
+        counts[key] = int(number)
     limits.at_most(sum(counts.values()), limits.AGENTS, "agents")
     return counts
 

@@ -97,6 +97,8 @@ STAR = "1-2 1-3 1-4"
         ("1,2,1\n2,3,1\n3,4,1\n", {"ends": "2,3"}),
         ("key,left,right\n3,2,1\n1,3,1\n2,4,1\n", {}),
         ("k,left,right\n4,2,1\n2,3,1\n3,4,1\n", {"ends": ["left", "right"]}),
+        ("k,left,right\n4,2,1\n2,3,1\n3,4,1\n", {}),
+        ('"from" "to"\n"2" 1 3\n"4" 1 4\n"3" 2 1\n', {}),
         ("4\n3\n1 2\n1 3\n1 4\n", {}),
         ('"A, ZZ"\t1\t"A, ZZ"\t1\n\t\t"B, ZZ"\t2\n\t\t"C, ZZ"\t3\n"D, ZZ"\t4\t"A, ZZ"\t1\n', {}),
         ("1 2 3 4\n2\n3\n4\n", {}),
@@ -130,9 +132,6 @@ def test_one_graph_in_many_layouts(linked, text, options):
 @pytest.mark.parametrize(
     ("goods", "text", "message"),
     [
-        ("1 2 3 4", "1,2,1\n2,3,1\n3,4,1\n", "(--ends 1,2), or edges in the columns 2 and 3 (--ends 2,3)"),
-        ("1 2 3 4", "k,left,right\n4,2,1\n2,3,1\n3,4,1\n", "--ends left,right"),
-        ("1 2 3 4", "4 4\n2 4\n1 3\n2 4\n1 3\n", "METIS (--graph-format metis)"),
         ("1 2 3 4", "4 3\n2\n1 3\n2 4\n1\n", "vertex 3 lists 4, which does not list it back"),
         ("a b c", "3 3\na b\nb c\n", "line 1 announces 3 edges, but there are 2"),
         ("a b c", "7 8\na b\nb c\n", "line 1: unknown good '7'"),
@@ -141,7 +140,6 @@ def test_one_graph_in_many_layouts(linked, text, options):
         ("0 1 2", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "under their names or none"),
         ("a b c", ",a,b,c\na,0,1,0\nb,1,0,NA\nc,0,1,0\n", "line 3: the entry 'NA' is not a number"),
         ("a b c", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", "line 5: a row of the matrix starts with"),
-        ("1 2 3 4", '"from" "to"\n"2" 1 3\n"4" 3 4\n', "--ends 2,3"),
         ("1001 1003", "Name|Id|Next\nAsh|01001|01003\n", "nothing in 'Ash 01001 01003' names a good; did you"),
         ("1 2 3", 'a,b,neighbours\n1,2,"2,3"\n2,3,1\n3,1,1\n', "just one column must name the goods"),
         ("0 1 2 3", "p edge 4 2\ne 1 2\ne 2 3\n", "--graph-format dimacs0"),
@@ -178,6 +176,8 @@ def test_headings_that_are_goods_too(linked):
         ("0 1 2", "V1,V2,V3\n0,1,0\n1,0,1\n0,1,0\n", "0-1 1-2"),
         ("0 1 2", "2 0 1\n2 1 1\n1 0 1\n", "0-1 0-2 1-2"),
         ("1 2 3", "1 3 2\n", "1-3"),
+        ("1 2 3 4", "1,2,1\n2,3,1\n3,4,1\n", "1-2 2-3 3-4"),
+        ("1 2 3 4", "4 4\n2 4\n1 3\n2 4\n1 3\n", "1-2 1-4 2-3 3-4"),
         ("a b c", "Borders\n\n,a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n", "a-b b-c"),
         ("OR ID NV", "OR ID\nID NV\n", "ID-NV ID-OR"),
         ("graph tree", "graph tree {}\n", "graph-tree"),
@@ -236,6 +236,7 @@ UNNAMED = {"a1": [5, 3, 1], "a2": [1, 4, 6]}
         ("agent,a,b,c\nAnn,1,1,2\nBob,2,2,4\n", {}, {"Ann": [1, 1, 2], "Bob": [2, 2, 4]}),
         ("agent,a,b,All\nAnn,1,1,2\n", {"format": "table"}, {"Ann": [1, 1, 2]}),
         ("agent,SE,NO,ID\nAnn,5,3,1\nBob,1,4,6\n", {}, TWO),
+        ("agent,car,zip code,z\nAnn,5,3,1\nBob,1,4,6\n", {}, TWO),
         ("agent,car,house key,z\nAnn,5,3,1\nBob,1,4,6\n", {}, TWO),
         ("agent,car,zip code,z\nAnn,5,3,1\nBob,1,4,6\n", {"format": "table"}, TWO),
         ("agent,x,y,z,rowid\nAnn,5,3,1,1\nBob,1,4,6,2\n", {}, TWO),
@@ -261,18 +262,15 @@ def test_values_in_many_layouts(write, text, options, expected):
     ("text", "options", "message"),
     [
         ("agent,a,b,c,Summe\nAnn,4,3,3,10\nBob,2,3,6,11\n", {}, "the good 'Summe' adds up the others"),
-        ("agent,Budget,a,b\nAnn,100,37,63\nBob,100,45,55\n", {}, "the good 'Budget' adds up"),
+        ("agent,x,Summe,y\nAnn,15,38,23\nBob,11,52,41\n", {}, "'Summe' adds up the others"),
+        ("agent,x,y,Summe,n\nAnn,15,23,38,2\nBob,11,41,52,2\n", {}, "'Summe' adds up those before it"),
         ("agent,a,b,Total\nAnn,0.1,0.2,0.30000000000000004\n", {}, "'Total' adds up"),
         ("agent,a,b,All\nAnn,1,2,1.5\nBob,3,5,4\n", {}, "'All' is the mean"),
-        ("agent,a,b,max\nAnn,1,2,2\nBob,3,5,5\nmax,3,5,5\n", {}, "like a margin"),
-        ("id,pop\na,17\nb,21\nc,40\nd,5\nMaine,83\n", {"value": "pop"}, "'Maine' adds up"),
         ("id,u,r,v\n1,1,11,600\n2,1,12,400\n3,2,11,300\n4,2,12,700\n", {}, "(--format table), or a row per agent and"),
         ("agent,good,value\nAnn,x,2\nAnn,x,3\n", {}, "line 3: 'Ann' has a second value for 'x'"),
         ("Id,Label,pop\n1,North,5\n2,South,7\n", {"value": "popp"}, "did you mean 'pop'"),
         ("2 2\n5 3\n1 4\n", {}, "--format numbers"),
-        ("agent,car,zip code\nAnn,5,3\nBob,1,4\n", {}, "'zip code' may be identifiers"),
         ('{"id": [1, 2, 3], "Ann": [5, 3, 9]}', {}, "'id' may be identifiers"),
-        ("agent,room,cost\nAnn,7,5\nBob,3,4\n", {}, "(--format table), or a row per agent and good"),
         ("instance_id,agent_id,resource_id,value\n1,1,1,6\n1,1,2,4\n2,2,3,5\n", {}, "2 instances"),
         ("source,target,weight\na,b,1\nb,c,2\na,c,4\n", {}, "goes after --graph"),
         ("1 1 6\n1 2 4\n2 1 3\n2 2 7\n", {}, "--format long"),
@@ -300,8 +298,11 @@ def test_doubtful_values_are_refused(write, text, options, message):
     ("text", "message"),
     [
         ("agent,a,b,c\nAnn,1,1,2\n", "'c' adds up the others"),
-        ("agent,x,Summe,y\nAnn,15,38,23\nBob,11,52,41\n", "'Summe' adds up others"),
-        ("agent,x,y,Summe,n\nAnn,15,23,38,2\nBob,11,41,52,2\n", "'Summe' adds up others"),
+        ("agent,Budget,a,b\nAnn,100,37,63\nBob,100,45,55\n", "'Budget' adds up the others"),
+        ("agent,x,both,y\nAnn,15,38,23\nBob,11,52,41\n", "'both' adds up the others"),
+        ("agent,x,y,both,n\nAnn,15,23,38,2\nBob,11,41,52,2\n", "'both' adds up those before it"),
+        ("agent,a,b,max\nAnn,1,2,2\nBob,3,5,5\nmax,3,5,5\n", "like a margin"),
+        ("agent,room,cost\nAnn,7,5\nBob,3,4\n", "--format long"),
         ("agent,k,a\nAnn,1,7\nBob,2,7\nCy,3,1\n", "not as row numbers"),
         ("name,student_id,x\nAnn,4711,5\nBob,4712,1\n", "'student_id'. was not read"),
     ],
@@ -309,6 +310,11 @@ def test_doubtful_values_are_refused(write, text, options, message):
 def test_a_column_that_may_hold_no_values_is_never_taken_in_silence(write, text, message):
     with pytest.warns(InputNote, match=message):
         mmsasp.load(write(text))
+
+
+def test_a_good_that_may_be_a_total_of_a_picked_column_gets_a_note(write):
+    with pytest.warns(InputNote, match="'Maine' adds up"):
+        mmsasp.load(write("id,pop\na,17\nb,21\nc,40\nd,5\nMaine,83\n"), value="pop")
 
 
 def test_the_graph_settles_the_names_of_the_goods(write):

@@ -18,13 +18,13 @@ from typing import Any
 from mmsasp.formats import json_text
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.facts import program
-from mmsasp.formats.facts.terms import Function, Term, string
+from mmsasp.formats.facts.terms import STRING, Function, Term, string
 from mmsasp.formats.files import line_at
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.scenario_json import labels
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import Valuation
+from mmsasp.model.numbering import Valuation, respelt
 from mmsasp.model.scenario import Scenario
 
 _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "value/3", "digits/2", "digit/4")
@@ -70,6 +70,8 @@ class _Reader:
             raise InputError(
                 f"{line_at(text, found.start())}: these rules came from --rules, and are no part of a scenario"
             )
+        if not text.isascii():  # clingo would take a name in two Unicode forms for two
+            text = "".join(respelt(re.split(f"({STRING})", text)))
         self._text, self._program = text, program.read(text)
         self._in_hand: tuple[Function, int | None] | None = None
         self._facts: dict[str, dict[tuple[Term, ...], int | None]] = {
@@ -81,10 +83,12 @@ class _Reader:
                 self._facts[fact.signature][fact.arguments] = position
             elif fact.signature.lstrip("-") not in self._program.used:
                 unread.setdefault(fact.signature, (fact, position))
+        self._unread = list(unread)
         for signature, self._in_hand in unread.items():
             with self.placing_errors():
                 if self._in_hand[1] is not None or _is_near(signature, _READ + _NAMING + _NODES + _IGNORED):
-                    raise InputError(f"unknown fact {signature}{suggest(signature, self._facts)}")
+                    advice = f"rename what has a meaning, and remove mere counts: {', '.join(self._unread[:9])}"
+                    raise InputError(f"unknown fact {signature}{suggest(signature, self._facts)} ({advice})")
             hint = suggest(signature, RULES) if _is_near(signature, RULES) else ""
             self._program.notes.append(f"{signature} is derived, but means nothing here{hint}")
         self._in_hand = None
@@ -113,9 +117,19 @@ class _Reader:
         graph.nodes = {name_of(node): {} for node in nodes or itertools.chain(*self._facts["edge/2"])}
         if not graph.nodes or self._facts["complete/0"]:
             raise InputError("a graph needs facts edge/2, and may have node/1 or vertex/1")
+        self._require_edges({fact.signature for fact in self._program.atoms} - self._facts.keys())
         for u, v in self._each("edge/2"):
             graph.add_edge(name_of(u), name_of(v))
         return graph
+
+    def _require_edges(self, others: Iterable[str]) -> None:
+        """With no edge/2, the edges are likely to stand under one of the `others`."""
+        pairs = sorted(signature for signature in others if signature.endswith(("/2", "/3")))
+        if pairs and not (self._facts["edge/2"] or self._facts["complete/0"]):
+            self._in_hand = None
+            raise InputError(
+                f"there is no fact edge/2; if {' or '.join(pairs[:5])} has the edges, derive edge/2 from it"
+            )
 
     def draft(self) -> Draft:
         if not self.has_agents():
@@ -123,6 +137,7 @@ class _Reader:
         for signature in _NODES:
             if signature not in self._program.used and next(self._each(signature), None):
                 raise InputError(f"{signature} is for a graph alone; the goods of a scenario are good/1")
+        self._require_edges(self._unread)
         names = self._mapping("good_name/2")
         goods = {good: name_of(names.get(good, good)) for (good,) in self._each("good/1")}
         edges = [(_known(u, goods, "good"), _known(v, goods, "good")) for u, v in self._each("edge/2")]

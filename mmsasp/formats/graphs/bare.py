@@ -4,28 +4,29 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from math import prod
 from typing import Any
 
+from mmsasp.formats import headings
 from mmsasp.formats.delimited import Row
 from mmsasp.formats.dispatch import PLAIN_GRAPH_FORMATS, read_declared_graph
 from mmsasp.formats.files import Source, name_of, reading
-from mmsasp.formats.graphs.edge_table import rows_of, size_as_matrix
-from mmsasp.formats.graphs.linking import Linked, plain_reader
-from mmsasp.formats.graphs.node_graph import NodeGraph
+from mmsasp.formats.graphs import edge_table, linking, neighbours
 from mmsasp.formats.loading import options_of
-from mmsasp.formats.readings import Ambiguous, Options
-from mmsasp.formats.recognition import declared_format
+from mmsasp.formats.readings import Options, Unlike
+from mmsasp.formats.recognition import declared_format, naming_other_formats
+from mmsasp.formats.spelling import looks_numeric
 from mmsasp.model import families, limits
 from mmsasp.model.errors import InputError, counted, located, note, quote, require_choice
-from mmsasp.model.graph import Graph
-from mmsasp.model.numbering import Good
 from mmsasp.model.rules import Conditions
 from mmsasp.model.scenario import Network, Scenario, conditions_of, numbered
 
 MOST_GOODS = 128
 NAMED = ("cycle", "path", "star", "grid", "complete")
+_NO_NAME = re.compile(r"^[\[({]|[\])}]$|:$|^\d+-+>?\d+$")
+"""Any word could be a name here, so a text in another form would pass for a very small graph."""
 
 
 def bare_graph(graph: Any, graph_format: str | None = None, ends: str | Sequence[str | int] | None = None) -> Scenario:
@@ -51,13 +52,17 @@ def format_of(text: str, source: Source) -> str | None:
 
 def read(text: str, options: Options, source: Source) -> Scenario:
     if (name := options.graph_format or format_of(text, source)) in (None, *PLAIN_GRAPH_FORMATS):
-        shape, found = _read_plain(text, options)
+        with naming_other_formats(text):
+            rows = edge_table.rows_of(text, set())
+            found = linking.read_rows(text, rows, options, partial(_goods_of, text, rows, options))
+            if not found.shape() or any(_NO_NAME.search(str(good)) for good in found.nodes):
+                raise InputError("no graph was recognised; write one edge to a line, as in 1 2")
     else:
-        found = read_declared_graph(text, str(name), options)
+        found = read_declared_graph(text, str(name), options, ())
         found.require_undirected(options)
-        names = dict(zip(found.nodes, found.usual_names()))
-        network = Network(list(names.values()), [(names[u], names[v]) for u, v in found.edges])
-        shape = Scenario(network, {"nobody": {}}, positions=dict(zip(names.values(), found.positions())))
+        found = found.renamed(found.usual_names())
+    network = Network(list(found.nodes), None if found.complete else found.edges)
+    shape = Scenario(network, {"nobody": {}}, positions=found.positions())
     for message in found.notes:
         note(f"{name_of(source)}: {message}")
     sizes = f"{counted(len(shape.goods), 'good')}, {counted(numbered(shape).graph.edge_count, 'edge')}"
@@ -88,68 +93,41 @@ def _checked(shape: Scenario) -> Scenario:
     return shape
 
 
-def _read_plain(text: str, options: Options) -> tuple[Scenario, NodeGraph]:
-    """No table names the goods here. So try each likely list of names; those that give a connected graph must agree."""
-    fits: dict[Graph, tuple[Scenario, NodeGraph]] = {}
-    faults = []
-    for goods in dict.fromkeys(map(_in_order, _likely_names(rows_of(text, {}), options.ends))):
-        try:
-            limits.at_most(len(goods), MOST_GOODS, "goods for a worst case")
-            linked = plain_reader(text, options)(goods)
-            _refuse_other_forms(linked)
-            shape = bare_graph(Network(goods, linked.edges()))
-            fits.setdefault(numbered(shape).graph, (shape, linked.graph))
-        except Ambiguous:
-            raise
-        except InputError as error:
-            faults.append(error)
-    if len(fits) > 1:
-        readings = ", or ".join(f"{graph.how} on {len(shape.goods)} goods" for shape, graph in fits.values())
-        raise Ambiguous(f"these readings fit and differ, so say which with --graph-format: {readings}")
-    if not fits:
-        raise faults[0] if faults else InputError("there is no edge in this file")
-    (fit,) = fits.values()
-    return fit
-
-
-def _refuse_other_forms(linked: Linked) -> None:
-    """Any word could be a name here, so a text in another form would pass for a very small graph."""
-    goods = linked.goods
-    is_too_small = not linked.shape() or (len(goods) < 3 and "matrix" in linked.graph.how)
-    if is_too_small or any(re.search(r"^[\[({]|[\])}]$|:$|^\d+-+>?\d+$", str(good)) for good in goods):
-        raise InputError("no graph was recognised; write one edge to a line, as in 1 2")
-
-
-def _likely_names(lines: list[Row], ends: Sequence[str]) -> Iterator[set[str]]:
-    """The ends of edges, the heads of lists, or the numbers up to a count; with or without a header."""
-    rows = [[cell.removesuffix(":") for cell in line.cells] for line in lines]
-    if not rows or (len(rows) == 1 and len(rows[0]) > 3):
-        return
-    first, rest = rows[0], rows[1:]
-    if ends:
-        numbers = [str(place + 1) for place in range(len(first))]
-        places = [place for place, name in enumerate(numbers if set(ends) <= set(numbers) else first) if name in ends]
-        for body in (rows, rest):
-            yield {row[place] for row in body for place in places if place < len(row)}
-    elif size := size_as_matrix(lines):
-        yield set(first[-size:]) if len(rest) == size <= len(first) else set(map(str, range(1, size + 1)))
-    elif first[0] == "":  # the first column numbers the edges, or names the rows of a matrix
-        yield {cell for row in rest for cell in row[1:3]}
-        yield set(first[1:])
+def _goods_of(text: str, rows: list[Row], options: Options, layout: str) -> linking.Goods:
+    """No table names the goods here, so they are those that the file would have in this layout."""
+    if not rows or (len(rows) == 1 and len(rows[0].cells) > 3):
+        raise InputError("there is no edge in this file")
+    top, heads = rows[0].cells, [row.cells[0] for row in rows[1:]]
+    labels = set(top[-len(heads) :])
+    body = rows[1:] if layout == "counted-edges" or _has_header(rows) else rows
+    if layout == "gal":
+        names = set(map(str, neighbours.read_gal(text).nodes))
+    elif layout == "neighbours":
+        names = neighbours.goods_of_lists(top, body, bool(options.graph_format))
+    elif layout.endswith("edges"):
+        every = {cell for row in body for cell in row.cells if cell}
+        table = edge_table.EdgeTable(rows[layout == "counted-edges" :], every, options.ends)
+        names = {cell for end in table.ends()[0] for cell in table.columns[end] if cell}
+    elif layout == "metis":
+        names = _numbers(int(top[0][:4]) if top[0].isdecimal() else 1)
+    elif len(rows[-1].cells) < 3 and not options.graph_format:
+        raise Unlike("a matrix of two goods could not be told from edges")
+    elif len(labels) == len(heads) and (labels == set(heads) or edge_table.size_as_matrix(rows) == len(top)):
+        names = labels
     else:
-        is_headed = bool(rest) and set(first).isdisjoint(cell for row in rest for cell in row)
-        has_counts = all(map(str.isdecimal, first))
-        for body in (rest, rows) if is_headed else (rows, rest) if has_counts else (rows,):
-            yield {cell for row in body for cell in row[:2] if cell}
-            yield {row[0] for row in body}
-            yield set(map(str, range(1, len(body) + 1)))
-        if is_headed:
-            yield {cell for row in rest for cell in row[1:3]}
-            yield set(first)
-        yield from (set(map(str, range(1, int(cell) + 1))) for cell in first[:2] if cell.isdecimal() and len(cell) < 4)
+        names = _numbers(len(rows[-1].cells) if top[0] else len(heads))
+    limits.at_most(len(names), MOST_GOODS, "goods for a worst case")
+    are_numbers = all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names)
+    return sorted(map(int, names)) if are_numbers else sorted(names), names
 
 
-def _in_order(names: set[str]) -> tuple[Good, ...]:
-    if all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names):
-        return tuple(sorted(map(int, names)))
-    return tuple(sorted(names))
+def _has_header(rows: list[Row]) -> bool:
+    """As an edge, a line of words that shares none with the lines below would leave the graph in two parts."""
+    top, below = rows[0].cells, {cell for row in rows[1:] for cell in row.cells}
+    words = [cell.removesuffix(":") for cell in top]
+    is_apart = bool(below) and below.isdisjoint(words) and not all(map(looks_numeric, words))
+    return is_apart or not top[0] or bool(headings.ends(top, sure=True)) or edge_table.is_gwt(top, rows[1:])
+
+
+def _numbers(size: int) -> set[str]:
+    return set(map(str, range(1, size + 1)))

@@ -1,218 +1,201 @@
-"""A table with a row per edge. The goods that are known show which columns hold the ends."""
+"""A table with a row per edge. Its ends are the first two columns of goods, unless the header marks two others."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
-from functools import partial
+from collections.abc import Sequence, Set
 
-from mmsasp.formats import delimited
+from mmsasp.formats import delimited, headings
 from mmsasp.formats.delimited import Row, counts_rows
-from mmsasp.formats.graphs.node_graph import NodeGraph
-from mmsasp.formats.readings import Ambiguous, Unlike, only_reading
+from mmsasp.formats.graphs.node_graph import NodeGraph, known_good
+from mmsasp.formats.readings import Ambiguous, Options, Unlike
 from mmsasp.formats.spelling import looks_numeric
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import Good
+from mmsasp.model.numbering import composed
 
-Known = Mapping[str, Good]
 Ends = tuple[int, int]
 
 _TITLE_LINES = 5
 _EDGE_DATA = re.compile(r"[\t;|, ]\"?\{.*\}\"?\s*$")
 """What networkx writes after an edge."""
 _ENTRIES = frozenset(("0", "1", "0.0", "1.0", "NA", ".", ""))
-_END_WORDS = "source target, from to, src dst, tail head, focal neighbor, u v, i j, 1 2, a b, start end"
-"""The headings of the two ends differ by one of these pairs."""
-_NO_END = re.compile(
-    r"(?:edge|link|row)?[ _]?(?:index|no\.?|nr|number)|(?:edge|link|row)[ _]?(?:id)?|eid|#|unnamed: \d+|"
-    r"|.*(?:weight|length|cost|dist|capacity|perim).*|value|key|count|type|w",
-    re.IGNORECASE,
-)
 
 
-def rows_of(text: str, known: Known) -> list[Row]:
+def rows_of(text: str, known: Set[str]) -> list[Row]:
     """The cells of any plain graph file, without its comments."""
-    text = "\n".join(_uncommented(line, known) for line in text.split("\n"))
+    text = "\n".join(_uncommented(line, known) for line in composed(text).split("\n"))
     rows, delimiter = delimited.rows(text, "\t;|, ", limits.EDGES, limits.GOODS)
-    if delimiter in " \t":
-        return [_respaced(row, known) for row in rows]
-    return rows
+    has_quoted_header = len(rows) > 1 and text.startswith('"') and known.isdisjoint(rows[0].cells)
+    if has_quoted_header and all(len(row.cells) == len(rows[0].cells) + 1 > 2 for row in rows[1:]):
+        rows[0].cells.insert(0, "")  # R writes no cell above the row names
+    return [_respaced(row, known) for row in rows] if delimiter in " \t" else rows
 
 
-def read_counted(rows: Sequence[Row], known: Known, ends: Sequence[str]) -> NodeGraph:
-    """Edges under a line with the numbers of goods and of edges."""
-    size = len(set(known.values()))
+def read_counted(rows: Sequence[Row], known: Set[str], options: Options) -> NodeGraph:
+    """Edges under a line that starts with the numbers of goods and of edges. Where it may be an edge, it yields."""
     counts = " ".join(rows[0].cells).split() if rows else []
-    if len(counts) != 2 or counts[0] != str(size) or not counts[1].isdecimal():
-        raise Unlike(f"the first line does not hold two counts, of the {size} goods and of the edges")
-    graph = read(rows[1:], known, ends)
+    if len(counts) < 2 or counts[0] != str(len(known)) or not all(map(str.isdecimal, counts)):
+        raise Unlike(f"the first line does not hold two counts, of the {len(known)} goods and of the edges")
+    graph, place = read(rows[1:], known, options), f"line {rows[0].line}"
     if counts[1] not in (str(len(graph.edges)), str(len(set(map(frozenset, graph.edges))))):
-        raise InputError(f"line {rows[0].line} announces {counts[1][:20]} edges, but there are {len(graph.edges)}")
-    graph.how += f" under the counts in line {rows[0].line}"
+        raise InputError(f"{place} announces {counts[1][:20]} edges, but there are {len(graph.edges)}")
+    graph.how += f" under the counts in {place}"
+    is_as_wide = any(len(row.cells) == len(counts) for row in rows[1:])
+    graph.yields = is_as_wide and known >= set(counts[:2]) and not options.graph_format
+    pairs = [(str(u).zfill(20), str(v).zfill(20)) for u, v in graph.edges] if graph.yields else []
+    stands_out = pairs and all(u < v for u, v in pairs) and (len(counts) > 2 or pairs == sorted(pairs))
+    if stands_out and counts[0] != counts[1] and (counts[1], counts[0]) not in graph.edges:
+        raise Ambiguous(
+            "two readings fit and differ, so say which: an edge in every line (--graph-format edges), or counts in"
+            f" {place} (--graph-format counted-edges)"
+        )
     return graph
 
 
-def read(rows: Sequence[Row], known: Known, ends: Sequence[str]) -> NodeGraph:
-    """`ends` has the headings of the two columns, or their numbers, if the user has given them."""
-    if not ends and (size := size_as_matrix(rows)):
-        raise InputError(
-            f"this looks like an adjacency matrix of {size} goods; it needs a row and a column for each of the"
-            f" {len(set(known.values()))} goods, under their names or none, and a number in every cell"
-        )
-    table = _EdgeTable(rows, known, ends)
-    if ends:
-        return table.graph(table.given_ends(ends), certain=True)
-    marked = table.headed_ends()
-    pairs = marked or [table.likely_ends()]
-    table.refuse_melted_matrix(pairs[0])
-    attempts = {table.describe(pair): partial(table.graph, pair, certain=bool(marked)) for pair in pairs}
-    return only_reading(attempts, lambda graph: set(map(frozenset, graph.edges)))
+def read(rows: Sequence[Row], known: Set[str], options: Options) -> NodeGraph:
+    table, graph = EdgeTable(rows, known, options.ends), NodeGraph("a list of edges", partial=True)
+    (first, second), *rivals = table.ends()
+    if not (options.ends or options.graph_format):
+        table.refuse_other_layouts(first, second)
+    source = ""
+    for row in table.body:
+        # In the US Census's files, a line whose first cells are empty goes on with the good above.
+        source = row.cell(first) if any(row.cells[: first + 1]) or not source else source
+        graph.edges.append((known_good(source, known, row.line), known_good(row.cell(second), known, row.line)))
+    graph.nodes = {good: {} for edge in graph.edges for good in edge}
+    for line, (cell,) in table.lone:  # above the edges, a count or a good; among them, a good with no edge
+        if line > table.body[0].line:
+            if known_good(cell, known, line) in graph.nodes:
+                raise InputError(f"line {line}: an edge has two goods, and this line has one")
+            graph.notes.append(f"line {line} names only one good, so it is no edge")
+        elif cell not in (str(len(known)), str(len(table.body))):
+            known_good(cell, known, line)
+    is_marked = bool(options.ends) or (first, second) in headings.ends(table.above[-1].cells if table.above else [])
+    if len(table.columns) > 2:
+        graph.how = f"a table of edges in the columns {table.name(first)} and {table.name(second)}"
+        if rivals or not is_marked:
+            option = f"--ends {rivals[0][0] + 1},{rivals[0][1] + 1}" if rivals else "--ends"
+            columns = f"{first + 1} and {second + 1}"
+            graph.notes.append(f"only the columns {columns} were read, as the ends of edges; {option} picks others")
+    titles = table.above[:-1] if is_marked and known.isdisjoint(table.header) else table.above
+    graph.notes += [f"line {row.line} was taken for a title or a header" for row in titles]
+    return graph
 
 
-class _EdgeTable:
-    """`header` is empty if there is none. `lone` has the lines with one cell, and `body` the others."""
+class EdgeTable:
+    """`above` has the titles and the `header`, if any. `lone` has the lines with one cell, and `body` the others."""
 
-    def __init__(self, rows: Sequence[Row], known: Known, ends: Sequence[str]) -> None:
-        self.known, start = known, 0
-        while start < min(len(rows), _TITLE_LINES) and self._is_heading(
-            rows[start], rows[start + 1 : start + 50], ends
-        ):
+    def __init__(self, rows: Sequence[Row], known: Set[str], ends: Sequence[str]) -> None:
+        self.known, self.given, start = known, list(map(composed, ends)), 0
+        while start < min(len(rows), _TITLE_LINES) and self._is_heading(rows[start].cells, rows[start + 1 : 50]):
             start += 1
-        self.above, self.header = list(rows[:start]), list[str]()
+        self.above = list(rows[:start])
         self.body = [row for row in rows[start:] if len(row.cells) > 1]
         self.lone = [row for row in rows[start:] if len(row.cells) == 1]
-        if not self.body and (strangers := [*self.above[1:], *(r for r in self.lone if r.cells[0] not in known)]):
-            line, cells = strangers[0]
-            hint = next(filter(None, (suggest(cell, known.values()) for cell in cells[:10])), "")
-            raise InputError(f"line {line}: nothing in {quote(' '.join(cells))} names a good{hint}")
         if not self.body:
+            for line, cells in [*self.above[1:], *(row for row in self.lone if row.cells[0] not in known)]:
+                hint = next(filter(None, (suggest(cell, known) for cell in cells[:10])), "")
+                raise InputError(f"line {line}: nothing in {quote(' '.join(cells))} names a good{hint}")
             raise InputError("there is no edge in this file")
-        self.width = max(len(row.cells) for row in self.body)
-        self.columns = [[_cell(row, index) for row in self.body] for index in range(min(self.width, 50))]
-        if self.above and len(last := self.above[-1].cells) >= self.width:
-            self.header = last
-        elif self.above and len(last) == self.width - 1 > 1 and counts_rows(self.columns[0]) and self._all_goods(2):
-            self.header = ["", *last]  # R writes no cell above the row names
+        width = min(max(len(row.cells) for row in self.body), 1000 if ends else 50)
+        self.columns = [[row.cell(index) for row in self.body] for index in range(width)]
+        self.header = self.above[-1].cells if self.above else []
+        if len(self.header) == width - 1 > 1 and counts_rows(self.columns[0]) and known >= set(self.columns[2]):
+            self.header = ["", *self.header]  # as R writes it without quotation marks
+        self.keys = [headings.key(heading) for heading in self.header] if len(self.header) >= width else []
 
-    def given_ends(self, ends: Sequence[str]) -> Ends:
-        header = self.header or (self.above[-1].cells if self.above else [])
-        if set(ends) <= set(header):
-            return header.index(ends[0]), header.index(ends[1])
-        for end in ends:
-            if end not in header and end not in map(str, range(1, self.width + 1)):
-                raise InputError(f"--ends: there is no column {quote(end)}{suggest(end, header)}")
-        first, second = (header.index(end) if end in header else int(end) - 1 for end in ends)
-        return first, second
+    def name(self, index: int) -> str:
+        return (self.keys and self.header[index]) or str(index + 1)
 
-    def headed_ends(self) -> list[Ends]:
-        """The pairs of columns that the header marks as ends, if any of them holds goods."""
-        for pairs in _marked_pairs(self.header):
-            if fitting := [pair for pair in pairs if all(2 * self._goods_in(end) >= 1 for end in pair)]:
-                return fitting
-        return []
+    def ends(self) -> list[Ends]:
+        """The pairs of columns that could hold the ends, with the one to take first."""
+        if self.given:
+            return [(self._find(self.given[0]), self._find(self.given[1]))]
+        of_goods = [index for index in range(len(self.columns)) if self._holds_goods(index)]
+        others = [index for index in range(len(self.columns)) if not self._is_passed_over(index)]
+        fit = [index for index in others if index in of_goods]
+        # With fewer than two, one that was passed over is an end after all, or else an error will name a cell.
+        likely = dict.fromkeys([*fit, *(of_goods[:1] if fit else []), *others, 0, 1])
+        first, second = sorted(list(likely)[:2])
+        marked = [pair for pair in headings.ends(self.header) if self.keys and set(pair) <= set(of_goods)]
+        for index in of_goods[1:] if self.keys and not marked else ():
+            if self.keys[index] in headings.NEIGHBOUR:  # of the goods in the last such column before it
+                marked.append((max(before for before in fit + of_goods[:1] if before < index), index))
+        sure = headings.ends(self.header, sure=True)
+        if better := [pair for pair in marked if pair in sure or min(pair) <= second]:
+            plain = [(first, second)] if second < min(better[0]) else []
+            return list(dict.fromkeys(better + marked + plain))
+        if len(fit) < 3 or not self.known >= set(self.columns[fit[2]]):
+            return [(first, second), *marked]
+        if counts_rows(self.columns[first]) and self._has_loop(first, second) and not self._has_loop(second, fit[2]):
+            return [(second, fit[2]), (first, second)]
+        return [(first, second), *marked, (second, fit[2])]
 
-    def likely_ends(self) -> Ends:
-        """The first two columns of goods. A third may hold weights, unless the first may as well number the rows."""
-        columns = [index for index in range(len(self.columns)) if not self._is_no_end(index)]
-        fitting = [index for index in columns if 2 * self._goods_in(index) >= 1]
-        if len(fitting) < 2:  # the error will name a cell of the best two
-            best = sorted(columns if len(columns) > 1 else range(2), key=self._goods_in, reverse=True)
-            return min(best[:2]), max(best[:2])
-        first, second, *more = fitting
-        extra = [index for index in more if self._all_goods(index)]
+    def refuse_other_layouts(self, first: int, second: int) -> None:
+        """Matrices, lists of neighbours and lines of several kinds, from which two columns would lose something."""
+        top = self.header if self.body[0].cells[0] else self.body[0].cells
+        size = len(self.known) if len(self.known) > 3 and self.known <= set(top) else size_as_matrix(self.body)
+        if size:
+            raise InputError(
+                f"this looks like an adjacency matrix of {size} goods; it needs a row and a column for each of the"
+                f" {len(self.known)} goods, under their names or none, and a number in every cell"
+            )
+        tags = [cell.lower() for cell in self.columns[0]] if first and not self.keys else []
+        if tags.count("e") > 1 and (odd := [row for row, tag in zip(self.body, tags) if tag != "e"]):
+            raise InputError(f"line {odd[0].line}: the edges start with e, and this line does not; remove it")
         uneven = len({len(row.cells) for row in self.body}) > 1 or bool(self.lone)
-        for row in self.body if more or uneven else ():
+        for row in () if self.keys or len(self.columns) < 3 else self.body:
             others = [cell for cell in row.cells[second + 1 :] if cell in self.known]
-            if others and not self.header and (uneven or len(others) > 1 or not looks_numeric(others[0])):
-                raise InputError(
-                    f"line {row.line}: an edge has two goods, and this line has more;"
-                    " list one edge to a line, or pick two columns with --ends"
+            if others and (uneven or len(others) > 1 or not looks_numeric(others[0])):
+                advice = "list one edge to a line, or pick two columns with --ends"
+                raise InputError(f"line {row.line}: an edge has two goods, and this line has more; {advice}")
+        size = len({*self.columns[first], *self.columns[second]})
+        for index in range(max(first, second) + 1, len(self.columns)):
+            entries = {cell.lower().removesuffix(".0") for cell in self.columns[index]}
+            if entries in ({"0", "1"}, {"false", "true"}) and 2 * len(self.body) >= size * (size - 1) > 2:
+                raise Ambiguous(
+                    f"column {index + 1} has a 0 or a 1 for every pair of goods, and may say which are edges;"
+                    f" remove the rows with 0, or take them all with --ends {first + 1},{second + 1}"
                 )
-        keys = self.columns[first]
-        if extra and (len(set(keys)) == len(keys) if self.above else len(keys) > 1 and counts_rows(keys)):
-            rival = second, extra[0]
-            if self._has_loop((first, second)) or not self._has_loop(rival):
-                choice = f"{self.describe((first, second))}, or {self.describe(rival)}"
-                raise Ambiguous(f"two readings fit and differ, so say which: {choice}")
-        return first, second
 
-    def describe(self, ends: Ends) -> str:
-        first, second = (self.header[end] if self.header and self.header[end] else str(end + 1) for end in ends)
-        return f"edges in the columns {first} and {second} (--ends {first},{second})"
+    def _find(self, end: str) -> int:
+        if end not in self.header and end not in map(str, range(1, len(self.columns) + 1)):
+            raise InputError(f"--ends: there is no column {quote(end)}{suggest(end, self.header)}")
+        return self.header.index(end) if end in self.header else int(end) - 1
 
-    def graph(self, ends: Ends, certain: bool) -> NodeGraph:
-        """The ends are `certain` if the user or the header has named them."""
-        graph, source = NodeGraph("a list of edges", partial=True), ""
-        for row in self.body:
-            # In the US Census's files, a line whose first cells are empty goes on with the good above.
-            source = _cell(row, ends[0]) if any(row.cells[: ends[0] + 1]) or not source else source
-            graph.edges.append((self._good(row, source), self._good(row, _cell(row, ends[1]))))
-        graph.nodes = {good: {} for edge in graph.edges for good in edge}
-        self._account_for_lone_cells(graph)
-        if self.width > 2:
-            graph.how = "a table of " + self.describe(ends).partition(" (")[0]
-            if not certain:
-                graph.notes.append(f"only the columns {ends[0] + 1} and {ends[1] + 1} were read, as the ends of edges")
-        for row in self.above:
-            if not (row is self.above[-1] and (certain or any(_marked_pairs(row.cells)))):
-                graph.notes.append(f"line {row.line} names no good, and was taken for a title or a header")
-        return graph
-
-    def refuse_melted_matrix(self, ends: Ends) -> None:
-        """A row for every pair, with 0 where there is no edge."""
-        size = len(set(self.columns[ends[0]]) | set(self.columns[ends[1]]))
-        for index, column in enumerate(self.columns):
-            if index > max(ends) and 2 * len(column) >= size * (size - 1) and size > 2:
-                entries = {cell.lower().removesuffix(".0") for cell in column}
-                if entries in ({"0", "1"}, {"false", "true"}):
-                    raise Ambiguous(
-                        f"column {index + 1} has a 0 or a 1 for every pair of goods, and may say which are edges;"
-                        f" remove the rows with 0, or take them all with --ends {ends[0] + 1},{ends[1] + 1}"
-                    )
-
-    def _account_for_lone_cells(self, graph: NodeGraph) -> None:
-        """Above the edges, a lone cell may be a count or declare a good. Among them, it is a good with no edge."""
-        counts = (str(len(set(self.known.values()))), str(len(self.body)))
-        for row in self.lone:
-            above, cell = row.line < self.body[0].line, row.cells[0]
-            if not (above and cell in counts) and self._good(row, cell) in graph.nodes and not above:
-                raise InputError(f"line {row.line}: an edge has two goods, and this line has one")
-            if not above:
-                graph.notes.append(f"line {row.line} names only one good, so it is no edge")
-
-    def _is_heading(self, row: Row, below: Sequence[Row], ends: Sequence[str]) -> bool:
-        cells = row.cells
-        if self.known.keys().isdisjoint(cells) and not all(map(looks_numeric, cells)):
+    def _is_heading(self, cells: list[str], below: Sequence[Row]) -> bool:
+        if all(looks_numeric(cell) for cell in cells if cell):  # pandas numbers its columns
+            is_no_edge = not cells[0] or self.known.isdisjoint(cells) or "0" in self.given
+            return is_no_edge and len(cells) > 1 and "0" in cells[:2] and counts_rows(cells[not cells[0] :])
+        if self.known.isdisjoint(cells) or is_gwt(cells, below):
             return True
-        if counts_rows(cells[cells[0] == "" :]) and len(cells) > 1 and cells[cells[0] == ""] == "0":
-            return cells[0] == "" or self.known.keys().isdisjoint(cells) or "0" in ends  # pandas numbers its columns
-        # Headings such as u and v may be goods too, but then a word stands above a column of numbers.
-        return any(_marked_pairs(cells)) and any(
-            cell not in self.known and not looks_numeric(cell) and all(looks_numeric(_cell(r, index)) for r in below)
-            for index, cell in enumerate(cells[2:], 2)
-        )
+        # Headings such as u and v may be goods too, but then some other cell shows that the line is no edge.
+        words = [i for i, cell in enumerate(cells) if cell not in self.known and not looks_numeric(cell)]
+        words = [i for i in words if headings.key(cells[i]) not in headings.MISSING]
+        above_numbers = any(all(looks_numeric(row.cell(index)) for row in below) for index in words)
+        return any(above_numbers or not set(words).isdisjoint(pair) for pair in headings.ends(cells))
 
-    def _is_no_end(self, index: int) -> bool:
-        if self.header and _NO_END.fullmatch(self.header[index]):
-            return True
-        return self.width > 2 and counts_rows(self.columns[index]) and not self._all_goods(index)
+    def _holds_goods(self, index: int) -> bool:
+        """Most of its cells must be goods, so that a misspelt one is reported. Row numbers must all be."""
+        cells = list(filter(None, self.columns[index]))
+        goods = sum(cell in self.known for cell in cells)
+        return goods > 0 and 2 * goods >= len(cells) and (goods == len(cells) or not counts_rows(cells))
 
-    def _goods_in(self, index: int) -> float:
-        """The share of goods among a column's cells that are not empty."""
-        cells = [cell for cell in self.columns[index] if cell] if index < len(self.columns) else []
-        return sum(cell in self.known for cell in cells) / max(len(cells), 1)
+    def _is_passed_over(self, index: int) -> bool:
+        heading, cells = self.keys[index] if self.keys else None, self.columns[index]
+        if heading in headings.EDGE_NUMBERS:
+            return counts_rows(cells) if heading == "id" else len(set(cells)) == len(cells)
+        return heading in headings.EDGE_DATA and all(map(looks_numeric, filter(None, cells)))
 
-    def _all_goods(self, index: int) -> bool:
-        return self._goods_in(index) == 1
+    def _has_loop(self, first: int, second: int) -> bool:
+        return any(u == v for u, v in zip(self.columns[first], self.columns[second]))
 
-    def _has_loop(self, ends: Ends) -> bool:
-        return any(u == v for u, v in zip(self.columns[ends[0]], self.columns[ends[1]]))
 
-    def _good(self, row: Row, cell: str) -> Good:
-        if cell not in self.known:
-            raise InputError(f"line {row.line}: unknown good {quote(cell)}{suggest(cell, self.known.values())}")
-        return self.known[cell]
+def is_gwt(cells: list[str], below: Sequence[Row]) -> bool:
+    """A GWT file starts with 0, the number of units, and the names of the map and of its key. Weighted arcs follow."""
+    is_header = len(cells) > 3 and cells[0] == "0" and cells[1].isdecimal() and not looks_numeric(cells[2])
+    return is_header and all(len(row.cells) == 3 and looks_numeric(row.cells[2]) for row in below)
 
 
 def size_as_matrix(rows: Sequence[Row]) -> int:
@@ -224,30 +207,15 @@ def size_as_matrix(rows: Sequence[Row]) -> int:
     return 0
 
 
-def _marked_pairs(header: Sequence[str]) -> list[list[Ends]]:
-    """For each pair of words, the columns whose headings differ by it. In V1, V2, V3 nothing is marked."""
-    place = {heading.lower(): index for index, heading in enumerate(header)}
-    marked = []
-    for one, other in map(str.split, _END_WORDS.split(", ")):
-        third = {"1": "3", "a": "c"}.get(one, "\0")
-        headings = [text for text in place if one in text and text.replace(one, third) not in place]
-        partners = [(text, other.join(text.rsplit(one, 1))) for text in headings]
-        marked.append([(place[text], place[partner]) for text, partner in partners if partner in place])
-    return marked
-
-
-def _cell(row: Row, index: int) -> str:
-    return row.cells[index] if index < len(row.cells) else ""
-
-
-def _respaced(row: Row, known: Known) -> Row:
+def _respaced(row: Row, known: Set[str]) -> Row:
     """A line that mixes tabs and spaces, split at both."""
+    if known >= set(row.cells[:2]) or not row.cells[0]:
+        return row
     words = " ".join(row.cells).split()
-    mixed = not known.keys() >= set(row.cells[:2]) and known.keys() >= set(words[:2]) and row.cells[0]
-    return Row(row.line, words) if mixed else row
+    return Row(row.line, words) if known >= set(words[:2]) else row
 
 
-def _uncommented(line: str, known: Known) -> str:
+def _uncommented(line: str, known: Set[str]) -> str:
     """A comment starts with # or %, unless a good's name does."""
     content = line.strip()
     if content.startswith(("#", "%")) and re.split(r"[\t;|, ]", content, maxsplit=1)[0] not in known:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mmsasp.formats.draft import Draft
@@ -12,8 +12,8 @@ from mmsasp.formats.json_text import Number
 from mmsasp.formats.readings import Options
 from mmsasp.formats.spelling import Spelling, looks_numeric
 from mmsasp.model import limits
-from mmsasp.model.errors import InputError, located, quote, suggest
-from mmsasp.model.numbering import Good
+from mmsasp.model.errors import InputError, quote, suggest
+from mmsasp.model.numbering import Good, composed, spelt_as
 
 _COORDINATES = (
     ("x", "y"),
@@ -33,7 +33,8 @@ class NodeGraph:
 
     `directed` says where the file calls the graph directed, if it does. `named_by` has the attributes that name the
     nodes by the custom of the format. `numbered` nodes need not be names, and may stand for goods by their order.
-    A `partial` graph leaves out goods that have no edge.
+    A `partial` graph leaves out goods that have no edge, and a `complete` one its edges. A reading that `yields` gives
+    way to a list of edges that fits too.
     """
 
     how: str
@@ -43,6 +44,8 @@ class NodeGraph:
     named_by: Sequence[str] = ()
     numbered: bool = False
     partial: bool = False
+    complete: bool = False
+    yields: bool = False
     notes: list[str] = field(default_factory=list)
 
     def add_node(self, node: Good, attributes: dict[str, Any]) -> None:
@@ -52,25 +55,32 @@ class NodeGraph:
         limits.at_most(len(self.nodes), limits.GOODS, "nodes")
 
     def add_edge(self, u: Good, v: Good) -> None:
-        for end in (u, v):
-            if end not in self.nodes:
-                raise InputError(f"unknown node {quote(end)}{suggest(end, self.nodes)}")
-        self.edges.append((u, v))
+        self.edges.append((u if u in self.nodes else self._find(u), v if v in self.nodes else self._find(v)))
+
+    def _find(self, name: Good) -> Good:
+        if (node := spelt_as(name, self.nodes)) not in self.nodes:
+            raise InputError(f"unknown node {quote(name)}{suggest(name, self.nodes)}")
+        return node
+
+    def renamed(self, names: Sequence[Good], order: Sequence[Good] = ()) -> NodeGraph:
+        """With a name in place of each node. `order` may have more names, which become nodes with no edge."""
+        name_of = dict(zip(self.nodes, names))
+        nodes: dict[Good, dict[str, Any]] = {name: {} for name in order} | dict(zip(names, self.nodes.values()))
+        return replace(self, nodes=nodes, edges=[(name_of[u], name_of[v]) for u, v in self.edges], notes=[*self.notes])
+
+    def shape(self) -> set[frozenset[int]]:
+        """What matters to the scenario, whatever the nodes are called."""
+        position = {node: index for index, node in enumerate(self.nodes)}
+        return {frozenset((position[u], position[v])) for u, v in self.edges if u != v}
 
     def draft(self, options: Options) -> Draft:
         """A type per attribute that --value names."""
         if not options.values:
             raise InputError(f"name the attribute that holds the values with --value; {self.numeric_attributes()}")
         self.require_undirected(options)
-        names = dict(zip(self.nodes, self.labels(options.label) if options.label else self.usual_names()))
-        return Draft(
-            list(names.values()),
-            [(names[u], names[v]) for u, v in self.edges],
-            {attribute: self._numbers(attribute, options.decimal) for attribute in options.values},
-            positions=dict(zip(names.values(), self.positions())),
-            how=self.how,
-            notes=self.notes,
-        )
+        named = self.renamed(self.labels(options.label) if options.label else self.usual_names())
+        rows = {attribute: self._numbers(attribute, options.decimal) for attribute in options.values}
+        return Draft(list(named.nodes), named.edges, rows, positions=named.positions(), how=self.how, notes=self.notes)
 
     def require_undirected(self, options: Options) -> None:
         """Arcs that all come with their reverses are edges."""
@@ -96,45 +106,47 @@ class NodeGraph:
 
     def numeric_attributes(self) -> str:
         """The attributes that could hold values, as a phrase for a message."""
-        names = [
-            name
-            for name in self.attributes()
-            if all(
-                type(data.get(name)) is int or looks_numeric(str(data.get(name)).strip())
-                for data in self.nodes.values()
-            )
-        ]
+        names = self.attributes()
+        for data in self.nodes.values():
+            names = [
+                name for name in names if type(data.get(name)) is int or looks_numeric(str(data.get(name)).strip())
+            ]
         return f"the numeric attributes are {', '.join(names)}" if names else "no attribute is a number on every node"
 
     def _column(self, attribute: str) -> list[Any]:
+        column = []
         for node, data in self.nodes.items():
-            if attribute not in data:
+            if (key := spelt_as(attribute, data)) not in data:
                 if any(attribute in other for other in self.nodes.values()):
                     raise InputError(f"node {quote(node)} has no attribute {quote(attribute)}")
                 hint = suggest(attribute, data) or f"; {self.numeric_attributes()}"
                 raise InputError(f"no node has an attribute {quote(attribute)}{hint}")
-        return [data[attribute] for data in self.nodes.values()]
+            column.append(data[key])
+        return column
 
     def _numbers(self, attribute: str, decimal: str | None) -> list[Any]:
         column = [cell.strip() if type(cell) is str else cell for cell in self._column(attribute)]
         spelling = Spelling((cell for cell in column if type(cell) is str), decimal, wary=False)
         for index, node in enumerate(self.nodes):
             if type(column[index]) is str:
-                with located(f"node {quote(node)}, attribute {quote(attribute)}"):
+                try:
                     column[index] = spelling.read(column[index])
+                except InputError as error:
+                    raise InputError(f"node {quote(node)}, attribute {quote(attribute)}: {error}") from None
         return column
 
     def labels(self, attribute: str) -> list[Good]:
+        names: list[Good] = []
         owners: dict[Good, Good] = {}
         for node, cell in zip(self.nodes, self._column(attribute)):
             if type(cell) not in (str, int, Number):
                 raise InputError(f"node {quote(node)}: the label {quote(cell)} is neither a string nor a number")
-            name = cell if type(cell) is int else str(cell).strip()
-            if owners.setdefault(name, node) != node:
-                raise InputError(f"the nodes {quote(owners[name])} and {quote(node)} have the same label {quote(name)}")
-        return list(owners)
+            names.append(name := cell if type(cell) is int else str(cell).strip())
+            if (owner := owners.setdefault(composed(name), node)) != node:
+                raise InputError(f"the nodes {quote(owner)} and {quote(node)} have the same label {quote(name)}")
+        return names
 
-    def positions(self) -> list[tuple[float, float]]:
+    def positions(self) -> dict[Good, tuple[float, float]]:
         """Coordinates under any of their usual names, if every node has them."""
         keys = {name.casefold(): name for name in self.attributes()}
         for names in (*_COORDINATES, ("pos",)):
@@ -144,5 +156,11 @@ class NodeGraph:
             except (KeyError, TypeError, ValueError, OverflowError):
                 continue
             if all(abs(x) + abs(y) < float("inf") for x, y in points):
-                return points
-        return []
+                return dict(zip(self.nodes, points))
+        return {}
+
+
+def known_good(name: str, known: Set[str], line: int) -> str:
+    if name not in known:
+        raise InputError(f"line {line}: unknown good {quote(name)}{suggest(name, known)}")
+    return name

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.json_text import Number, check_keys, expect, good_name
-from mmsasp.formats.readings import Options, Unlike, only_reading
+from mmsasp.formats.readings import Options, only_reading
 from mmsasp.model.errors import InputError, located, quote
 from mmsasp.model.numbering import Good
 
@@ -25,28 +23,16 @@ def read(data: dict[str, Any], named: str | None, options: Options, flag: str) -
         return _graph(data, "id", options)
     if named == "node-link" and options.label:
         return _graph(data, options.label, options)
-    attempts: dict[str, Callable[[], NodeGraph]] = {}
-    if named != "node-link":
-        attempts[f"links that hold positions ({flag} d3)"] = partial(_graph, data, None, options)
-    for key in nodes[0]:
-        if key not in options.values:
-            reading = f"links that hold the nodes' {quote(key)} ({flag} node-link --label {key})"
-            attempts[reading] = partial(_guess, data, key, options)
-    if not attempts:
-        raise InputError('nodes, entry 1: the key "id" is missing')
-    return only_reading(attempts, _edges_by_position)
-
-
-def _guess(data: dict[str, Any], key: str, options: Options) -> NodeGraph:
-    try:
-        return _graph(data, key, options)
-    except InputError as error:
-        raise Unlike(str(error)) from None
-
-
-def _edges_by_position(graph: NodeGraph) -> set[frozenset[int]]:
-    position = {node: index for index, node in enumerate(graph.nodes)}
-    return {frozenset((position[u], position[v])) for u, v in graph.edges}
+    fits, fault = {}, InputError('nodes, entry 1: the key "id" is missing')
+    for key in [None] * (named != "node-link") + [key for key in nodes[0] if key not in options.values]:
+        held = f"the nodes' {quote(key)} ({flag} node-link --label {key})" if key else f"positions ({flag} d3)"
+        try:
+            fits[f"links that hold {held}"] = _graph(data, key, options)
+        except InputError as error:
+            fault = fault if key else error
+    if not fits:
+        raise fault
+    return only_reading(fits, NodeGraph.shape)
 
 
 def _graph(data: dict[str, Any], key: str | None, options: Options) -> NodeGraph:

@@ -18,9 +18,9 @@ def read_dimacs(text: str, first: int | None, goods: Sequence[Good]) -> NodeGrap
     lines = worded_lines(text, ("c", "#", "%"))
     line, header = next(lines, (1, []))
     with located(f"line {line}"):
-        if header[:1] != ["p"] or len(header) != 4:
+        if header[:1] != ["p"] or len(header) not in (3, 4):
             raise InputError("expected the header 'p edge VERTICES EDGES' or 'p tw VERTICES EDGES'")
-        size, count = whole_number(header[2], limits.GOODS), whole_number(header[3], 2 * limits.EDGES)
+        size, count = whole_number(header[-2], limits.GOODS), whole_number(header[-1], 2 * limits.EDGES)
     vertex = partial(whole_number, most=size - (first == 0), least=first or 0)
     edges, weights, directed = [], {}, ""
     for line, words in lines:

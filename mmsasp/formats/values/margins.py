@@ -1,90 +1,73 @@
-"""A matrix of values as a draft, unless a row or a column only sums up the others."""
+"""A matrix of values as a draft, whichever way round, unless a row or a column is headed as a total, and is one."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from math import prod
 
-from mmsasp.formats.draft import Draft
-from mmsasp.formats.readings import Ambiguous
-from mmsasp.formats.spelling import looks_numeric
+from mmsasp.formats import headings
+from mmsasp.formats.draft import Draft, numberings
+from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.model.errors import quote
 from mmsasp.model.exact import Exact
 from mmsasp.model.numbering import Good
 
+Names = Sequence[str] | None
 Lines = Sequence[Sequence[Exact]]
 
-_SUMMARY = re.compile(
-    r"(?:(?:grand |row |col(?:umn)? |sub)?(?:total|sum|mean|average)s?|all|counts?|Σ):?", re.IGNORECASE
-)
 _ROUNDING = Fraction(1, 10**9)
 """The relative error of a total that was added in floating point."""
 _INNER = 1000
-"""So many lines are searched for a total that is neither the first nor the last."""
-_NO_CHANCE = 30
-"""A total under an unknown heading is refused if the odds against a coincidence are about this high."""
+"""So many lines are searched for a total that is neither the first, nor the last, nor headed as one."""
 
 
-def draft_of(agents: Sequence[str], goods: Sequence[Good], rows: Lines, how: str, insisted: str | None) -> Draft:
-    """`rows` has a list per agent. If the user has `insisted` on a format, a margin gets only a note."""
-    columns = list(zip(*rows))
-    found = _margins(agents, rows, "agent") + _margins(goods, columns, "good")
-    shared = len(agents) > 1 and len(goods) > 1 and agents[-1] == goods[-1] and agents[0] != goods[0]
-    if shared and not looks_numeric(agents[-1]):
-        found.append((f"{quote(goods[-1])} heads both the last row and the last column, like a margin", True))
+def draft_of(down: Names, across: Names, rows: Lines, how: str, options: Options) -> Draft:
+    """`down` names the rows and `across` the columns. Agents with no names are a1, a2, ..., and goods get numbers."""
+    if options.transpose:
+        down, across, rows = across, down, list(zip(*rows))
+    namings: dict[str, list[Good]] = numberings(len(rows[0])) if across is None else {"": [*across]}
+    agents, goods = down or [f"a{number}" for number in range(1, len(rows) + 1)], next(iter(namings.values()))
+    found = [*_margins(agents, rows, "agent"), *_margins(goods, list(zip(*rows)), "good")]
+    if [agents[-1]] == goods[-1:] and agents[0] != goods[0] and not agents[-1].isdigit():
+        is_margin = all(_summary(len(lines) - 1, lines) for lines in (rows, list(zip(*rows))))
+        found.append((f"{quote(goods[-1])} heads both the last row and the last column, like a margin", is_margin))
     for message, certain in found:
-        if certain and not insisted:
+        if certain and not options.format:
             raise Ambiguous(f"{message}; remove it, or have it read as it is by naming the format with --format")
-    return Draft(goods, None, dict(zip(agents, rows)), is_table=True, how=how, notes=[text for text, _ in found])
+    notes = [f"{message}; remove it if it only sums up the others" for message, _ in found]
+    return Draft(goods, None, dict(zip(agents, rows)), is_table=True, how=how, notes=notes, namings=namings)
 
 
-def _margins(labels: Sequence[Good], lines: Lines, kind: str) -> list[tuple[str, bool]]:
-    """A message for each line that may be a margin, and whether that is all but certain."""
-    found = []
-    headed = [index for index, label in enumerate(labels) if _SUMMARY.fullmatch(str(label))][:10]
-    for index in sorted({0, len(lines) - 1, *headed}) if len(lines) > 1 else ():
-        line, others, name = lines[index], [*lines[:index], *lines[index + 1 :]], quote(labels[index])
-        if index in headed:
-            if _sums_up(line, others) or _sums_up(line, lines[:index]):
-                found.append((f"{name} adds up the others, and is no {kind}", True))
-            elif len(others) > 1 and _sums_up([value * len(others) for value in line], others):
-                found.append((f"{name} is the mean of the others, and no {kind}", True))
-            else:
-                found.append((f"{name} was read as one of the {kind}s; remove it if it only sums up the others", False))
-        elif _sums_up(line, others) and sum(map(any, others)) > 1:
-            message = f"the {kind} {name} adds up the others, and may be a total"
-            found.append((message, _is_no_chance(line, others)))
-    for index, parts in _inner_totals(lines):
-        if index not in headed and _sums_up(lines[index], parts) and _is_no_chance(lines[index], parts):
-            found.append((f"the {kind} {quote(labels[index])} adds up others, and may be a total", False))
-    return found
-
-
-def _inner_totals(lines: Lines) -> Iterator[tuple[int, Lines]]:
-    """Inner lines, each with the others or with those before it, if the sums of their first entries agree."""
+def _margins(labels: Sequence[Good], lines: Lines, kind: str) -> Iterator[tuple[str, bool]]:
+    """A message for each line that may be a margin, and whether both its heading and its numbers say so."""
+    keys = [headings.key(str(label)) for label in labels] if len(lines) > 1 else []
+    headed = [index for index, key in enumerate(keys) if key in headings.TOTAL or key in ("count", "counts")][:10]
     sizes: list[Exact] = [sum(line[:20]) for line in lines[:_INNER]]
     running = list(accumulate(sizes))
-    for index in range(1, len(sizes) - 1):
-        if 0 != 2 * sizes[index] == running[-1]:
-            yield index, [*lines[:index], *lines[index + 1 :]]
-        elif index > 1 and 0 != sizes[index] == running[index - 1]:
-            yield index, lines[:index]
+    inner = [index for index, size in enumerate(sizes) if size and 2 * size in (running[index], running[-1])]
+    for index in sorted({0, len(lines) - 1, *headed, *inner[:10]}) if keys else ():
+        name, summary = quote(labels[index]), _summary(index, lines)
+        if index in headed and not summary:
+            yield f"{name} was read as one of the {kind}s", False
+        elif index in headed or (summary.startswith("adds") and sum(map(any, lines)) > 2 and any(lines[index])):
+            yield f"the {kind} {name} {summary}", keys[index] in headings.TOTAL
+
+
+def _summary(index: int, lines: Lines) -> str:
+    """How the line sums up others, if it does."""
+    line, others = lines[index], [*lines[:index], *lines[index + 1 :]]
+    if _sums_up(line, others):
+        return "adds up the others"
+    if index > 1 and _sums_up(line, lines[:index]):
+        return "adds up those before it"
+    return "is the mean of the others" if _sums_up([value * len(others) for value in line], others) else ""
 
 
 def _sums_up(line: Sequence[Exact], others: Lines) -> bool:
     for place, value in enumerate(line):
         parts: list[Exact] = [other[place] for other in others]
-        whole = all(part.denominator == 1 for part in parts)
-        if abs(Fraction(sum(parts) - value)) > (0 if whole else _ROUNDING * abs(Fraction(value))):
+        gap = abs(Fraction(sum(parts) - value))
+        if gap and (gap > _ROUNDING * abs(Fraction(value)) or all(part.denominator == 1 for part in parts)):
             return False
-    return bool(others)
-
-
-def _is_no_chance(line: Sequence[Exact], others: Lines) -> bool:
-    """Each different sum is evidence, the more so the finer its parts are. 1 + 1 = 2 is none."""
-    sums = {tuple(Fraction(other[place], value) for other in others) for place, value in enumerate(line[:20]) if value}
-    odds = prod(max(part.denominator for part in parts) for parts in sums)
-    return len(sums) * len(others) >= 4 and odds >= _NO_CHANCE
+    return True

@@ -5,36 +5,32 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from functools import cached_property
 
-from mmsasp.formats import delimited
+from mmsasp.formats import delimited, headings
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.formats.spelling import Spelling, looks_numeric
 from mmsasp.model import exact, limits
 from mmsasp.model.errors import InputError, quote, suggest
+from mmsasp.model.numbering import composed
 
-GOODS = "good|item|node|chore|room|office"
-CORNER = re.compile(
-    rf"(?:{GOODS}|agent|name|type|id|index|person|people|player|group|team|who|value)s?(?:[ _-]?(?:name|id)s?)?"
-    r"(?: *[/\\] *\w+)?|unnamed: 0|",
-    re.IGNORECASE,
-)
-"""What stands in the first cell of a table that has a header and a column of names."""
-ROW_NUMBERS = re.compile(r"(?i:id|index|idx|row|n[or]\.?|#|unnamed: [0-9.]+|\.\.\.1|level_0|)")
-IDENTIFIERS = re.compile(r"(?i:.*[ _.-](?:id|no\.?|number|code)|(?:f|uu?|object|row)id|geoid[0-9]*|fips)|.*[a-z]I[Dd]")
-_CODE = re.compile("[A-Z]{2}")
 _NARROW = 10
 """A table with fewer columns may have a row for each agent and good."""
 
 
-@dataclass
 class Table:
-    """Every row of `body` has as many cells as `header`."""
+    """Every row of `body` has as many cells as `header`. `filled` has the columns that are not blank."""
 
-    header: Row
-    body: list[Row]
-    delimiter: str
+    def __init__(self, header: Row, body: list[Row], delimiter: str) -> None:
+        self.header, self.body, self.delimiter = header, body, delimiter
+        self.keys = list(map(headings.key, header.cells))
+        self.filled = [index for index, heading in enumerate(header.cells) if heading or any(self.column(index))]
+
+    @cached_property
+    def has_codes(self) -> bool:
+        """Among the codes of states or countries, ID and NO are names like the others."""
+        return len(self.filled) > 2 and all(re.fullmatch("[A-Z]{2}", self.heading(i)) for i in self.filled[1:])
 
     def heading(self, index: int) -> str:
         return self.header.cells[index]
@@ -42,9 +38,18 @@ class Table:
     def column(self, index: int) -> list[str]:
         return [row.cells[index] for row in self.body]
 
-    def filled(self) -> list[int]:
-        """The columns that are not blank."""
-        return [index for index, heading in enumerate(self.header.cells) if heading or any(self.column(index))]
+    def describe(self, index: int) -> str:
+        return f"column {index + 1} ({quote(self.heading(index))})"
+
+    def under(self, listed: Collection[str]) -> list[int]:
+        return [index for index, key in enumerate(self.keys) if key in listed]
+
+    def is_corner(self, index: int) -> bool:
+        """Whether its heading is one that stands above names, alone or as in agent/good."""
+        return re.split(r"[/\\]", self.keys[index])[0] in headings.CORNER
+
+    def has_identifying_heading(self, index: int) -> bool:
+        return headings.identifies(self.heading(index)) and not (self.has_codes and index > self.filled[0])
 
     def is_worded(self, index: int) -> bool:
         return not any(looks_numeric(row.cells[index]) for row in self.body)
@@ -54,12 +59,13 @@ class Table:
         return all(cells) and len(set(cells)) == len(cells)
 
     def find(self, heading: str) -> int:
-        if self.header.cells.count(heading) > 1:
+        found = [index for index, cell in enumerate(self.header.cells) if composed(cell) == composed(heading)]
+        if len(found) > 1:
             raise InputError(f"line {self.header.line}: two columns are headed {quote(heading)}")
-        if heading not in self.header.cells:
+        if not found:
             hint = suggest(heading, self.header.cells) or f"; there are {', '.join(self.header.cells[:20])}"
             raise InputError(f"line {self.header.line}: no column is headed {quote(heading)}{hint}")
-        return self.header.cells.index(heading)
+        return found[0]
 
     def headings(self, columns: Sequence[int], kind: str) -> list[str]:
         return _names([(self.header.line, index, self.heading(index)) for index in columns], kind)
@@ -86,41 +92,21 @@ class Table:
             raise InputError(f"{place}: {error}{hint}") from None
 
 
-def are_codes(labels: Sequence[str]) -> bool:
-    """Among the codes of states or countries, ID and NO are names like the others."""
-    return len(labels) > 1 and all(map(_CODE.fullmatch, labels))
-
-
-def refuse_identifiers(labels: Sequence[str], format: str) -> None:
-    """For labels that may as well be those of goods or agents. Naming the `format` says that they are."""
-    for label in () if are_codes(labels) else labels:
-        if label and (ROW_NUMBERS.fullmatch(label) or IDENTIFIERS.fullmatch(label)):
-            raise Ambiguous(
-                f"the numbers under {quote(label)} may be identifiers; remove them, or have them read as values with"
-                f" --format {format}"
-            )
-
-
 def find_table(text: str, options: Options) -> Table:
     by_good = options.transpose or options.values or options.label
     narrow = max(map(text[:1000].partition("\n")[0].count, "\t;|,")) < _NARROW
     most_rows = limits.EDGES if options.format == "long" else limits.GOODS if by_good or narrow else limits.AGENTS
     most_columns = limits.AGENTS if by_good else limits.GOODS
     rows, delimiter = delimited.rows(text, "\t;|,", most_rows, most_columns)
-    if all(len(row.cells) < 2 for row in rows) and not any(row.cells == [*options.values] for row in rows[:20]):
+    if all(len(row.cells) < 2 for row in rows) and not any(_heads(row, options.values) for row in rows[:20]):
         rows, delimiter = delimited.rows(text, " ", most_rows, most_columns)
     header, *body = _from_header(rows, options.values)
     if all(len(row.cells) == len(header.cells) + 1 for row in body):  # R writes no cell above the row names
         names = [row.cells[0] for row in body]
-        worded = not any(map(looks_numeric, names)) and not CORNER.fullmatch(header.cells[0])
-        if worded or (counts_rows(names) and '\n"1"' in text):
+        is_quoted = f'\n"{names[0]}"' in text
+        worded = not any(map(looks_numeric, names)) and headings.key(header.cells[0]) not in headings.CORNER
+        if worded or (is_quoted and (counts_rows(names) or text.startswith('"'))):
             header = Row(header.line, ["", *header.cells])
-    headings = {cell.lower() for cell in header.cells}
-    if not (options.format or options.values) and ({"source", "target"} <= headings or {"from", "to"} <= headings):
-        raise Ambiguous(
-            f"line {header.line} heads a table of edges, which goes after --graph; if it holds values, use --format"
-            " table or --format long"
-        )
     for row in body:
         if len(row.cells) > len(header.cells):
             raise InputError(
@@ -128,14 +114,25 @@ def find_table(text: str, options: Options) -> Table:
                 f" a cell that holds {quote(delimiter)} needs quotation marks"
             )
         row.cells.extend([""] * (len(header.cells) - len(row.cells)))
-    return Table(header, body, delimiter)
+    table = Table(header, body, delimiter)
+    for ends in () if options.format or options.values else headings.ends(header.cells, sure=True):
+        naming = [index for index in table.filled if table.is_worded(index) or table.keys[index] in headings.AGENT]
+        is_numbered = not naming and table.keys[0] in headings.ROW_NUMBERS
+        if is_numbered or not set(ends).isdisjoint([table.filled[0], *naming[:1]]):
+            advice = "if it holds values, use --format table or --format long"
+            raise Ambiguous(f"line {header.line} heads a table of edges, which goes after --graph; {advice}")
+    return table
+
+
+def _heads(row: Row, wanted: Collection[str]) -> bool:
+    return bool(wanted) and set(map(composed, wanted)) <= set(map(composed, row.cells))
 
 
 def _from_header(rows: list[Row], wanted: Collection[str]) -> list[Row]:
     """The header and the rows under it, without any title above or comment lines."""
     rows = [row for row in rows if not (len(row.cells) == 1 and row.cells[0].startswith("#"))]
-    for index, row in enumerate(rows[:-1][:20] if wanted else ()):
-        if set(wanted) <= set(row.cells):
+    for index, row in enumerate(rows[:-1][:20]):
+        if _heads(row, wanted):
             return rows[index:]
     start = 0
     while start + 1 < len(rows) and (len(rows[start].cells) == 1 or rows[start].cells[0].startswith("# ")):
@@ -164,6 +161,6 @@ def _names(cells: list[tuple[int, int, str]], kind: str) -> list[str]:
         place = f"line {line}, column {index + 1}"
         if not cell:
             raise InputError(f"{place}: the {kind} has no name")
-        if seen.setdefault(cell, place) != place:
-            raise InputError(f"{place}: the {kind} {quote(cell)} is repeated; it is also at {seen[cell]}")
-    return list(seen)
+        if seen.setdefault(composed(cell), place) != place:
+            raise InputError(f"{place}: the {kind} {quote(cell)} is repeated; it is also at {seen[composed(cell)]}")
+    return [cell for _, _, cell in cells]

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from functools import partial
 
 from mmsasp.formats import delimited
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.draft import Draft
-from mmsasp.formats.readings import Ambiguous, Options, Unlike, only_reading
+from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.formats.spelling import Spelling
 from mmsasp.formats.values.margins import Lines, draft_of
-from mmsasp.formats.values.wide import numberings
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError, located
 
@@ -37,77 +35,48 @@ def read(text: str, options: Options) -> Draft:
     rows, _ = delimited.rows(_COMMENT.sub("", text), delimiters, most_rows, most_columns)
     if not rows:
         raise InputError("there is no number in this file")
-    attempts = {
-        f"{what} (--format {name})": partial(attempt, rows, options)
-        for name, what, attempt in (
-            ("counted-numbers", f"counts in line {rows[0].line}", _counted),
-            ("numbers", "values in every line", _uncounted),
-        )
-        if options.format in (name, None)
-    }
-    return only_reading(attempts, lambda draft: draft.rows)
-
-
-def draft(rows: Lines, how: str, options: Options) -> Draft:
-    if options.transpose:
-        rows = list(zip(*rows))
-    namings = numberings(len(rows[0]))
-    agents, goods = [f"a{number}" for number in range(1, len(rows) + 1)], next(iter(namings.values()))
-    found = draft_of(
-        agents, goods, rows, f"{how} with a row per {'good' if options.transpose else 'agent'}", options.format
-    )
-    found.namings = namings
-    return found
-
-
-def _counted(rows: list[Row], options: Options) -> Draft:
-    """The counts are those of the rows and the columns, or just the number of values."""
     (line, counts), *body = rows
-    if len(counts) > 2 or not body or not all(map(str.isdecimal, counts)):
-        raise Unlike(f"line {line}: expected the numbers of rows and of columns")
-    if counts[0] == str(len(body) - 1) and set(body[-1].cells) == {"1"}:
-        body.pop()  # Spliddit's files end with the number of copies of each good
-    height, width = str(len(body)), str(len(body[0].cells))
+    how = f"with a row per {'good' if options.transpose else 'agent'}"
+    is_shorter = len(counts) <= 2 and bool(body) and len(counts) != len(body[0].cells)
+    if options.format == "counted-numbers" or (is_shorter and not options.format):
+        if not (body := _counted(counts, body, options)):
+            sizes = f"{len(rows) - 1} rows and {len(rows[-1].cells)} columns"
+            raise InputError(f"line {line}: these are not the counts of the {sizes} below")
+        return draft_of(None, None, _numbers(body, options), f"numbers under the counts in line {line}, {how}", options)
+    values = _numbers(rows, options)
+    if not options.format and (doubt := _doubt(rows, options)):
+        raise Ambiguous(f"{doubt}; if all these numbers are values, with a row per agent, use --format numbers")
+    return draft_of(None, None, values, f"numbers {how}", options)
+
+
+def _counted(counts: list[str], body: list[Row], options: Options) -> list[Row]:
+    """The rows of values, if the counts are those of the rows and the columns, or just the number of values."""
+    if len(body) > 1 and counts[0] == str(len(body) - 1) and set(body[-1].cells) == {"1"}:
+        body = body[:-1]  # Spliddit's files end with the number of copies of each good
+    height, width = str(len(body)), str(len(body[0].cells) if body else 0)
     fitting = [[height, width], [width] if height == "1" else [height]]
-    if counts not in fitting and not (options.format and counts == [width, height]):
-        fault = Unlike if len(counts) == len(body[0].cells) else InputError
-        raise fault(f"line {line}: these are not the counts of the {height} rows and {width} columns below")
-    return _matrix(body, f"numbers under the counts in line {line},", options)
+    return body if counts in fitting or (options.format and counts == [width, height]) else []
 
 
-def _uncounted(rows: list[Row], options: Options) -> Draft:
-    first_row, first_column = rows[0].cells, [row.cells[0] for row in rows]
-    if any(len(row.cells) != len(first_row) for row in rows) and len(first_row) <= 2:
-        raise Unlike(f"line {rows[0].line} is not as long as the others")
-    found, doubt = _matrix(rows, "numbers", options), ""
-    if len(rows) > 1 and len(first_row) > 2 and counts_rows(first_row):
-        doubt = f"line {rows[0].line} may number the columns"
-    elif len(rows) > 2 and len(first_row) > 1 and counts_rows(first_column):
-        doubt = "column 1 may number the rows"
-    elif len(rows) > 2 and len(first_row) == 2 and not options.transpose:
-        doubt = "pairs of numbers may be edges, which go after --graph"
-    elif len(first_row) > 2 and first_row[:2] == [str(len(rows) - 1), str(len(first_row))]:
-        doubt = f"line {rows[0].line} may count the rows and the columns"
-    elif len(first_row) == 3 and _is_grid(first_column, [row.cells[1] for row in rows]):
-        doubt = "each line may hold an agent, a good and a value (--format long)"
-    if doubt and not options.format:
-        raise Ambiguous(f"{doubt}; if all these numbers are values, use --format numbers")
-    return found
+def _doubt(rows: list[Row], options: Options) -> str:
+    """With no heading to go by, what else these numbers may be."""
+    (line, top), columns = rows[0], list(zip(*(row.cells for row in rows)))
+    if _counted(top, rows[1:], options) or top[:2] == [str(len(rows) - 1), str(len(top))]:
+        return f"line {line} may count the rows and the columns (--format counted-numbers)"
+    if len(rows) > 1 and len(top) > 2 and counts_rows(top):
+        return f"line {line} may number the columns"
+    if len(rows) > 2 and len(top) > 1 and counts_rows(columns[0]):
+        return "column 1 may number the rows"
+    if len(rows) > len(top) and len(top) < 3 and not options.transpose:
+        return "these may be edges, which go after --graph, or a row per good (--transpose)"
+    sides = [len(set(column)) for column in columns[:2]]
+    if len(top) == 3 and min(sides) > 1 and sides[0] * sides[1] == len(rows) == len(set(zip(*columns[:2]))):
+        return "each line may hold an agent, a good and a value (--format long)"
+    return ""
 
 
-def _is_grid(left: Sequence[str], right: Sequence[str]) -> bool:
-    """Whether each of several cells on the left meets each of several on the right just once."""
-    height, width = len(set(left)), len(set(right))
-    return min(height, width) > 1 and height * width == len(left) == len(set(zip(left, right)))
-
-
-def _matrix(rows: Sequence[Row], how: str, options: Options) -> Draft:
+def _numbers(rows: Sequence[Row], options: Options) -> Lines:
     width = len(rows[0].cells)
-    if width == 1 < len(rows) and not (options.transpose or options.format):
-        raise Ambiguous(
-            "two readings fit and differ, so say which: a row per good (--transpose), or one good and a row per agent"
-            " (--format numbers)"
-        )
     spelling = Spelling((cell for row in rows for cell in row.cells), options.decimal, wary=False)
     values = []
     for line, cells in rows:
@@ -117,4 +86,4 @@ def _matrix(rows: Sequence[Row], how: str, options: Options) -> Draft:
             if not all(cells):
                 raise InputError("a cell is empty; write 0 if the good is worth nothing")
             values.append([spelling.read(cell) for cell in cells])
-    return draft(values, how, options)
+    return values

@@ -1,0 +1,79 @@
+"""The only headings that mean something to the readers. None counts without its column's place and cells."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+_MARKS = str.maketrans("", "", " _.-:")
+_WORD = re.compile(r"[A-Z]?[^\W\dA-Z_]+|[A-Z]+(?![a-z])|\d+")
+
+
+def _listed(words: str, forms: str = "{}") -> frozenset[str]:
+    return frozenset(form.format(word) for word in words.split() for form in forms.split())
+
+
+_AGENTS = "agent person player user bidder student participant heir voter worker who respondent member employee staff"
+_GOODS = "good item node chore room office"
+_MORE_GOODS = "resource object task job course lot asset product vertex"
+_NAMED = "{0} {0}s {0}name {0}names {0}id {0}ids"
+
+AGENT = _listed(_AGENTS, _NAMED)
+GOOD = _listed(f"{_GOODS} {_MORE_GOODS}", _NAMED)
+VALUE = _listed("value valuation val utility point score bid cost weight worth amount rating", "{0} {0}s")
+INSTANCE = _listed("instance scenario problem", _NAMED)
+BLANK = _listed("unnamed0 unnamed01 level0") | {""}
+"""What pandas writes above an index that has no name."""
+CORNER = BLANK | _listed(f"{_GOODS} agent name type id index person people player group team who value", _NAMED)
+NAME = _listed("agent name id", _NAMED) | _listed(f"{_AGENTS} {_GOODS} type group team", "{0}id {0}name")
+ROW_NUMBERS = BLANK | _listed("id index idx row no nr # rank")
+IDENTIFIER = _listed(f"{_AGENTS} {_GOODS} {_MORE_GOODS} row team group", "{0}id {0}no {0}number {0}code")
+IDENTIFIER |= _listed("fid uid uuid geoid geoid10 geoid20 fips")
+REMARK = _listed("remark note comment description", "{0} {0}s")
+TOTAL = _listed("total sum mean average", "{0} {0}s grand{0} sub{0} row{0} col{0} column{0}")
+TOTAL |= _listed("all overall \N{GREEK SMALL LETTER SIGMA} summe gesamt insgesamt somme suma totale totaal")
+NEIGHBOUR = _listed("neighbour neighbor", _NAMED)
+NEIGHBOURS = _listed("neighbour neighbor adj adjacency", "{0}s {0}ids {0}list") | {"adj", "adjacent"}
+EDGE_NUMBERS = ROW_NUMBERS | _listed("edge link row", "{0} {0}id {0}no {0}nr {0}number {0}index")
+EDGE_NUMBERS |= _listed("eid key number")
+EDGE_DATA = _listed("weight length cost distance dist capacity value count type w", "{0} edge{0}")
+MISSING = _listed("na n/a #n/a nan null none nil unknown missing tbd inf ?") | {""}
+_SURE_ENDS = {"source": "target", "from": "to", "src": "dst"}
+_ENDS = _SURE_ENDS | {"tail": "head", "start": "end", "left": "right", "u": "v", "i": "j", "a": "b", "1": "2"}
+_ENDS |= {"origin": "destination", "focal": "neighbor", "county": "neighbor"}
+
+
+def key(heading: str) -> str:
+    """The heading as the lists have it: case, spaces and punctuation do not matter."""
+    return heading.casefold().translate(_MARKS)
+
+
+def is_id(heading: str) -> bool:
+    """Whether it is `id`, or has that for its last word."""
+    return key(heading).endswith("id") and _words(heading)[-1:] == ("id",)
+
+
+def identifies(heading: str) -> bool:
+    """Whether row numbers or identifiers could stand under it. A good may be called so too."""
+    return key(heading) in ROW_NUMBERS or key(heading) in IDENTIFIER or is_id(heading)
+
+
+def ends(header: Sequence[str], sure: bool = False) -> list[tuple[int, int]]:
+    """The pairs of columns that are headed like the ends of an edge: from and to, or room 1 and room 2.
+
+    Only those of `_SURE_ENDS`, with no other word, are `sure`. In a series such as V1, V2, V3 nothing is marked.
+    """
+    place = {_words(heading): index for index, heading in enumerate(header[:50])}
+    found = []
+    for words, index in place.items():
+        for word in words[:1] + words[1:][-1:]:
+            other = tuple(_ENDS.get(word, "") if part == word else part for part in words)
+            third = tuple({"1": "3", "a": "c"}.get(word, "") if part == word else part for part in words)
+            is_pair = other in place and third not in place and words != ("1",)
+            if is_pair and (not sure or " ".join(words) in _SURE_ENDS):
+                found.append((index, place[other]))
+    return found
+
+
+def _words(heading: str) -> tuple[str, ...]:
+    return tuple(word.casefold() for word in _WORD.findall(heading))
