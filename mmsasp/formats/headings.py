@@ -36,7 +36,7 @@ NEIGHBOUR = _listed("neighbour neighbor", _NAMED)
 NEIGHBOURS = _listed("neighbour neighbor adj adjacency", "{0}s {0}ids {0}list") | {"adj", "adjacent"}
 EDGE_NUMBERS = ROW_NUMBERS | _listed("edge link row", "{0} {0}id {0}no {0}nr {0}number {0}index")
 EDGE_NUMBERS |= _listed("eid key number")
-EDGE_DATA = _listed("weight length cost distance dist capacity value count type w", "{0} edge{0}")
+EDGE_DATA = _listed("weight length cost distance dist capacity value count w", "{0} edge{0}")
 MISSING = _listed("na n/a #n/a nan null none nil unknown missing tbd inf ?") | {""}
 _SURE_ENDS = {"source": "target", "from": "to", "src": "dst"}
 _ENDS = _SURE_ENDS | {"tail": "head", "start": "end", "left": "right", "u": "v", "i": "j", "a": "b", "1": "2"}
@@ -63,7 +63,7 @@ def ends(header: Sequence[str], sure: bool = False) -> list[tuple[int, int]]:
 
     Only those of `_SURE_ENDS`, with no other word, are `sure`. In a series such as V1, V2, V3 nothing is marked.
     """
-    place = {_words(heading): index for index, heading in enumerate(header[:50])}
+    place = {_words(heading): index for index, heading in reversed(list(enumerate(header[:50])))}
     found = []
     for words, index in place.items():
         for word in words[:1] + words[1:][-1:]:
@@ -72,7 +72,7 @@ def ends(header: Sequence[str], sure: bool = False) -> list[tuple[int, int]]:
             is_pair = other in place and third not in place and words != ("1",)
             if is_pair and (not sure or " ".join(words) in _SURE_ENDS):
                 found.append((index, place[other]))
-    return found
+    return sorted(found)
 
 
 def _words(heading: str) -> tuple[str, ...]:

@@ -101,8 +101,9 @@ def test_a_column_is_dropped_only_for_its_heading_place_and_cells(write, text, g
         ("year,month,from,to\n1,2,1,3\n2,3,2,4\n", "13 24", "--ends 1,2"),
         ("index,neighbour,border\n1,2,3\n2,3,1\n", "12 23", "only the columns 1 and 2"),
         ("road,plot,next\n1,1,2\n2,2,3\n", "12 23", "--ends 1,2"),
+        ("from,to,w\n-,-,km\n1,2,1\n1,3,1\n", "12 13", "line 2 was taken for a title"),
         ("5 4 2\n1 2\n1 3\n1 4\n1 5\n", "12 13 14 15", ""),
-        ("road,town1,town2\n1,3,2\n2,4,3\n", "23 34", ""),
+        ("road,town1,town2\n1,3,2\n2,4,3\n", "23 34", "--ends 1,2"),
     ],
 )
 def test_the_ends_of_edges(write, text, edges, note):
@@ -148,6 +149,7 @@ def test_other_formats_of_values_are_named(write, text, message):
         ("link(1,2). link(2,3).\n", "ASP facts"),
         ("vertex(1..5). e(1,2). e(Y,X) :- e(X,Y).", "if e/2 has the edges"),
         ("v 1 2\ne 1 2\ne 2 3\n", "line 1: the edges start with e"),
+        ("from,to\n1,2\n#DIV/0!,3\n", "line 3: unknown good"),
         ("index,plot,next\n1,1,2\n2,2,3\n3,3,9\n", "line 4: unknown good '9'"),
         (",1,2,3,4,5\n1,0,1,0,0,0\n2,1,0,1,0,0\n3,0,1,0,x,0\n", "adjacency matrix"),
     ],

@@ -10,7 +10,7 @@ from math import prod
 from typing import Any
 
 from mmsasp.formats import headings
-from mmsasp.formats.delimited import Row
+from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.dispatch import PLAIN_GRAPH_FORMATS, read_declared_graph
 from mmsasp.formats.files import Source, name_of, reading
 from mmsasp.formats.graphs import edge_table, linking, neighbours
@@ -95,24 +95,27 @@ def _checked(shape: Scenario) -> Scenario:
 
 def _goods_of(text: str, rows: list[Row], options: Options, layout: str) -> linking.Goods:
     """No table names the goods here, so they are those that the file would have in this layout."""
-    if not rows or (len(rows) == 1 and len(rows[0].cells) > 3):
-        raise InputError("there is no edge in this file")
+    if not rows or (len(rows) == 1 and (len(rows[0].cells) > 3 or layout == "counted-edges")):
+        raise Unlike("there is no edge in this file")
     top, heads = rows[0].cells, [row.cells[0] for row in rows[1:]]
     labels = set(top[-len(heads) :])
-    body = rows[1:] if layout == "counted-edges" or _has_header(rows) else rows
+    body = rows[1:] if layout == "counted-edges" or (len(rows) > 1 and _has_header(rows)) else rows
     if layout == "gal":
         names = set(map(str, neighbours.read_gal(text).nodes))
     elif layout == "neighbours":
         names = neighbours.goods_of_lists(top, body, bool(options.graph_format))
     elif layout.endswith("edges"):
-        every = {cell for row in body for cell in row.cells if cell}
+        firsts, seconds = ([row.cell(index) for row in body] for index in (0, 1))
+        is_apart = set(firsts).isdisjoint(seconds) and len(set(seconds)) > 1
+        is_numbered = len(body[0].cells) > 2 and counts_rows(firsts) and is_apart
+        every = {cell for row in body for cell in row.cells[is_numbered:] if cell}
         table = edge_table.EdgeTable(rows[layout == "counted-edges" :], every, options.ends)
         names = {cell for end in table.ends()[0] for cell in table.columns[end] if cell}
     elif layout == "metis":
         names = _numbers(int(top[0][:4]) if top[0].isdecimal() else 1)
     elif len(rows[-1].cells) < 3 and not options.graph_format:
         raise Unlike("a matrix of two goods could not be told from edges")
-    elif len(labels) == len(heads) and (labels == set(heads) or edge_table.size_as_matrix(rows) == len(top)):
+    elif len(labels) == len(heads) > 2 and (labels == set(heads) or edge_table.size_as_matrix(rows) == len(top)):
         names = labels
     else:
         names = _numbers(len(rows[-1].cells) if top[0] else len(heads))
@@ -125,7 +128,7 @@ def _has_header(rows: list[Row]) -> bool:
     """As an edge, a line of words that shares none with the lines below would leave the graph in two parts."""
     top, below = rows[0].cells, {cell for row in rows[1:] for cell in row.cells}
     words = [cell.removesuffix(":") for cell in top]
-    is_apart = bool(below) and below.isdisjoint(words) and not all(map(looks_numeric, words))
+    is_apart = below.isdisjoint(words) and not all(map(looks_numeric, words))
     return is_apart or not top[0] or bool(headings.ends(top, sure=True)) or edge_table.is_gwt(top, rows[1:])
 
 

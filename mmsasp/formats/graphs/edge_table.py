@@ -45,7 +45,8 @@ def read_counted(rows: Sequence[Row], known: Set[str], options: Options) -> Node
     graph.yields = is_as_wide and known >= set(counts[:2]) and not options.graph_format
     pairs = [(str(u).zfill(20), str(v).zfill(20)) for u, v in graph.edges] if graph.yields else []
     stands_out = pairs and all(u < v for u, v in pairs) and (len(counts) > 2 or pairs == sorted(pairs))
-    if stands_out and counts[0] != counts[1] and (counts[1], counts[0]) not in graph.edges:
+    adds_an_edge = counts[0] != counts[1] and (counts[1], counts[0]) not in graph.edges
+    if stands_out and adds_an_edge and len(graph.nodes) == len(known):
         raise Ambiguous(
             "two readings fit and differ, so say which: an edge in every line (--graph-format edges), or counts in"
             f" {place} (--graph-format counted-edges)"
@@ -71,14 +72,15 @@ def read(rows: Sequence[Row], known: Set[str], options: Options) -> NodeGraph:
             graph.notes.append(f"line {line} names only one good, so it is no edge")
         elif cell not in (str(len(known)), str(len(table.body))):
             known_good(cell, known, line)
-    is_marked = bool(options.ends) or (first, second) in headings.ends(table.above[-1].cells if table.above else [])
+    is_marked = bool(options.ends) or (first, second) in table.marked
     if len(table.columns) > 2:
         graph.how = f"a table of edges in the columns {table.name(first)} and {table.name(second)}"
         if rivals or not is_marked:
             option = f"--ends {rivals[0][0] + 1},{rivals[0][1] + 1}" if rivals else "--ends"
             columns = f"{first + 1} and {second + 1}"
             graph.notes.append(f"only the columns {columns} were read, as the ends of edges; {option} picks others")
-    titles = table.above[:-1] if is_marked and known.isdisjoint(table.header) else table.above
+    is_sure = is_marked and known.isdisjoint(table.header)
+    titles = [row for row in table.above if not (is_sure and row.cells is table.header)]
     graph.notes += [f"line {row.line} was taken for a title or a header" for row in titles]
     return graph
 
@@ -100,7 +102,9 @@ class EdgeTable:
             raise InputError("there is no edge in this file")
         width = min(max(len(row.cells) for row in self.body), 1000 if ends else 50)
         self.columns = [[row.cell(index) for row in self.body] for index in range(width)]
-        self.header = self.above[-1].cells if self.above else []
+        tops = [row.cells for row in self.above if headings.ends(row.cells) and len(row.cells) == width]
+        self.header = (tops or [row.cells for row in self.above] or [[]])[-1]  # a row of units may stand under it
+        self.marked = headings.ends(self.header)
         if len(self.header) == width - 1 > 1 and counts_rows(self.columns[0]) and known >= set(self.columns[2]):
             self.header = ["", *self.header]  # as R writes it without quotation marks
         self.keys = [headings.key(heading) for heading in self.header] if len(self.header) >= width else []
@@ -116,15 +120,16 @@ class EdgeTable:
         others = [index for index in range(len(self.columns)) if not self._is_passed_over(index)]
         fit = [index for index in others if index in of_goods]
         # With fewer than two, one that was passed over is an end after all, or else an error will name a cell.
-        likely = dict.fromkeys([*fit, *(of_goods[:1] if fit else []), *others, 0, 1])
+        before = [index for index in of_goods if fit and index < fit[0]]
+        likely = dict.fromkeys([*fit, *before[-1:], *others, 0, 1])
         first, second = sorted(list(likely)[:2])
         marked = [pair for pair in headings.ends(self.header) if self.keys and set(pair) <= set(of_goods)]
         for index in of_goods[1:] if self.keys and not marked else ():
             if self.keys[index] in headings.NEIGHBOUR:  # of the goods in the last such column before it
-                marked.append((max(before for before in fit + of_goods[:1] if before < index), index))
+                marked.append((max(other for other in [*fit, *before[-1:], of_goods[0]] if other < index), index))
         sure = headings.ends(self.header, sure=True)
         if better := [pair for pair in marked if pair in sure or min(pair) <= second]:
-            plain = [(first, second)] if second < min(better[0]) else []
+            plain = [(first, second)] if len(fit) > 1 and sorted(better[0]) != [first, second] else []
             return list(dict.fromkeys(better + marked + plain))
         if len(fit) < 3 or not self.known >= set(self.columns[fit[2]]):
             return [(first, second), *marked]
@@ -185,7 +190,7 @@ class EdgeTable:
     def _is_passed_over(self, index: int) -> bool:
         heading, cells = self.keys[index] if self.keys else None, self.columns[index]
         if heading in headings.EDGE_NUMBERS:
-            return counts_rows(cells) if heading == "id" else len(set(cells)) == len(cells)
+            return counts_rows(cells) if heading == "id" else len(set(filter(str.isdecimal, cells))) == len(cells)
         return heading in headings.EDGE_DATA and all(map(looks_numeric, filter(None, cells)))
 
     def _has_loop(self, first: int, second: int) -> bool:
@@ -216,10 +221,10 @@ def _respaced(row: Row, known: Set[str]) -> Row:
 
 
 def _uncommented(line: str, known: Set[str]) -> str:
-    """A comment starts with # or %, unless a good's name does."""
+    """A comment starts with # or %, unless a good's name does, or it is a spreadsheet's error."""
     content = line.strip()
     if content.startswith(("#", "%")) and re.split(r"[\t;|, ]", content, maxsplit=1)[0] not in known:
-        return ""
+        return content if re.match(r"#N/A|#[A-Z/0]+[!?]", content) else ""
     if content.endswith(("}", '}"')) and ("{}" in content or ":" in content):
         content = _EDGE_DATA.sub("", content)
     empty_cells = "\t" * (len(line) - len(line.lstrip("\t")))

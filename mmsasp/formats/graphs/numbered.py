@@ -79,6 +79,8 @@ def read_metis(text: str, goods: int | None) -> NodeGraph:
                 raise InputError("a weight that the header announces is missing")
             graph.nodes[vertex] |= {f"weight{k if k > 1 else ''}": word for k, word in enumerate(own, 1)}
             graph.edges += [(vertex, whole_number(word, size, 1)) for word in links[:: 1 + has_lengths]]
+    if goods is not None and any(u == v for u, v in graph.edges):
+        raise Unlike("in METIS, no vertex lists itself")
     if arc := graph.one_way_arc():
         raise InputError(f"vertex {arc[0]} lists {arc[1]}, which does not list it back")
     if len(graph.edges) != 2 * count:

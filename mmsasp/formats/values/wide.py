@@ -113,7 +113,7 @@ def _identifies_rows(table: Table, index: int, names: int, insisted: bool) -> bo
         cell.isdigit() and len(cell) == len(cells[0]) > 3 for cell in cells
     ):
         return True
-    return counts_rows(cells) and len(cells) > (1 if heading == "id" or index == first else 2)
+    return counts_rows(cells) and len(cells) > (1 if heading in ("id", "idx", "nr", "#") or index == first else 2)
 
 
 def _doubts(labels: list[str], place: str, kind: str, insisted: bool) -> list[str]:
