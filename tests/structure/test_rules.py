@@ -6,8 +6,8 @@ The table is in `rule_mutations`, and the properties are in `rule_properties`. R
 import os
 import re
 import sys
+from functools import cache
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 from cases import ROOT, assert_right
@@ -17,26 +17,46 @@ from rule_properties import forget_lists
 from mmsasp.model.verdict import Refuted
 
 SEEDS = range(int(os.environ.get("RULE_SEEDS", "60")))
-PROPERTIES = list(dict.fromkeys(mutation.property for mutation in MUTATIONS))
-LABELS = [mutation.rule.replace(" ", "_") for mutation in MUTATIONS]
+SOURCES = {path: path.read_text() for path in (ROOT / "mmsasp").rglob("*.py")}
+STATED = [(rule, path) for path, source in SOURCES.items() for rule in re.findall(r'Rule\s+"([^"]+)"', source)]
+ROWS = [(rule, mutation) for rule, mutations in MUTATIONS.items() for mutation in mutations]
+PROPERTIES = list(dict.fromkeys(mutation.property for _, mutation in ROWS))
+LABELS = [rule.replace(" ", "_") for rule, _ in ROWS]
+
+
+@cache
+def files_with(snippet, rule):
+    """The file that states the rule, if it holds the snippet, or else all files that do."""
+    holders = [path for path, source in SOURCES.items() if snippet in source]
+    return [path for path in holders if (rule, path) in STATED] or holders
+
+
+def module_at(path):
+    name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    return import_module(name.removesuffix(".__init__"))
+
+
+@pytest.fixture(scope="module", autouse=True)
+def import_before_mutating():
+    """A module that is first imported during a mutation would keep it."""
+    for rule, mutation in ROWS:
+        for path in files_with(mutation.snippet, rule):
+            module_at(path)
 
 
 @pytest.fixture(autouse=True)
-def no_mutation_outlives_its_test(monkeypatch):
-    """A module that is first imported during a mutation would keep it, and so would a list that it has made."""
-    for mutation in MUTATIONS:
-        import_module(f"mmsasp.{mutation.module}")
+def no_list_outlives_its_mutation(monkeypatch):
     yield
     monkeypatch.undo()
     forget_lists()
 
 
-def mutate(monkeypatch, mutation):
+def mutate(monkeypatch, rule, mutation):
     """Run the changed source, and put its functions and classes wherever the package holds the real ones."""
-    module = import_module(f"mmsasp.{mutation.module}")
-    source = Path(module.__file__).read_text()
-    count = source.count(mutation.snippet)
-    assert count == 1, f"{module.__name__} has {mutation.snippet!r} {count} times; bring the table up to date"
+    paths = files_with(mutation.snippet, rule)
+    count = sum(SOURCES[path].count(mutation.snippet) for path in paths)
+    assert count == 1, f"{mutation.snippet!r} occurs {count} times, in {paths}; bring the table up to date"
+    module, source = module_at(paths[0]), SOURCES[paths[0]]
     changed = {"__name__": module.__name__}
     exec(compile(source.replace(mutation.snippet, mutation.replacement), module.__file__, "exec"), changed)
     substitutes = {
@@ -61,7 +81,7 @@ def first_false_refutation(check, seeds):
 
 @pytest.mark.parametrize("check", PROPERTIES, ids=lambda check: check.__name__)
 def test_the_real_rules_agree_with_exhaustive_search(check):
-    telling = [mutation.seed for mutation in MUTATIONS if mutation.property is check]
+    telling = [mutation.seed for _, mutation in ROWS if mutation.property is check]
     refutations = 0
     for seed in sorted({*SEEDS, *telling}):
         for question, verdict in check(seed):
@@ -70,22 +90,19 @@ def test_the_real_rules_agree_with_exhaustive_search(check):
     assert refutations >= len(SEEDS) // 4
 
 
-@pytest.mark.parametrize("mutation", MUTATIONS, ids=LABELS)
-def test_a_rule_that_is_too_strong_is_noticed(monkeypatch, mutation):
-    mutate(monkeypatch, mutation)
+@pytest.mark.parametrize("rule, mutation", ROWS, ids=LABELS)
+def test_a_rule_that_is_too_strong_is_noticed(monkeypatch, rule, mutation):
+    mutate(monkeypatch, rule, mutation)
     seed = first_false_refutation(mutation.property, [mutation.seed, *SEEDS])
     assert seed is not None, f"no seed notices {mutation.replacement!r}; search with a larger RULE_SEEDS"
     print(f"seed {seed} notices {mutation.replacement!r}")
 
 
-@pytest.mark.parametrize("mutation", MUTATIONS, ids=LABELS)
-def test_reloading_alone_refutes_nothing(monkeypatch, mutation):
-    mutate(monkeypatch, mutation._replace(replacement=mutation.snippet))
+@pytest.mark.parametrize("rule, mutation", ROWS, ids=LABELS)
+def test_reloading_alone_refutes_nothing(monkeypatch, rule, mutation):
+    mutate(monkeypatch, rule, mutation._replace(replacement=mutation.snippet))
     assert first_false_refutation(mutation.property, [mutation.seed]) is None
 
 
 def test_every_rule_has_a_mutation():
-    named = []
-    for path in (ROOT / "mmsasp").rglob("*.py"):
-        named += re.findall(r'Rule\s+"([^"]+)"', path.read_text())
-    assert sorted(named) == sorted({mutation.rule for mutation in MUTATIONS})
+    assert sorted(rule for rule, _ in STATED) == sorted({rule for rule, _ in ROWS})
