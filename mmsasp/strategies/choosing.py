@@ -10,7 +10,7 @@ from mmsasp.model.query import Query, tidied
 from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.oracles.counter import Decision
 from mmsasp.strategies import objectives
-from mmsasp.strategies.pareto import Frontier
+from mmsasp.strategies.pareto import Ask, Frontier
 from mmsasp.strategies.seeker import Seeker
 from mmsasp.strategies.self_reduction import witness_of
 from mmsasp.strategies.state import OPEN, State
@@ -39,15 +39,36 @@ def choose(state: State, factors: tuple[int, ...], decide: Callable[[str, Query]
         return
     query, asker, first = state.allocation_query(), Asker(state, decide), state.existence.witness
     state.existence, state.best_allocation = OPEN, first
-    ask: Callable[[str, Query], Bundles | None] = asker
-    # Each objective rises when someone gains and nobody loses. So its best is optimal, unless envy is in the way.
-    if "pareto" in notions and (objective is None or query.demands.envy):
-        frontier = Frontier(asker)
+    report = partial(setattr, state, "best_allocation")
+    if improve(asker, query, first, "pareto" in notions, objective, factors, report):
+        state.existence = Found(state.best_allocation)
+    else:
+        state.existence = asker.last_no
+
+
+def improve(
+    ask: Ask,
+    query: Query,
+    first: Bundles,
+    pareto: bool,
+    objective: str | None,
+    factors: tuple[int, ...],
+    report: Callable[[Bundles], None],
+) -> bool:
+    """Go on from `first`, which answers `query`. False if `pareto` is wanted and no answer is Pareto-optimal.
+
+    `report` gets each allocation that replaces `first`, and the last of them is the choice.
+
+    Rule "optimum is undominated": each objective rises strictly when someone gains and nobody loses. An allocation
+    that dominates an answer meets the same thresholds, so it is an answer too, unless envy is forbidden. Without envy
+    notions, the best answer by an objective is therefore Pareto-optimal, and no call needs to show that.
+    """
+    if pareto and (objective is None or query.demands.envy):
+        frontier = Frontier(ask)
         if (optimal := frontier.starting_at(first, query)) is None:
-            state.existence = asker.last_no
-            return
-        state.best_allocation, first, ask = optimal, optimal, frontier.ask
+            return False
+        report(optimal)
+        first, ask = optimal, frontier.ask
     if objective is not None:
-        report = partial(setattr, state, "best_allocation")
         objectives.maximize(Seeker(query, first, factors, objective, partial(ask, objectives.PHASE), report))
-    state.existence = Found(state.best_allocation)
+    return True

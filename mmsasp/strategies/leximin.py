@@ -2,6 +2,9 @@
 
 That asks only about thresholds, which is fast. If several agents could be the one, each is a case. Where ties make too
 many cases, quorums take over, which ask how many agents reach a level and not which.
+
+A value's *rank* is its place in the sorted values, from 0 for the worst. All leximin-optimal allocations have the same
+value at each rank. These optimal values are found in the order of their ranks.
 """
 
 from __future__ import annotations
@@ -21,7 +24,14 @@ _Case = tuple[int | None, ...]
 
 
 def maximize(seeker: Seeker) -> None:
-    """A value's *rank* is its place from the worst, which has 0. Some best allocation always lies in some case."""
+    """At rank r, each case has fixed r agents, at the optimal values of the lower ranks.
+
+    Rule "leximin cases": some optimal allocation x gives the fixed agents of some case exactly their levels. That is
+    true at rank 0, where nobody is fixed. In that case all free agents can reach the optimal value of rank r, as x
+    shows. In no case can they all exceed it, since that would beat x. So it is the highest level that any case
+    reaches, and a case that falls short of it does not hold x. Some free agent has exactly this level in x, so one new
+    case for each agent who might be that one keeps the claim true at rank r + 1.
+    """
     agents = len(seeker.most)
     cases: list[_Case] = [(None,) * agents]
     for rank in range(agents):
@@ -48,7 +58,18 @@ def _reached(seeker: Seeker, case: _Case, level: int) -> int | None:
 
 
 def _fixing_one(seeker: Seeker, case: _Case, level: int) -> Iterator[_Case]:
-    """Cases that cover this one, in which some free agent has just `level`. Of twins, the first stands for all."""
+    """Split a case by which free agent has exactly `level`, the optimal value of this rank. *Suspects* might have it.
+
+    Rule "leximin twins": free agents are twins if they have the same type and threshold, and may get the same goods.
+    Swapping their bundles keeps every notion, the case and the sorted values. So the first stands for them all.
+
+    Rule "attainable level": in the common unit, an agent's value is a multiple of her factor. If `level` is not, she
+    is no suspect.
+
+    Rule "saturated agent": suppose that an agent cannot exceed `level` while the other free agents reach it and the
+    fixed ones keep theirs. Then she has exactly `level` in every optimal allocation of this case, so hers is the only
+    new case that is needed.
+    """
 
     def fixing(agent: int, at: int) -> _Case:
         return (*case[:agent], at, *case[agent + 1 :])
@@ -56,14 +77,24 @@ def _fixing_one(seeker: Seeker, case: _Case, level: int) -> Iterator[_Case]:
     twins = teams(seeker.query, list(zip(restriction_classes(seeker.query), case)))
     suspects = [agent for agent, *_ in twins if case[agent] is None and level % seeker.factors[agent] == 0]
     for agent in suspects if 1 < len(suspects) <= tuning.MOST_LEXIMIN_SUSPECTS else ():
-        if _reached(seeker, fixing(agent, level + 1), level) is None:  # she cannot rise, so she is the one
+        if _reached(seeker, fixing(agent, level + 1), level) is None:
             suspects = [agent]
             break
     return (fixing(agent, level) for agent in suspects)
 
 
 def _by_quorums(seeker: Seeker, rank: int) -> None:
-    """The values below `rank` are the best possible already."""
+    """Find the optimal values from `rank` on. The best allocation so far has those of the lower ranks already.
+
+    Rule "rank quorums": of n values, the one of rank r is at least t exactly if n - r of them are. An allocation that
+    beats the best so far first at rank r equals it at the lower ranks. So it meets their quorums, and the quorum of
+    rank r for a higher level. The quorum of rank 0 is a threshold for everyone, and the quorum of a rank with the same
+    value as the rank before it is implied.
+
+    Rule "equal values": let the best so far have the value t at all ranks from r to s. An allocation that beats it
+    first at one of these ranks has more than t at rank s too, as its values are sorted, and falls below it at no lower
+    rank. So one "no" for rank s shows that t is optimal at all of them.
+    """
     agents = len(seeker.most)
 
     def reaching(level: int, rank: int) -> Quorum:
@@ -83,5 +114,5 @@ def _by_quorums(seeker: Seeker, rank: int) -> None:
         if last == rank:
             raise_level(level, seeker.merit(seeker.most)[rank], partial(attempt, rank))
             rank += 1
-        elif attempt(last, level + 1) is None:  # if the last of equal values cannot rise, none of them can
+        elif attempt(last, level + 1) is None:
             rank = last + 1

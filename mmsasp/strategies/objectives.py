@@ -19,6 +19,11 @@ def maximize(seeker: Seeker) -> None:
 
 
 def _welfare(seeker: Seeker) -> None:
+    """A level is the utilitarian welfare: the sum of the values in the common unit.
+
+    Rule "welfare bound": the question for a level adds only that this sum reaches it, so a "no" refutes the level.
+    """
+
     def attempt(level: int) -> int | None:
         values = seeker.find(seeker.query.thresholds, total=Sum(seeker.factors, level))
         return None if values is None else seeker.merit(values)[0]
@@ -27,7 +32,16 @@ def _welfare(seeker: Seeker) -> None:
 
 
 def _nash(seeker: Seeker) -> None:
-    """A level is the number of positive agents and then their product, as the two digits of one number."""
+    """Nash welfare compares first how many agents are positive (have a value above 0), and then their product.
+
+    Rule "Nash levels": a level has these two numbers as its digits. The factors and the positive values are integers
+    of at least 1, so no product exceeds the one at the ideal point. With a base above that, levels are ordered as the
+    pairs are.
+
+    Rule "positive agents": to reach a level whose first digit is k, at least k agents need a value of 1 or more. That
+    is a threshold for everyone if k is the number n of agents, and otherwise a quorum, since it is open who they are.
+    If the thresholds of 1 are refuted, no level has a first digit above n - 1.
+    """
     agents, base = len(seeker.most), seeker.merit(seeker.most)[1] + 1
     ones = (1,) * agents
 
@@ -36,7 +50,12 @@ def _nash(seeker: Seeker) -> None:
         return positive * base + product
 
     def attempt(level: int) -> int | None:
-        """A linear solver may answer with less. Each such answer is then cut off, with all that it dominates."""
+        """A linear solver sees only consequences of the product, so its answer may fall short. Then it is asked again.
+
+        Rule "dominance cut": every allocation seen so far is below `level`, and so is any that gives nobody more than
+        one of them does. So the next answer must beat each of them for some agent. Cuts for the undominated ones imply
+        the others. No values can come twice, so the loop ends.
+        """
         positive, least = divmod(level, base)
         while level_of(seeker.best) < level:
             earlier = _maximal(seeker.seen)
@@ -68,9 +87,12 @@ def _maximal(seen: list[Values]) -> tuple[Values, ...]:
 
 
 def _tangent(product: Product, near: Values) -> Sum:
-    """A sum that follows from the product when all agents are positive. It is tightest around the values `near`.
+    """A linear inequality that follows from the product when all n agents are positive. It is tightest around `near`.
 
-    For any positive c, the mean of the n numbers c[a] v[a] is at least the n-th root of their product.
+    Rule "tangent": let the values v, times the factors f, have a product of at least p. For any positive integers c,
+    let S be the sum of the c[a] v[a]. By the inequality of arithmetic and geometric means, (S / n)^n is at least
+    prod(c) prod(v), so S^n >= n^n prod(c) p / prod(f). As S is an integer, the bound and its n-th root may be rounded
+    up. The means are equal if all c[a] v[a] are, so c is chosen about inversely proportional to `near`.
     """
     agents, scale = len(near), max(near) << tuning.TANGENT_BITS
     factors = tuple(scale // value for value in near)

@@ -18,7 +18,10 @@ Ask = Callable[[str, Query], Bundles | None]
 def climb(ask: Ask, query: Query, bundles: Bundles) -> Bundles:
     """A Pareto-optimal allocation that is as good for everyone as `bundles`. It obeys the rules, but may cause envy.
 
-    Each step raises the sum of the values and lowers none. When no step is left, nothing dominates the last one.
+    Rule "Pareto climb": each step asks for a higher sum of the values, with everyone's present value as her threshold.
+    An allocation that dominates the last one meets the thresholds of every step, since they only rise, and has a
+    higher sum. So once all higher sums are refuted, or exceed the sum at the ideal point, there is no such allocation.
+    The steps leave out the envy notions, because an allocation with envy may dominate one without.
     """
 
     def step(level: int) -> int | None:
@@ -36,12 +39,18 @@ def climb(ask: Ask, query: Query, bundles: Bundles) -> Bundles:
 
 
 class Frontier:
-    """Answers questions with Pareto-optimal allocations only. They must agree in all but conditions on the values."""
+    """Answers questions with Pareto-optimal allocations only. They must agree in all but conditions on the values.
+
+    Rule "spoilt values": a climb keeps all conditions on the values, but may end in an allocation with envy. Another
+    with the same values v may have none, so that is asked next. If the answer is "no", v is *spoilt*: an allocation
+    that gives nobody more than v either has the values v, and so has envy, or is dominated. So every later answer
+    must beat v for some agent. The proof uses no condition on the values, so it holds for later questions too.
+    """
 
     def __init__(self, ask: Ask) -> None:
         self._ask = ask
         self._spoilt: list[Values] = []
-        """Pareto-optimal values that no allocation with the envy notions has. Neither they nor lower ones will do."""
+        """Pareto-optimal values that no allocation with the envy notions has."""
 
     def ask(self, phase: str, query: Query) -> Bundles | None:
         return self.starting_at(self._ask(phase, self._unspoilt(query)), query)

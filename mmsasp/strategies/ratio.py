@@ -1,8 +1,8 @@
 """The best ratio: how near to her share every agent can be brought at once.
 
-A *level* x asks for x times the absolute value of each share. It is the ratio itself for goods and minus the ratio
-for chores, so higher is better for both. The best level is some bundle's value over some share. The search keeps
-both of its ends on such fractions, and so ends on the exact optimum.
+An agent's *size* is the absolute value of her share, and a *level* x asks that everyone get x times her size. The level
+is the ratio itself for goods and minus the ratio for chores, so higher is better for both. The best level is some
+bundle's value over some size. The search keeps both of its ends on such fractions, and so ends on the exact optimum.
 """
 
 from __future__ import annotations
@@ -22,7 +22,15 @@ PHASE = "best_ratio"
 
 
 def best_ratio(state: State, ask: Callable[[Query], Decision]) -> None:
-    """Set `state.ratio` and its allocation. The shares must be known, and all values of one sign."""
+    """Set `state.ratio` and its allocation. The shares must be known, and all values of one sign.
+
+    Rule "ratio ceiling": no agent gets more than her value for all the goods that she likes. So no level exceeds that
+    value over her size, for any agent whose share is not 0.
+
+    Rule "ratio of one type": if all agents have one type and the share is defined by a bundle for each, every
+    allocation is one of the partitions that define it. Its worst bundle is worth the share at most, so a maximin share
+    allocation has the best ratio.
+    """
     shares = [bounds.low for bounds in state.bounds]
     if not any(shares):
         return
@@ -30,7 +38,7 @@ def best_ratio(state: State, ask: Callable[[Query], Decision]) -> None:
     existence = state.existence
     low = _adopt(state, sizes, existence.witness if isinstance(existence, Found) else state.known_partitions()[0])
     high = min(Fraction(value_range(weights)[1], size) for weights, size in zip(state.weights, sizes) if size)
-    if state.partition_will_do:  # more for everyone would be a higher share
+    if state.partition_will_do:
         high = low
     elif isinstance(existence, Refuted):
         high = min(high, _below(Fraction(1 if max(shares) > 0 else -1), sizes))
@@ -52,11 +60,23 @@ def best_ratio(state: State, ask: Callable[[Query], Decision]) -> None:
 
 
 def _query(state: State, sizes: Sequence[int], level: Fraction) -> Query:
+    """Does some allocation reach `level`?
+
+    Rule "ratio thresholds": values are integers, so a value is at least level * size exactly if it is at least that
+    number rounded up. A share of 0 gives the threshold 0, which every bundle meets: no good is worth less, and with
+    chores the share is 0 only if they all cost her nothing.
+    """
     return state.allocation_query([ceil(level * size) for size in sizes])
 
 
 def _below(level: Fraction, sizes: Sequence[int]) -> Fraction:
-    """The highest level under `level` that an allocation could have."""
+    """The highest level under `level` that an allocation could have.
+
+    Rule "next lower ratio": if `level` is refuted, then in every allocation some agent misses her threshold, and so
+    has at most one less. Her value over her size bounds the allocation's level. It is open who she is, so the largest
+    of these fractions is the bound. A proof that no maximin share allocation exists refutes the level 1, or -1 for
+    chores.
+    """
     return max(Fraction(ceil(level * size) - 1, size) for size in sizes if size)
 
 

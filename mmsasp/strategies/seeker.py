@@ -15,7 +15,10 @@ from mmsasp.model.query import Query, value_range, values_of
 class Seeker:
     """Asks variants of `query`, which `first` answers. `report` gets each best allocation so far.
 
-    Agents' values are compared in one unit, in which each is multiplied by her factor.
+    Agents' values are compared in a common unit, in which each is multiplied by her factor.
+
+    Rule "ideal point": no agent gets more than `most`, her value for all the goods that she likes. No objective falls
+    when a value rises, and neither does the k-th smallest value. So what they are at `most` bounds them from above.
     """
 
     def __init__(
@@ -47,7 +50,11 @@ class Seeker:
         return (sum(worths),) if self.objective == "welfare" else tuple(sorted(worths))
 
     def bars(self, levels: Sequence[int]) -> Values:
-        """What each agent needs in her own unit."""
+        """The threshold, in her own unit, at which each agent reaches her level in the common unit.
+
+        Rule "rounded threshold": her value v is an integer. So f v >= level, for her factor f > 0, holds exactly if v
+        is at least level / f, rounded up.
+        """
         return tuple(map(ceil_div, levels, self.factors))
 
     def _note(self, bundles: Bundles) -> Values:

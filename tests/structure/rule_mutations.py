@@ -8,6 +8,7 @@ To add one, enter a `Mutation` under its rule. If the usual seeds miss it, searc
 from collections.abc import Callable
 from typing import NamedTuple
 
+import rule_optima as optima
 import rule_properties as check
 
 
@@ -309,5 +310,152 @@ MUTATIONS = {
     ],
     "twins in order": [
         Mutation("offers[:, place:]", "offers[:, place + 1 :]", check.priced),
+    ],
+    "refuted level": [
+        Mutation("high = level - 1", "high = level - 2", optima.welfare, 8),
+        Mutation("while low < high:", "while low + 1 < high:", optima.welfare, 8),
+        Mutation("low = reached\n", "low = reached + 1\n", optima.welfare),
+    ],
+    "ideal point": [
+        Mutation("[kind])[1] for kind in query.types)", "[kind])[1] - 1 for kind in query.types)", optima.leximin, 8),
+        Mutation("value_range(query.weights[kind])[1]", "sum(query.weights[kind])", optima.leximin, 5),
+        Mutation("seeker.merit(seeker.most)[0]", "sum(seeker.most)", optima.welfare, 18),
+        Mutation("min(level_of(seeker.most),", "min(level_of(seeker.most) - 1,", optima.nash, 309),
+        Mutation("seeker.most)[rank], partial(_reached", "seeker.most)[0], partial(_reached", optima.leximin, 18),
+        Mutation(
+            "seeker.most)[rank], partial(attempt",
+            "seeker.most)[rank - 1], partial(attempt",
+            optima.leximin_by_quorums,
+            9,
+        ),
+    ],
+    "rounded threshold": [
+        Mutation(
+            "map(ceil_div, levels, self.factors)",
+            "ceil_div(level, factor) + (level % factor > 0) for level, factor in zip(levels, self.factors)",
+            optima.leximin,
+        ),
+    ],
+    "welfare bound": [
+        Mutation("Sum(seeker.factors, level)", "Sum(seeker.factors, level + 1)", optima.welfare),
+        Mutation(
+            "seeker.find(seeker.query.thresholds,", "seeker.find([min(seeker.best)] * len(seeker.best),", optima.welfare
+        ),
+    ],
+    "Nash levels": [
+        Mutation("seeker.merit(seeker.most)[1] + 1", "seeker.merit(seeker.most)[1]", optima.nash, 44),
+        Mutation("seeker.factors, positive, least,", "seeker.factors, positive, least + 1,", optima.nash, 43),
+    ],
+    "positive agents": [
+        Mutation("Quorum(ones, positive)", "Quorum(ones, positive + 1)", optima.nash, 4),
+        Mutation("(0,) * agents", "tuple(min(value, 1) for value in seeker.best)", optima.nash, 6),
+        Mutation("(tangents=tangents), ones", "(tangents=tangents), (2,) * agents", optima.nash, 2),
+        Mutation("seeker.find(ones)", "seeker.find((2, *ones[1:]))", optima.nash, 31),
+        Mutation("(most_positive + 1) * base - 1", "most_positive * base + 1", optima.nash),
+    ],
+    "dominance cut": [
+        Mutation(
+            "map(Quorum.outdoing, earlier)", "Quorum.outdoing(each)._replace(agents=2) for each in earlier", optima.nash
+        ),
+        Mutation(
+            "earlier = _maximal(seeker.seen)",
+            "earlier = _maximal([(values[0] + 1, *values[1:]) for values in seeker.seen])",
+            optima.nash,
+            30,
+        ),
+    ],
+    "tangent": [
+        Mutation("Sum(factors, low)", "Sum(factors, low + 1)", optima.nash, 43),
+        Mutation("* product.least,", "* (product.least + 1),", optima.nash, 43),
+        Mutation("prod(product.factors))", "max(product.factors))", optima.nash, 28),
+    ],
+    "leximin cases": [
+        Mutation("for case in cases:", "for case in cases[:1]:", optima.leximin, 152),
+        Mutation("for case in best_cases for", "for case in best_cases[:1] for", optima.leximin, 1389),
+        Mutation("case, level) is not None]", "case, level + 1) is not None] or cases[:1]", optima.leximin, 110),
+        Mutation("level) for agent in suspects)", "level) for agent in suspects[:2])", optima.leximin, 327),
+        Mutation("_by_quorums(seeker, rank)", "_by_quorums(seeker, rank + (rank > 0))", optima.leximin, 1833),
+    ],
+    "leximin twins": [
+        Mutation("list(zip(restriction_classes(seeker.query), case))", "case", optima.leximin, 78),
+        Mutation(
+            "list(zip(restriction_classes(seeker.query), case))",
+            "restriction_classes(seeker.query)",
+            optima.leximin,
+            84,
+        ),
+        Mutation("for agent, *_ in twins if", "for agent, *_ in twins[:-1] or twins if", optima.leximin),
+    ],
+    "attainable level": [
+        Mutation("level % seeker.factors[agent] == 0", "level % max(seeker.factors) == 0", optima.leximin),
+        Mutation("level % seeker.factors[agent] == 0", "seeker.factors[agent] in (1, level)", optima.leximin, 13),
+    ],
+    "saturated agent": [
+        Mutation("fixing(agent, level + 1), level)", "fixing(agent, level + 2), level)", optima.leximin),
+        Mutation("fixing(agent, level + 1), level)", "fixing(agent, level + 1), level + 1)", optima.leximin),
+    ],
+    "rank quorums": [
+        Mutation("agents - rank)", "min(agents, agents - rank + 1))", optima.leximin_by_quorums),
+        Mutation("reaching(best[lower], lower)", "reaching(best[lower], lower - 1)", optima.leximin_by_quorums),
+        Mutation("reaching(best[0], 0).bars", "reaching(best[max(0, rank - 1)], 0).bars", optima.leximin_by_quorums),
+        Mutation("reaching(level, rank)))", "reaching(level + 1, rank)))", optima.leximin_by_quorums, 4),
+    ],
+    "equal values": [
+        Mutation("attempt(last, level + 1)", "attempt(last, level + 2)", optima.leximin_by_quorums, 4),
+        Mutation("attempt(last, level + 1)", "attempt(last - 1, level + 1)", optima.leximin_by_quorums, 1),
+        Mutation("rank = last + 1", "rank = last + 2", optima.leximin_by_quorums, 14),
+    ],
+    "Pareto climb": [
+        Mutation("len(bundles), level)", "len(bundles), level + 1)", optima.pareto, 4),
+        Mutation(
+            "thresholds=values_of(query, bundles)",
+            "thresholds=[value + 1 for value in values_of(query, bundles)]",
+            optima.pareto,
+        ),
+        Mutation("bundles)), most, step)", "bundles)), most - 1, step)", optima.pareto, 66),
+        Mutation("Demands(total=", "Demands(query.demands.envy, total=", optima.pareto_without_envy, 35),
+    ],
+    "spoilt values": [
+        Mutation("if equal is not None:", "if False:", optima.pareto_without_envy, 13),
+        Mutation(
+            "self._spoilt.append(values)",
+            "self._spoilt.append((values[0] + 1, *values[1:]))",
+            optima.pareto_without_envy,
+            15,
+        ),
+        Mutation(
+            "map(Quorum.outdoing, self._spoilt)",
+            "(Quorum.outdoing(each)._replace(agents=2) for each in self._spoilt)",
+            optima.pareto_without_envy,
+            15,
+        ),
+        Mutation("bundles = self._ask(PHASE, self._unspoilt(query))", "bundles = None", optima.pareto_without_envy, 15),
+    ],
+    "optimum is undominated": [
+        Mutation("(objective is None or query.demands.envy)", "objective is None", optima.pareto_without_envy, 35),
+        Mutation("objective is None or query.demands.envy", "query.demands.envy", optima.pareto),
+        Mutation("first, ask = optimal, frontier.ask", "first = optimal", optima.pareto_without_envy, 142),
+    ],
+    "ratio ceiling": [
+        Mutation("value_range(weights)[1], size)", "value_range(weights)[1] - 1, size)", optima.best_ratio, 42),
+        Mutation("value_range(weights)[1], size)", "sum(weights), size)", optima.best_ratio, 4),
+    ],
+    "ratio of one type": [
+        Mutation("if state.partition_will_do:", "if len(shares) == 1:", optima.best_ratio, 4),
+        Mutation(
+            "if state.partition_will_do:",
+            "if len(shares) <= 2 and state.parts == len(state.types):",
+            optima.best_ratio,
+            13,
+        ),
+    ],
+    "ratio thresholds": [
+        Mutation("[ceil(level * size) for", "[level * size // 1 + (size > 0) for", optima.best_ratio, 29),
+        Mutation("[ceil(level * size) for", "[ceil(level * size) or 1 for", optima.best_ratio, 13),
+    ],
+    "next lower ratio": [
+        Mutation("ceil(level * size) - 1", "ceil(level * size) - 2", optima.best_ratio, 1),
+        Mutation("return max(Fraction(", "return min(Fraction(", optima.best_ratio, 1),
+        Mutation("1 if max(shares) > 0 else -1", "1 if max(shares) > 0 else -2", optima.best_ratio, 49),
     ],
 }

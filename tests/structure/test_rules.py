@@ -1,6 +1,7 @@
 """Every pruning rule against exhaustive search, and again when made too strong, to show that the test would notice.
 
-The table is in `rule_mutations`, and the properties are in `rule_properties`. RULE_SEEDS sets the number of seeds.
+The table is in `rule_mutations`, and the properties are in `rule_properties` and `rule_optima`. RULE_SEEDS sets the
+number of seeds.
 """
 
 import os
