@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from mmsasp.checking.results import statements_of
 from mmsasp.model import limits
-from mmsasp.model.choices import ORACLES, SOLVERS, STRATEGIES, Choices, language_of
-from mmsasp.model.errors import InputError, integer, quote, require_choice
-from mmsasp.model.query import Oracle, Query
+from mmsasp.model import parts as registry
+from mmsasp.model.choices import SOLVERS, Choices, language_of
+from mmsasp.model.errors import InputError, integer, quote
+from mmsasp.model.query import Query
 from mmsasp.model.rules import Conditions
 from mmsasp.model.scenario import Scenario, conditions_of, numbered
 from mmsasp.model.wanted import Wanted
-from mmsasp.oracles.portfolio import objection
+from mmsasp.oracles.counter import Answerer
+from mmsasp.oracles.host import Host
+from mmsasp.runtime.method import Exact, Setup
+from mmsasp.strategies.paper import Strategy
 
 
 class Problem(NamedTuple):
@@ -60,26 +65,30 @@ class Problem(NamedTuple):
         if goal == "ratio" and (forbidden or required or (rules and self.parts != len(self.scenario.agents))):
             raise InputError("the best ratio does not go with forbidden or required goods, or with rules and --parts")
 
-    def check_oracle(self, oracle: str | Oracle, strategy: str, choices: Choices, goal: str) -> None:
-        """`oracle` is what `pick_oracle` has returned."""
-        if self.conditions.rules and strategy == "optp":
-            raise InputError("the optp strategy knows no rules on bundles; use fast or paper")
+    def check_parts(self, host: Answerer, strategy: Strategy, choices: Choices, queries: Iterable[Query]) -> None:
+        """Refuse a strategy or an oracle that cannot honour this problem, or take these questions."""
+        if self.conditions.rules and strategy.asks_sums:
+            raise InputError(f"the {strategy.name} strategy knows no rules on bundles; use fast or paper")
+        if strategy.asks_sums and (not host.kind.is_solver or choices.encoding is not None):
+            raise InputError(
+                f"the {strategy.name} strategy asks about sums of shares, which only the built-in asp and sat answer"
+            )
+        called = f"the {host.name} oracle" if host.name in registry.ORACLES else f"your own oracle {host.name}"
         if special := self.beyond_thresholds:
             unable = None
-            if oracle not in ("auto", "asp"):
-                unable = f"the {oracle} oracle" if isinstance(oracle, str) else "your own oracle"
+            if not host.kind.knows_rules:
+                unable = called
             elif choices.encoding is not None:
                 unable = "your own encoding"
             elif choices.formulation not in ("assign", "auto"):
                 unable = f"the formulation {choices.formulation}"
             if unable:
                 raise InputError(f"{unable} cannot honour {special[0]}; the oracles auto and asp can, by default")
-        if isinstance(oracle, str) and oracle != "auto":
-            for query in self._typical_queries(goal):
-                if reason := objection(oracle, query):
-                    raise InputError(f"the {oracle} oracle does not apply: {reason}")
+        for query in queries:
+            if reason := host.objection(query):
+                raise InputError(f"{called} does not apply: {reason}")
 
-    def _typical_queries(self, goal: str) -> list[Query]:
+    def typical_queries(self, goal: str) -> list[Query]:
         numbering, chores = numbered(self.scenario), self.scenario.chores
         graph, types = numbering.graph, numbering.agent_types()
         weights, queries = tuple(kind.weights for kind in numbering.types), []
@@ -92,15 +101,28 @@ class Problem(NamedTuple):
         return queries
 
 
-def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decomposed: bool = False) -> str | Oracle:
-    """The oracle to use. `auto` follows a choice that belongs to one oracle; settings that clash are refused."""
-    require_choice("strategy", strategy, STRATEGIES)
-    if not isinstance(oracle, str):
-        for needed in ["ask", *(["ask_sum"] if strategy == "optp" else [])]:
-            if not callable(getattr(oracle, needed, None)):
-                raise InputError(f"the oracle {quote(oracle)} needs a method `{needed}`")
-        return oracle
-    require_choice("oracle", oracle, ORACLES)
+def open_oracle(given: Any, strategy: Strategy, setup: Setup, check: Callable[[], None]) -> Answerer:
+    """The oracle that a user has asked for, ready for questions."""
+    if not isinstance(given, str) or registry.is_reference(given):
+        from mmsasp.oracles.guest import Guest
+
+        return Guest(given, registry.find("oracle", given), strategy.asks_sums, check)
+    found = registry.find("oracle", pick_oracle(given, setup.choices, setup.order is not None))
+    return Host(found, setup, check) if issubclass(found, Exact) else cast(Host, found(setup, check))
+
+
+def find_strategy(given: Any) -> Strategy:
+    found, name = registry.find("strategy", given), registry.name_of(given)
+    if isinstance(found, Strategy):
+        return found
+    if not callable(found):
+        raise InputError(f"the strategy {name} must be a function that takes a share, and is {quote(found)}")
+    return Strategy(name, found)
+
+
+def pick_oracle(oracle: str, choices: Choices, decomposed: bool = False) -> str:
+    """The built-in oracle to use. `auto` follows a choice that belongs to one; settings that clash are refused."""
+    registry.check_name("oracle", oracle)
     language = language_of(choices)
     if language and decomposed:
         raise InputError("a decomposition is for the treewidth oracle, which takes no encoding choices")
@@ -119,8 +141,6 @@ def pick_oracle(oracle: str | Oracle, strategy: str, choices: Choices, decompose
         if oracle != "auto":
             raise InputError(f"a formulation is for the asp and sat oracles, not for {oracle}")
         oracle = "asp"
-    if strategy == "optp" and (oracle not in ("auto", *SOLVERS) or choices.encoding is not None):
-        raise InputError("the optp strategy asks about sums of shares, which only the built-in asp and sat answer")
     if choices.sums == "native":
         raise InputError("native sums are for OPB files; a SAT solver needs watchdog, bdd, totalizer or adder")
     if choices.encoding is not None and not os.path.isfile(choices.encoding):

@@ -6,36 +6,37 @@ import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from importlib import import_module
 from random import Random
 from typing import Any, Self, TypedDict, Unpack
 
 from mmsasp.checking.results import check_result
 from mmsasp.formats.files import make_folder
-from mmsasp.model.choices import SOLVERS, Choices
-from mmsasp.model.errors import InputError, LimitReached, integer
+from mmsasp.model.choices import Choices
+from mmsasp.model.errors import InputError, LimitReached, integer, note
+from mmsasp.model.parts import is_reference
 from mmsasp.model.query import Oracle, Query
 from mmsasp.model.result import Interrupted, Result
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.verdict import GaveUp
 from mmsasp.model.wanted import JUST_MMS, Wanted
-from mmsasp.oracles.counter import CountingOracle, Decision
-from mmsasp.oracles.portfolio import Portfolio, Setup
-from mmsasp.problem import Problem, pick_oracle
+from mmsasp.oracles.counter import SEARCH_WAS_FIRST, CountingOracle, Decision
+from mmsasp.problem import Problem, find_strategy, open_oracle
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline, despite_interrupt
 from mmsasp.runtime.host import available_cores, require_posix
-from mmsasp.strategies import fast, guarantee, optp, paper
+from mmsasp.runtime.method import Setup
 from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.self_reduction import first_partition
+from mmsasp.strategies.share import Search
 from mmsasp.strategies.state import State
 
-_STRATEGIES = {"fast": fast, "paper": paper, "optp": optp}
+_LOADING_SECONDS = 1
+"""That a file with a user's part has at least, to run."""
 
 
 class Options(TypedDict, total=False):
     oracle: str | Oracle
-    strategy: str
+    strategy: str | Search
     time_limit: float | None
     jobs: int | None
     seed: int
@@ -51,7 +52,8 @@ def solve(scenario: Scenario, *, best_ratio: bool = False, **options: Unpack[Opt
 
     - `oracle`: "auto" (the default), "asp", "sat", one exact method ("treewidth", "cover", "peel", "tree" or
       "cycle"), or your own object that follows `Oracle`.
-    - `strategy`: "fast" (the default), "paper" or "optp".
+    - `strategy`: "fast" (the default), "paper", "optp", or your own function that takes a `Share`. Your own oracle
+      or strategy may also be named, as "FILE.py:NAME" or "MODULE:NAME".
     - `best_ratio`: also find the best ratio of value to share that all agents can have at once.
     - `time_limit`: in seconds. Past it the status is "unknown", with the best bounds so far.
     - `jobs`: how many cores to use, by default all. With 1, one `seed` gives one result.
@@ -115,21 +117,28 @@ def run(
     def conclude() -> Result:
         is_settled = False
         if stop is not None and goal != "shares" and wanted == JUST_MMS and state.bounds:
+            from mmsasp.strategies import guarantee
+
             guarantee.settle_for_the_best(state, Deadline(tuning.LAST_ALLOCATION_SECONDS))
             is_settled = goal == "fair" and not interrupted and guarantee.is_met(state)
         ending = None if is_settled else stop
-        result = to_result(scenario, state, goal, work.strategy, work.bound(), ending, deadline.elapsed)
+        result = to_result(scenario, state, goal, work.strategy.name, work.bound(), ending, deadline.elapsed)
         check_result(scenario, result)
         return result
 
     result, interrupted_late = despite_interrupt(conclude)
     if interrupted or interrupted_late:
         raise Interrupted(result)
+    if stop is None:
+        work.mention_an_idle_part()
     return result
 
 
 class Run:
-    """A state and its oracle, set up from a user's options. Leave it to end the oracle's processes."""
+    """A state and its oracle, set up from a user's options. Leave it to end the oracle's processes.
+
+    `queries` are the questions that will be put, if they are not those of the `goal`.
+    """
 
     def __init__(
         self,
@@ -137,9 +146,10 @@ class Run:
         goal: str,
         wanted: Wanted,
         watch: Callable[[State], None] | None = None,
+        queries: Sequence[Query] = (),
         *,
         oracle: str | Oracle = "auto",
-        strategy: str = "fast",
+        strategy: str | Search = "fast",
         time_limit: float | None = None,
         jobs: int | None = None,
         seed: int = 0,
@@ -154,43 +164,39 @@ class Run:
         problem = Problem.of(scenario, wanted, parts, rules)
         problem.check_goal(goal)
         seed, jobs = integer("the seed", seed), available_cores() if jobs is None else integer("jobs", jobs, 1)
-        oracle = pick_oracle(oracle, strategy, choices, decomposition is not None)
-        problem.check_oracle(oracle, strategy, choices, goal)
-        self.strategy, self._goal, self._watch, self._calls = strategy, goal, watch, save_calls
+        runs_code = time_limit is not None and (is_reference(strategy) or is_reference(oracle))
+        with Deadline(max(time_limit or 0, _LOADING_SECONDS) if runs_code else None).enforced():
+            self.strategy = find_strategy(strategy)
+            setup = Setup(choices, jobs, seed, _order(scenario, decomposition), self.strategy.has_rival)
+            self._host = host = open_oracle(oracle, self.strategy, setup, self._check)
+        problem.check_parts(host, self.strategy, choices, queries or problem.typical_queries(goal))
+        self._goal, self._watch, self._calls = goal, watch, save_calls
         save = None
         if save_calls is not None:
             from mmsasp.oracles.archive import Archive
 
-            save = Archive(save_calls, "sat" if oracle == "sat" else "asp", choices, self._check).save
-        self._asked: Oracle | Portfolio
-        if isinstance(oracle, str):
-            if oracle in SOLVERS and strategy != "fast":
-                import_module(f"mmsasp.oracles.{oracle}")  # once here, rather than once in each run's worker
-            setup = Setup(choices, jobs, seed, _order(scenario, decomposition), strategy == "fast")
-            self._asked = Portfolio(oracle, setup, self._check)
-            culprit = " ".join(choices.solver_command or ()) or os.fspath(choices.encoding or "")
-        else:
-            self._asked, culprit = oracle, f"the oracle {type(oracle).__name__}"
+            save = Archive(save_calls, "sat" if host.name == "sat" else "asp", choices, self._check).save
         self._numbering = numbering = numbered(scenario)
         self.state = State(
             numbering.graph,
             tuple(valuation.weights for valuation in numbering.types),
             numbering.agent_types(),
             scenario.chores,
-            CountingOracle(self._asked, self._check, culprit or None, save),
+            CountingOracle(host, self._check, save),
             Random(seed),
             problem.parts,
             problem.conditions.rules,
             problem.conditions.restriction(len(scenario.agents), scenario.chores),
             wanted,
+            numbering.type_names(),
         )
 
     def pursue(self) -> None:
-        state, strategy = self.state, _STRATEGIES[self.strategy]
-        if self._goal == "fair" and strategy is fast and state.wanted == JUST_MMS and state.is_unruled:
-            fast.fair_allocation(state)
-        elif self.find_shares() and self._goal != "shares":
-            strategy.allocation(state)
+        state = self.state
+        if self._goal == "fair" and self.strategy.allocation_first(state):
+            return
+        if self.find_shares() and self._goal != "shares":
+            self.strategy.allocation(state)
             if state.wanted != JUST_MMS:
                 from mmsasp.strategies import choosing
 
@@ -209,26 +215,31 @@ class Run:
                     raise InputError(f"no {state.parts} bundles obey the rules, so there are no shares")
                 state.existence = refutation
                 return False
-            _STRATEGIES[self.strategy].shares(state)
+            self.strategy.shares(state)
         return True
 
     def decide(self, phase: str, query: Query) -> Decision:
         """A question about all agents."""
-        return fast.meet(self.state, phase, query) if self.strategy == "fast" else self.state.oracle.ask(phase, query)
+        return self.strategy.decide(self.state, phase, query)
 
     def bound(self) -> int:
         """The most calls that the shares, existence and self-reduction may take."""
-        bound = partial(_STRATEGIES[self.strategy].bound, self.state)
+        bound = partial(self.strategy.bound, self.state)
         unasked = 0 if "mms" in self.state.wanted.notions else bound(False)
-        calls: int = bound(self._goal != "shares") - unasked + self.state.extra_calls
-        return calls
+        return bound(self._goal != "shares") - unasked + self.state.extra_calls
+
+    def mention_an_idle_part(self) -> None:
+        """A user who brings an oracle or an encoding must not take a result for a test of it that never ran it."""
+        answers = [record for record in self.state.oracle.records if record.verdict.note != SEARCH_WAS_FIRST]
+        if self._host.culprit and not answers:
+            hint = "; with the strategy paper it answers every one" * self.strategy.has_rival
+            note(f"{self._host.culprit} answered no call{hint}")
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
-        if isinstance(self._asked, Portfolio):
-            self._asked.close()
+        self._host.close()
         if self._calls is not None and error is None:
             with suppress(InputError):  # if a call was to be saved, that has said so
                 make_folder(self._calls)  # also for a run without calls, but not for one that is refused

@@ -10,7 +10,7 @@ from typing import Any
 from mmsasp import cli, enumeration
 from mmsasp.cli import options as shared
 from mmsasp.formats.result_json import allocation_data
-from mmsasp.model.choices import LEFTOVERS, ORACLES
+from mmsasp.model.choices import LEFTOVERS
 from mmsasp.model.display import bundle_text, printable
 from mmsasp.model.errors import LimitReached
 from mmsasp.runtime.deadline import Deadline
@@ -25,7 +25,7 @@ def add_enumerate(parser: ArgumentParser) -> None:
     add("--symmetry", choices=("on", "off"), default="off", help="on: do not tell agents of one type apart")
     add("--leftovers", choices=LEFTOVERS, default="any", help="apart: no left-over good touches a bundle")
     shared.add_shares(parser)
-    add("--oracle", choices=ORACLES, default="auto", help="who finds the shares (default auto)")
+    shared.add_oracle(parser, "who finds the shares")
     shared.add_resources(parser)
     shared.add_scenario(parser)
     parser.set_defaults(run=_enumerate)

@@ -9,7 +9,7 @@ from typing import Any
 from mmsasp.cli import say
 from mmsasp.formats import loading
 from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS
-from mmsasp.model import choices
+from mmsasp.model import choices, parts
 from mmsasp.model.errors import InputError
 from mmsasp.model.scenario import Scenario
 from mmsasp.model.wanted import NOTIONS
@@ -47,9 +47,7 @@ def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
 
 def add_choices(parser: ArgumentParser, solving: bool) -> None:
     add = parser.add_argument_group("encoding choices").add_argument
-    add(
-        "--formulation", choices=choices.FORMULATIONS, default="assign", help="what the solver guesses (default assign)"
-    )
+    add("--formulation", choices=parts.FORMULATIONS, default="assign", help="what the solver guesses (default assign)")
     add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help="the first two are ASP's")
     add("--sums", choices=choices.SUMS[:-1] if solving else choices.SUMS, help="pseudo-Boolean sums in CNF or OPB")
     but = "" if solving else "; but by default an lp keeps every allocation"
@@ -80,14 +78,20 @@ def chosen(options: Namespace) -> choices.Choices:
 
 def add_solving(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--oracle", choices=choices.ORACLES, default="auto", help="who answers (default auto)")
-    add("--strategy", choices=choices.STRATEGIES, default="fast", help="which questions are asked (default fast)")
+    add_oracle(parser)
+    strategies = f"which questions are asked: {', '.join(parts.STRATEGIES)}, or yours as FILE.py:NAME (default fast)"
+    add("--strategy", metavar="NAME", default="fast", help=strategies)
     add_resources(parser)
     add("--decomposition", metavar="FILE", help="a PACE .td file for the treewidth oracle")
     add("--trace", metavar="FILE", help="write a line of JSON per oracle call")
     add("--save-calls", metavar="DIR", help="write each oracle call as a file that stands alone")
     add_json(parser)
     add_choices(parser, solving=True)
+
+
+def add_oracle(parser: ArgumentParser, purpose: str = "who answers") -> None:
+    oracles = f"{purpose}: {', '.join(parts.ORACLES)}, or yours as FILE.py:NAME (default auto)"
+    parser.add_argument("--oracle", metavar="NAME", default="auto", help=oracles)
 
 
 def add_resources(parser: ArgumentParser) -> None:

@@ -58,7 +58,8 @@ def _reduce(options: Namespace) -> int:
         data = {"format": 1, "status": "none" if answer is None else "found", options.key: answer}
         text = _sentence(options.key, answer)
     if options.json:
-        write_whole("-", dump(data | {"oracle_calls": calls_data(result), "oracle_bound": result.oracle_bound}))
+        data |= {"oracle_calls": calls_data(result, result.oracle_calls), "oracle_bound": result.oracle_bound}
+        write_whole("-", dump(data))
     else:
         print(f"{text}\nOracle calls: {result.oracle_calls.total} (bound {result.oracle_bound})")
     return status

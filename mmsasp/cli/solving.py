@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, redirect_stdout
 
 from mmsasp import cli
 from mmsasp.cli import options as shared
@@ -53,6 +53,7 @@ def solve_watched(
     settings = shared.solving(options)
     settings["time_limit"] = deadline.left
     with ExitStack() as stack:
+        stack.enter_context(redirect_stdout(sys.stderr))  # a user's part may print, and the output is the result's
         watch = None
         if sys.stderr.isatty():
             from mmsasp.cli.progress import BoundsDisplay

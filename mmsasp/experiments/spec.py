@@ -25,15 +25,13 @@ from mmsasp.model import limits
 from mmsasp.model.choices import (
     ASP_CONNECTIVITY,
     CNF_CONNECTIVITY,
-    FORMULATIONS,
     LEFTOVERS,
-    ORACLES,
     SOLVERS,
-    STRATEGIES,
     SUMS,
     Choices,
 )
 from mmsasp.model.errors import InputError, integer, located, note, quote, require_choice, require_extra
+from mmsasp.model.parts import FORMULATIONS, ORACLES, STRATEGIES
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.wanted import Wanted
 from mmsasp.problem import pick_oracle
@@ -183,7 +181,7 @@ def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, 
     for solver in filter(None, own["sat"]["sat_solver"]):
         Choices(sat_solver=solver)
     for options in filter(None, own["asp"]["clingo_options"]):
-        pick_oracle("asp", "paper", Choices(clingo_options=tuple(options.split())))
+        pick_oracle("asp", Choices(clingo_options=tuple(options.split())))
     texts = {name: inline_includes(folder / name) for name in own["asp"]["encoding"] if name}
     found = []
     for oracle, strategy in product(oracles, strategies):

@@ -22,7 +22,7 @@ _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (
     *("format", "oracle_calls", "oracle_bound", "values", "best_ratio", "ratio_allocation"),
     *("oracle", "strategy", "methods", "allocation_methods", "reason", "seconds"),
-    *("require", "best_allocation", "guarantee", "maximize", "parts", "rules"),
+    *("require", "best_allocation", "guarantee", "maximize", "parts", "rules", "oracle_depth"),
 )
 
 
@@ -38,9 +38,11 @@ def to_data(result: Result) -> dict[str, Any]:
         "partitions": each_partition(result, lambda bundles: [bundle and _labels(bundle) for bundle in bundles]),
         "allocation": allocation_data(result.allocation),
         "values": {agent: exact.show(value) for agent, value in result.values.items()},
-        "oracle_calls": calls_data(result),
+        "oracle_calls": calls_data(result, result.oracle_calls),
         "oracle_bound": result.oracle_bound,
     }
+    if result.oracle_depth is not None:
+        data["oracle_depth"] = calls_data(result, result.oracle_depth)
     if result.ratio_asked:
         data["best_ratio"] = None if result.best_ratio is None else exact.show(result.best_ratio)
         data["ratio_allocation"] = allocation_data(result.ratio_allocation)
@@ -76,10 +78,10 @@ def _labels(bundle: list[Good]) -> list[Any]:
     return bundle if set(map(type, bundle)) <= {str, int} else list(map(label, bundle))
 
 
-def calls_data(result: Result) -> dict[str, int]:
+def calls_data(result: Result, counts: OracleCalls) -> dict[str, int]:
     asked = {"best_ratio": result.ratio_asked, "pareto": "pareto" in result.require, "objective": result.maximize}
-    calls = {phase: count for phase, count in asdict(result.oracle_calls).items() if asked.get(phase, True)}
-    return calls | {"total": result.oracle_calls.total}
+    calls = {phase: count for phase, count in asdict(counts).items() if asked.get(phase, True)}
+    return calls | {"total": counts.total}
 
 
 def write_trace(calls: Iterable[Call]) -> str:
@@ -143,7 +145,8 @@ def load_result(source: Source, scenario: Scenario | None = None) -> Result:
                 for key, item, place in _entries(data, "partitions")
             },
             allocation=allocation("allocation"),
-            oracle_calls=_calls(expect(data.get("oracle_calls", {}), dict, "oracle_calls")),
+            oracle_calls=_calls(data.get("oracle_calls", {}), "oracle_calls"),
+            oracle_depth=_calls(data["oracle_depth"], "oracle_depth") if "oracle_depth" in data else None,
             oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
             values={key: _value(item, place) for key, item, place in _entries(data, "values")},
             ratio_asked="best_ratio" in data,
@@ -180,7 +183,8 @@ def _words(item: Any, place: str) -> list[str]:
     return [expect(word, str, place) for word in expect(item, list, place)]
 
 
-def _calls(data: dict[str, Any]) -> OracleCalls:
-    with located("oracle_calls"):
+def _calls(item: Any, key: str) -> OracleCalls:
+    data = expect(item, dict, key)
+    with located(key):
         check_keys(data, (), (*PHASES, "total"))
         return OracleCalls(*(expect(data.get(phase, 0), int, phase) for phase in PHASES))

@@ -7,15 +7,13 @@ from dataclasses import dataclass, replace
 from os import PathLike, fspath
 
 from mmsasp.model.errors import InputError, quote, require_choice
+from mmsasp.model.parts import FORMULATIONS
 
 SOLVERS = ("asp", "sat")
-"""The oracles that take any question. The other methods take no restriction and no sum, and give their witness."""
-ORACLES = ("auto", *SOLVERS, "treewidth", "cover", "peel", "tree", "cycle")
-STRATEGIES = ("fast", "paper", "optp")
+"""The oracles that take an encoding: in ASP, or in CNF."""
 ASP_CONNECTIVITY = ("reach", "edge")
 CNF_CONNECTIVITY = ("elimination", "layers")
 SUMS = ("bdd", "totalizer", "adder", "watchdog", "native")
-FORMULATIONS = ("assign", "bundles", "decomposition", "auto")
 LEFTOVERS = ("apart", "any")
 SAT_SOLVERS = (
     "minisat22",

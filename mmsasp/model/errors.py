@@ -24,6 +24,10 @@ class LimitReached(Exception):
     """A run must stop without an answer: time or memory ran out, or a solver died."""
 
 
+class Overdue(BaseException):
+    """The time limit has passed, and the code that runs has ignored a LimitReached."""
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put `place` before the message of any InputError raised inside."""

@@ -21,7 +21,7 @@ _SCREEN_ROWS, _SCREEN_GOODS = 14, 6
 
 @dataclass(frozen=True)
 class OracleCalls:
-    """Oracle calls by phase."""
+    """Oracle calls, or rounds of them, by phase."""
 
     shares: int = 0
     existence: int = 0
@@ -73,6 +73,8 @@ class Result:
     meeting their upper bounds. A run that stops at a limit has a `best_allocation`, and its `guarantee`: its ratio
     against the upper bounds, or None for values of mixed sign and if all those bounds are 0.
 
+    `oracle_depth` counts rounds of adaptivity as `oracle_calls` counts calls. It is None in a file that lacks it.
+
     `maximize` and `parts` are as they were asked for, and `rules` is the text of the user's own. If no share was
     sought, or no partition that obeys the rules is known, `bounds` and `partitions` are empty.
     """
@@ -101,6 +103,7 @@ class Result:
     maximize: str | None = None
     parts: int | None = None
     rules: str | None = None
+    oracle_depth: OracleCalls | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         return as_text(summary(self))

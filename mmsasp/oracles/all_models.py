@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import select
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -54,14 +53,9 @@ class _Clingo:
         self._child = Child(partial(_serve, task, counting_program(query, choices), options, most), __name__, check)
 
     def reply(self) -> Any:
-        channel, poller = self._child.channel, select.poll()
-        poller.register(channel, select.POLLIN)
         try:
-            channel.send(None)
-            while not poller.poll(tuning.POLL_MILLISECONDS):
-                self._check()
-            reply = channel.receive()
-        except (EOFError, ConnectionError):
+            reply = self._child.ask(None, self._check)
+        except EOFError:
             raise LimitReached("clingo died, perhaps for lack of memory") from None
         if reply is None:
             raise LimitReached("clingo stopped before the last allocation")

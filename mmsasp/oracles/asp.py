@@ -19,15 +19,16 @@ from mmsasp.model.query import Query, SumQuery, groups, may_idle
 from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Method, Setup, Steps
 
 _WORLD = clingo.Function("allocation")
 
 
-class AspMethod:
+class AspMethod(Exact):
     """Keeps the ground program, and what clingo has learnt from it, while the questions allow."""
 
     name = "asp"
+    is_solver = knows_rules = has_threads = True
 
     def __init__(self, choices: Choices, threads: int, seed: int, sliced: bool) -> None:
         defaults = [
@@ -46,6 +47,10 @@ class AspMethod:
         # Slices are cut by a limit on conflicts, so a user's own limit rules them out.
         self._limited = self._control.configuration.solve.solve_limit != "umax,umax"  # type: ignore[union-attr]
         self._sliced = sliced and not self._limited
+
+    @classmethod
+    def of(cls, setup: Setup) -> Method:
+        return cls(setup.choices, 1 if setup.racing else setup.jobs, setup.seed, setup.rival or setup.racing)
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         if isinstance(query, SumQuery):

@@ -10,7 +10,7 @@ from mmsasp.model.query import Query
 from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Method, Setup, Steps
 from mmsasp.structure.listing import Listing
 from mmsasp.structure.set_packing import Candidate, Packing
 
@@ -18,7 +18,7 @@ MOST_GOODS = 600
 """The packing recurses once per good at most, and Python's stack is short."""
 
 
-class CoverMethod:
+class CoverMethod(Exact):
     """If it `improves`, a witness is the best that it finds at little further cost, and not just the first."""
 
     name = "cover"
@@ -26,11 +26,15 @@ class CoverMethod:
     def __init__(self, improves: bool = False) -> None:
         self._improves = improves
 
-    @staticmethod
-    def objection(query: Query) -> str | None:
+    @classmethod
+    def of(cls, setup: Setup) -> Method:
+        return cls(setup.rival)
+
+    @classmethod
+    def objection(cls, query: Query) -> str | None:
         if query.graph.size > MOST_GOODS:
             return f"it takes {MOST_GOODS} goods at most"
-        return None
+        return super().objection(query)
 
     def steps(self, query: Query, meter: Meter) -> Steps:
         from mmsasp.structure import candidates  # it imports NumPy

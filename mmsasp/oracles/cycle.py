@@ -21,14 +21,15 @@ from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import Found, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Steps
 
 
-class CycleMethod:
+class CycleMethod(Exact):
     name = "cycle"
+    is_polynomial = True
 
-    @staticmethod
-    def objection(query: Query) -> str | None:
+    @classmethod
+    def objection(cls, query: Query) -> str | None:
         graph = query.graph
         if query.chores:
             return "it is for goods, not chores"
@@ -37,7 +38,7 @@ class CycleMethod:
             return "the graph is not a cycle or a path"
         if prod(len(agents) + 1 for agents in groups(query).values()) > tuning.MOST_CYCLE_STATES:
             return "its table would be too large for so many types"
-        return None
+        return super().objection(query)
 
     def steps(self, query: Query, meter: Meter) -> Steps:
         size = query.graph.size

@@ -21,7 +21,7 @@ from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.oracles.cover import MOST_GOODS, CoverMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Steps
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
 from mmsasp.structure.kernel import Kernel, shrink
 from mmsasp.structure.masks import MaskGraph, induced, members
@@ -36,7 +36,7 @@ _PUT_OFF = GaveUp("a rest has too many bundles for this pass")
 _NO_CASE_LEFT = Refuted("every bundle of some good fails")
 
 
-class PeelMethod:
+class PeelMethod(Exact):
     """It keeps what it has refuted for as long as the kernel stays the same."""
 
     name = "peel"
@@ -45,8 +45,8 @@ class PeelMethod:
         self._kernel: Kernel | None = None
         self._refuted: _Memo = {}
 
-    @staticmethod
-    def objection(query: Query) -> str | None:
+    @classmethod
+    def objection(cls, query: Query) -> str | None:
         if query.chores:
             return "it is for goods, not chores"
         if len(groups(query)) > 1:

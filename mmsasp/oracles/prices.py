@@ -20,7 +20,7 @@ from mmsasp.model.query import Query, restriction_classes, teams, values_of
 from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Steps
 from mmsasp.structure.connected_sets import connected_sets, mask_of
 from mmsasp.structure.masks import members
 from mmsasp.structure.pricing import Offers, good_prices
@@ -44,10 +44,11 @@ class _Market(NamedTuple):
     scores: Scores
 
 
-class PricesMethod:
+class PricesMethod(Exact):
     """It takes no rules of the user's own. Its witness has the best total or product, if one is asked for."""
 
     name = "prices"
+    knows_rules = True
 
     def __init__(self) -> None:
         self._listed: tuple[object, Array | None] | None = None

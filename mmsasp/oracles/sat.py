@@ -25,13 +25,14 @@ from mmsasp.model.query import Query, SumQuery, groups, may_idle
 from mmsasp.model.verdict import Found, Refuted
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Method, Setup, Steps
 
 
-class SatMethod:
+class SatMethod(Exact):
     """Keeps one solver across thresholds and restrictions, which it states as assumptions."""
 
     name = "sat"
+    is_solver = True
 
     def __init__(self, choices: Choices, sliced: bool) -> None:
         self._choices, self._sliced = choices, sliced
@@ -43,6 +44,10 @@ class SatMethod:
         self._owners: Owners = []
         self._built: QueryFormula | SumFormula
         self._restrictable: Restrictable
+
+    @classmethod
+    def of(cls, setup: Setup) -> Method:
+        return cls(setup.choices, setup.rival)
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         assumptions = yield from self._prepare(query, meter)

@@ -8,11 +8,11 @@ from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import Found, GaveUp, Refuted
 from mmsasp.runtime.meter import Meter
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Steps
 from mmsasp.structure.forests import Forest, cover_cuts, packing_cuts, spanning_forest, subtrees
 
 
-class TreeMethod:
+class TreeMethod(Exact):
     """Exact for one type, of goods or of chores. For several types of goods it can only say "yes".
 
     It then gives each smallest subtree that satisfies somebody to her (Bouveret, Cechlarova, Elkind, Igarashi and
@@ -21,20 +21,21 @@ class TreeMethod:
     """
 
     name = "tree"
+    is_polynomial = True
 
     def __init__(self) -> None:
         self._graph: object = None
         self._forest: Forest = []
 
-    @staticmethod
-    def objection(query: Query) -> str | None:
+    @classmethod
+    def objection(cls, query: Query) -> str | None:
         if not query.graph.is_forest:
             return "the graph is not a forest"
         if query.chores and len(groups(query)) > 1:
             return "for chores it takes one type, so with several it finds only the shares"
         if query.chores and max(query.weights[query.types[0]], default=0) > 0:
             return "it takes no chores of positive value"
-        return None
+        return super().objection(query)
 
     def steps(self, query: Query, meter: Meter) -> Steps:
         if self._graph is not query.graph:

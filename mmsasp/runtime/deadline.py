@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from numbers import Real
 from typing import TypeVar
 
-from mmsasp.model.errors import InputError, LimitReached, quote
+from mmsasp.model.errors import InputError, LimitReached, Overdue, quote
 
 Outcome = TypeVar("Outcome")
 
@@ -21,6 +21,7 @@ class Deadline:
         if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
             raise InputError(f"the time limit must be a number of seconds, not {quote(seconds)}")
         self._start, self._seconds = time.monotonic(), None if seconds is None else float(seconds)
+        self._rings = 0
 
     @property
     def elapsed(self) -> float:
@@ -50,14 +51,23 @@ class Deadline:
             and signal.getitimer(signal.ITIMER_REAL)[0] == 0
         ):
             with suppress(ValueError):
-                previous = signal.signal(signal.SIGALRM, self.check) or signal.SIG_DFL
-                signal.setitimer(signal.ITIMER_REAL, left + 0.1, 0.5)  # again and again, in case it is swallowed
+                previous = signal.signal(signal.SIGALRM, self._ring) or signal.SIG_DFL
+                signal.setitimer(signal.ITIMER_REAL, left + 0.1, 0.5)
         try:
             yield
+        except Overdue as overdue:
+            raise LimitReached(*overdue.args) from None
         finally:
             if previous is not None:
                 signal.setitimer(signal.ITIMER_REAL, 0)
                 signal.signal(signal.SIGALRM, previous)
+
+    def _ring(self, *_: object) -> None:
+        """It rings again and again. If some `except Exception` has swallowed the first, the later ones pass it."""
+        self._rings += self.left == 0
+        if self._rings > 1:
+            raise Overdue("the time limit was reached")
+        self.check()
 
 
 def despite_interrupt(conclude: Callable[[], Outcome]) -> tuple[Outcome, bool]:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from collections.abc import Sequence
+from typing import Any, NamedTuple, Protocol
 
+from mmsasp.model.choices import Choices
 from mmsasp.model.graph import Bundles
+from mmsasp.model.query import Query, is_plain
 from mmsasp.model.verdict import Affirmed, Verdict
 from mmsasp.runtime.meter import Meter, Pausing
 
@@ -18,3 +21,46 @@ class Method(Protocol):
     name: str
 
     def steps(self, query: Any, meter: Meter) -> Steps: ...
+
+
+class Setup(NamedTuple):
+    """What a run tells its methods. `order` is an elimination order from the user's own tree decomposition.
+
+    `rival` says that a partition search may want a core too, and `racing` that other exact methods do.
+    """
+
+    choices: Choices
+    jobs: int
+    seed: int
+    order: Sequence[int] | None
+    rival: bool
+    racing: bool = False
+
+
+class Exact:
+    """A method that can say "no", and so serve as an oracle. What it does not declare, it is never asked."""
+
+    name: str
+    is_solver = False
+    """Whether it takes restrictions and sums of shares. Otherwise its witness replaces the self-reduction."""
+    knows_rules = False
+    """Whether it is sound for rules on bundles, envy and objectives."""
+    is_polynomial = False
+    """Whether it is so quick that it needs no process of its own, and no search beside it."""
+    has_threads = False
+
+    @classmethod
+    def of(cls, setup: Setup) -> Method:
+        return cls()
+
+    @classmethod
+    def objection(cls, query: Query) -> str | None:
+        """Why it cannot take a question; None if it can."""
+        if not is_plain(query) and not cls.knows_rules:
+            return "it knows no rules on bundles, and no notions but thresholds"
+        if query.restriction and not cls.is_solver:
+            return "it cannot keep a good from an agent, or for one"
+        return None
+
+    def steps(self, query: Any, meter: Meter) -> Steps:
+        raise NotImplementedError

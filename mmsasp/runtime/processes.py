@@ -15,16 +15,17 @@ import socket
 import sys
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
 from mmsasp.model.errors import LimitReached
-from mmsasp.runtime import tuning
 from mmsasp.runtime.host import require_posix
 
 _REQUEST_BYTES = 256
+_POLL_MILLISECONDS = 50
+"""The longest wait for a child, between two looks at the clock."""
 
 
 class Channel:
@@ -45,6 +46,12 @@ class Channel:
             return pickle.load(self._reader)
         except (pickle.UnpicklingError, ConnectionError):
             raise EOFError from None
+
+    def wait_for(self, check: Callable[[], None]) -> Any:
+        """The same. Meanwhile `check` is called often, and may raise to stop."""
+        while not readable([self]):
+            check()
+        return self.receive()
 
     def close(self) -> None:
         self._reader.close()
@@ -77,6 +84,12 @@ class Child:
             self.channel.close()  # a child that comes late ends when it finds this closed
             raise
 
+    def ask(self, message: object, check: Callable[[], None]) -> Any:
+        """Send a message, and wait for the reply. Raises EOFError if the process is gone."""
+        with suppress(ConnectionError):  # that shows in the reply
+            self.channel.send(message)
+        return self.channel.wait_for(check)
+
     def end(self) -> int | None:
         """Kill the process, and its group if it has made one. Returns its exit code, if that is known."""
         code = None
@@ -90,16 +103,29 @@ class Child:
         return code
 
     def _greet(self, main: Callable[[Channel], None], check: Callable[[], None]) -> int:
-        poller = select.poll()
-        poller.register(self.channel, select.POLLIN)
-        while not poller.poll(tuning.POLL_MILLISECONDS):
-            check()
-        pid: int = self.channel.receive()
+        pid: int = self.channel.wait_for(check)
         folder = "."
         with suppress(FileNotFoundError):
             folder = os.getcwd()
         self.channel.send((folder, dict(os.environ), main))
         return pid
+
+
+def readable(channels: Iterable[Channel], wait: bool = True) -> list[Channel]:
+    """Those that have a message, or have ended. With `wait`, it waits a moment for the first."""
+    poller, by_number = select.poll(), {channel.fileno(): channel for channel in channels}
+    for number in by_number:
+        poller.register(number, select.POLLIN)
+    return [by_number[number] for number, _ in poller.poll(_POLL_MILLISECONDS if wait else 0)]
+
+
+def cause_of_death(code: int | None) -> str:
+    """From what `Child.end` has returned."""
+    if code is None:
+        return "died"
+    if code == -signal.SIGKILL:
+        return "died (SIGKILL, perhaps for lack of memory)"
+    return f"died ({signal.Signals(-code).name})" if code < 0 else f"died (exit status {code})"
 
 
 def has_other_threads() -> bool:

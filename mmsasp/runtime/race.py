@@ -7,7 +7,6 @@ does not depend on the machine.
 
 from __future__ import annotations
 
-import select
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -123,11 +122,10 @@ class Race:
             turn = runner.attempt.take_turn(1)
             ended.append((runner, time.monotonic() - start, turn))
         if self._busy:
-            poller = select.poll()
-            for worker in self._busy:
-                poller.register(worker, select.POLLIN)
-            ready = dict(poller.poll(0 if ended else tuning.POLL_MILLISECONDS))
-            for worker in [worker for worker in self._busy if worker.fileno() in ready]:
+            from mmsasp.runtime.processes import readable  # an easy run starts no process
+
+            ready = readable([worker.channel for worker in self._busy], wait=not ended)
+            for worker in [worker for worker in self._busy if worker.channel in ready]:
                 runner, start = self._busy.pop(worker)
                 ended.append((runner, time.monotonic() - start, worker.finish()))
         return ended

@@ -32,7 +32,6 @@ ASP_DELAY_PER_RULE = 2
 ASP_RACING_RULES = 1_000_000  # a larger program is grounded only once all other methods have given up
 MOST_WINS_COUNTED = 2  # each earlier win doubles a method's weight
 TELLING_WIN = 200 * MILLISECOND  # a quicker answer from clingo was luck
-SEARCH_WEIGHT_BESIDE_ASP = 0.3  # clingo takes all cores for its turn
 SECOND_SEARCH_WEIGHT = 0.5
 SECOND_SEARCH_DELAY = 300 * MILLISECOND
 SECOND_SEARCH_RESTART = 300 * MILLISECOND  # in vain, before it starts anew; each next time it waits longer
@@ -68,7 +67,6 @@ FINISHING_SECONDS_PER_AGENT = 1e-5
 
 # Solvers
 MOST_EMPTY_BUNDLES = 25_000_000  # in all types' partitions together; each takes 16 bytes by the end of a run
-CROWD = 12  # among more agents, those who may as well go empty are left out of a question
 FIRST_CONFLICTS = 1000  # of a solver's first slice
 SLICE_GROWTH = 1.5
 MOST_CLINGO_THREADS = 8

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import gc
 import os
-import signal
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -68,10 +67,7 @@ class Worker:
 
         module = getattr(method, "module", type(method).__module__)
         self._child = Child(partial(_serve, method, module), module, check)
-        self.alive = True
-
-    def fileno(self) -> int:
-        return self._child.channel.fileno()
+        self.alive, self.channel = True, self._child.channel
 
     def begin(self, query: Query | SumQuery | None) -> None:
         """Start a turn, on a new query or (None) on the last one. A dead worker shows in `finish`."""
@@ -79,26 +75,20 @@ class Worker:
             self._child.channel.send(query)
 
     def finish(self) -> Turn:
-        """The outcome of the turn. Call it once `fileno` is readable."""
+        """The outcome of the turn. Call it once `channel` is readable."""
         try:
             turn: Turn = self._child.channel.receive()
         except EOFError:
+            from mmsasp.runtime.processes import cause_of_death
+
             self.alive = False
-            return Turn(0, GaveUp(_cause_of_death(self._child.end())))
+            return Turn(0, GaveUp(cause_of_death(self._child.end())))
         return turn
 
     def close(self) -> None:
         if self.alive:
             self.alive = False
             self._child.end()
-
-
-def _cause_of_death(code: int | None) -> str:
-    if code is None:
-        return "died"
-    if code == -signal.SIGKILL:
-        return "died (SIGKILL, perhaps for lack of memory)"
-    return f"died ({signal.Signals(-code).name})" if code < 0 else f"died (exit status {code})"
 
 
 def _serve(method: Method, module: str, channel: Channel) -> None:

@@ -11,37 +11,69 @@ from contextlib import closing
 
 from mmsasp.heuristics.allocation_search import Trader
 from mmsasp.heuristics.finder import Finder
-from mmsasp.heuristics.matching import rematch
 from mmsasp.model.query import Query, is_plain
 from mmsasp.model.verdict import Found
+from mmsasp.model.wanted import JUST_MMS
 from mmsasp.oracles.counter import Decision
+from mmsasp.oracles.portfolio import Portfolio
 from mmsasp.runtime import tuning
 from mmsasp.strategies import guarantee
-from mmsasp.strategies.paper import bound
+from mmsasp.strategies.paper import Strategy
 from mmsasp.strategies.self_reduction import allocate
 from mmsasp.strategies.share_search import ShareSearch, patience
 from mmsasp.strategies.state import State
-
-__all__ = ["allocation", "bound", "fair_allocation", "shares"]
-
-
-def shares(state: State) -> None:
-    for _ in _closing_in(state):
-        pass
+from mmsasp.structure.matching import rematch
 
 
-def fair_allocation(state: State) -> None:
-    """Settle existence, with no more work on the shares than that takes."""
-    tried = None
-    with closing(_closing_in(state)) as progress:
-        for _ in progress:
-            highs = [bounds.high for bounds in state.bounds]
-            if state.open_types() and highs != tried:
-                guarantee.seek(state, patience(state) * (1 if tried else tuning.FIRST_TRY), state.oracle.check)
-                if guarantee.is_met(state):
-                    return
-                tried = highs
-    allocation(state)
+class _Fast(Strategy):
+    has_rival = True
+
+    def shares(self, state: State) -> None:
+        for _ in _closing_in(state):
+            pass
+
+    def allocation(self, state: State) -> None:
+        query = state.allocation_query()
+        state.methods.pop(None, None)
+        if state.partition_will_do:
+            allocate(state, query, Found(state.bounds[0].partition, backend="partition"))
+        else:
+            allocate(state, query, self.decide(state, "existence", query))
+
+    def allocation_first(self, state: State) -> bool:
+        if state.wanted != JUST_MMS or not state.is_unruled:
+            return False
+        tried = None
+        with closing(_closing_in(state)) as progress:
+            for _ in progress:
+                highs = [bounds.high for bounds in state.bounds]
+                if state.open_types() and highs != tried:
+                    guarantee.seek(state, patience(state) * (1 if tried else tuning.FIRST_TRY), state.oracle.check)
+                    if guarantee.is_met(state):
+                        return True
+                    tried = highs
+        self.allocation(state)
+        return True
+
+    def decide(self, state: State, phase: str, query: Query) -> Decision:
+        """By a known partition, by local search, or else by the oracle."""
+        if query.restriction or not is_plain(query) or state.oracle.host.is_polynomial(query):
+            return state.oracle.ask(phase, query)
+        known = state.known_partitions()
+        for partition in known:
+            state.oracle.check()
+            if bundles := rematch(query, partition):
+                return Found(bundles, backend="partition")
+        trader, work = Trader(query, known, state.rng), 0
+        while trader.found is None and work < patience(state):
+            state.oracle.check()
+            work += trader.step()
+        if trader.found is not None:
+            return Found(trader.found, backend="search")
+        return state.oracle.ask(phase, query, rival=Finder(lambda _: (trader.step(), trader.found)))
+
+
+FAST = _Fast("fast")
 
 
 def _closing_in(state: State) -> Generator[None, None, None]:
@@ -57,41 +89,15 @@ def _closing_in(state: State) -> Generator[None, None, None]:
         for search in searches:
             search.polish(patience(state) // tuning.POLISH_DIVISOR, most=patience(state) // 2)
             search.rest()
-    hard = [kind for kind in state.open_types() if not state.oracle.is_polynomial(state.share_query(kind, 1))]
-    if len(hard) > 1 and not state.rules and (setup := state.oracle.divisible):
+    host = state.oracle.host
+    hard = [kind for kind in state.open_types() if not host.is_polynomial(state.share_query(kind, 1))]
+    if len(hard) > 1 and not state.rules and isinstance(host, Portfolio) and not state.oracle.is_saving:
         from mmsasp.strategies.side_by_side import close_all
 
-        yield from close_all(state, hard, setup)
+        yield from close_all(state, hard, host.setup)
     for search in searches:
         was_open = search.is_open()
         search.close()
         search.rest()
         if was_open:
             yield
-
-
-def allocation(state: State) -> None:
-    query = state.allocation_query()
-    state.methods.pop(None, None)
-    if state.partition_will_do:
-        allocate(state, query, Found(state.bounds[0].partition, backend="partition"))
-    else:
-        allocate(state, query, meet(state, "existence", query))
-
-
-def meet(state: State, phase: str, query: Query) -> Decision:
-    """Answer a question about all agents: by a known partition, by local search, or else by the oracle."""
-    if query.restriction or not is_plain(query) or state.oracle.is_polynomial(query):
-        return state.oracle.ask(phase, query)
-    known = state.known_partitions()
-    for partition in known:
-        state.oracle.check()
-        if bundles := rematch(query, partition):
-            return Found(bundles, backend="partition")
-    trader, work = Trader(query, known, state.rng), 0
-    while trader.found is None and work < patience(state):
-        state.oracle.check()
-        work += trader.step()
-    if trader.found is not None:
-        return Found(trader.found, backend="search")
-    return state.oracle.ask(phase, query, rival=Finder(lambda _: (trader.step(), trader.found)))

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from fractions import Fraction
 
 from mmsasp.heuristics.allocation_search import Trader, level
-from mmsasp.heuristics.matching import rematch
 from mmsasp.model.errors import LimitReached
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import tidied
@@ -15,6 +13,7 @@ from mmsasp.model.verdict import Found
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.strategies.state import State
+from mmsasp.structure.matching import rematch
 
 
 def seek(state: State, patience: float, check: Callable[[], None]) -> None:
@@ -55,14 +54,6 @@ def is_met(state: State) -> bool:
         return False
     state.existence = Found(tidied(state.upper_query(), best))
     return True
-
-
-def guarantee(state: State) -> Fraction | None:
-    """The ratio of the best allocation against the upper bounds, for values of one sign."""
-    query = state.upper_query()
-    needs = zip(state.best_allocation or [], (state.bounds[kind].high for kind in state.types))
-    levels = [Fraction(query.value(agent, bundle), abs(need)) for agent, (bundle, need) in enumerate(needs) if need]
-    return abs(min(levels)) if levels else None
 
 
 def _offer(state: State, bundles: Bundles, method: str) -> None:

@@ -9,40 +9,45 @@ from __future__ import annotations
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import SumQuery, value_range
 from mmsasp.model.verdict import Affirmed, Refuted
+from mmsasp.strategies.paper import Strategy
 from mmsasp.strategies.self_reduction import allocate, self_reduction_bound
 from mmsasp.strategies.state import State, halvings
 
 
-def shares(state: State) -> None:
-    agents, kinds = state.parts, range(len(state.weights))
-    low, high = map(sum, zip(*map(value_range, state.weights)))
-    refutations: list[Refuted] = []
-    while low < high:
-        middle = (low + high + 1) // 2
-        decision = state.oracle.ask("shares", SumQuery(state.graph, state.weights, agents, middle, state.chores))
-        if isinstance(decision, Affirmed):
-            raise InputError("the optp strategy needs an oracle that gives the partitions with each yes")
-        if isinstance(decision, Refuted):
-            high = middle - 1
-            refutations.append(decision)
-        else:
-            low = middle
+class _Optp(Strategy):
+    asks_sums = True
+
+    def shares(self, state: State) -> None:
+        agents, kinds = state.parts, range(len(state.weights))
+        low, high = map(sum, zip(*map(value_range, state.weights)))
+        refutations: list[Refuted] = []
+        while low < high:
+            middle = (low + high + 1) // 2
+            decision = state.oracle.ask("shares", SumQuery(state.graph, state.weights, agents, middle, state.chores))
+            if isinstance(decision, Affirmed):
+                raise InputError("the optp strategy needs an oracle that gives the partitions with each yes")
+            if isinstance(decision, Refuted):
+                high = middle - 1
+                refutations.append(decision)
+            else:
+                low = middle
+                for kind in kinds:
+                    state.witness(kind, decision.witness[kind * agents : (kind + 1) * agents])
+            gap = high - sum(bounds.low for bounds in state.bounds)
             for kind in kinds:
-                state.witness(kind, decision.witness[kind * agents : (kind + 1) * agents])
-        gap = high - sum(bounds.low for bounds in state.bounds)
-        for kind in kinds:
-            state.credit(kind, decision.backend)
-            if refutations:  # with the other types' known partitions, a higher share would pass the refuted sum
-                state.refute(kind, state.bounds[kind].low + gap + 1, refutations[-1])
+                state.credit(kind, decision.backend)
+                if refutations:  # with the other types' known partitions, a higher share would pass the refuted sum
+                    state.refute(kind, state.bounds[kind].low + gap + 1, refutations[-1])
+
+    def allocation(self, state: State) -> None:
+        query = state.allocation_query()
+        decision = state.oracle.ask("existence", query)
+        if isinstance(decision, Affirmed):
+            state.extra_calls += self_reduction_bound(state, len(state.types))
+        allocate(state, query, decision)
+
+    def bound(self, state: State, with_allocation: bool) -> int:
+        return halvings(sum(abs(weight) for weights in state.weights for weight in weights)) + with_allocation
 
 
-def allocation(state: State) -> None:
-    query = state.allocation_query()
-    decision = state.oracle.ask("existence", query)
-    if isinstance(decision, Affirmed):
-        state.extra_calls += self_reduction_bound(state, len(state.types))
-    allocate(state, query, decision)
-
-
-def bound(state: State, with_allocation: bool) -> int:
-    return halvings(sum(abs(weight) for weights in state.weights for weight in weights)) + with_allocation
+OPTP = _Optp("optp")

@@ -15,7 +15,6 @@ from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
 from mmsasp.model.wanted import JUST_MMS
 from mmsasp.oracles.counter import Record
-from mmsasp.strategies.guarantee import guarantee
 from mmsasp.strategies.state import State
 
 _ANSWERS: dict[type, Literal["yes", "no", "unknown"]] = {Affirmed: "yes", Refuted: "no", GaveUp: "unknown"}
@@ -57,23 +56,24 @@ def to_result(
         allocation=allocation,
         oracle_calls=OracleCalls(**Counter(record.phase for record in state.oracle.records)),
         oracle_bound=bound,
+        oracle_depth=state.oracle.depth(),
         values={agent: scenario.value(agent, bundle) for agent, bundle in (allocation or best or {}).items()},
         ratio_asked=goal == "ratio",
         best_ratio=state.ratio,
         ratio_allocation=name_allocation(scenario, state.ratio_allocation),
-        oracle=state.oracle.name,
+        oracle=state.oracle.host.name,
         strategy=strategy,
         methods={key: list(state.methods.get(kind, ())) for key, kind in kinds.items()},
         allocation_methods=list(state.methods.get(None, ())),
         reason=reason,
         seconds=seconds,
-        trace=_trace(scenario, state.oracle.records),
+        trace=named_trace(scenario, state.oracle.records),
         require=state.wanted.notions if goal == "fair" else (),
         maximize=state.wanted.objective,
         parts=None if state.parts == len(state.types) else state.parts,
         rules=state.rules.own_as_written,
         best_allocation=best,
-        guarantee=None if best is None or not bounds or numbering.has_mixed_signs() else guarantee(state),
+        guarantee=None if best is None or not bounds or numbering.has_mixed_signs() else state.guarantee(),
     )
 
 
@@ -93,7 +93,7 @@ def _name(scenario: Scenario, bundles: Bundles) -> list[list[Good]]:
     return [[scenario.goods[good] for good in sorted(bundle)] if bundle else nothing for bundle in bundles]
 
 
-def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
+def named_trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
     numbering = numbered(scenario)
     first_key = numbering.type_names()
 
@@ -104,7 +104,7 @@ def _trace(scenario: Scenario, records: list[Record]) -> tuple[Call, ...]:
         return scenario.goods[good], (*names, *([None] if None in allowed else []))
 
     calls, for_all = [], cache(partial(_named_thresholds, scenario))
-    for phase, kind, query, verdict, seconds in records:
+    for phase, kind, query, verdict, seconds, _ in records:
         if not isinstance(query, Query):
             thresholds = {"sum": Fraction(query.total)}
         elif kind is not None:

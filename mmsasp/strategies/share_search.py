@@ -11,8 +11,8 @@ from mmsasp.heuristics.maximin_search import Balancer
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import Refuted
+from mmsasp.oracles.portfolio import Portfolio
 from mmsasp.runtime import tuning
-from mmsasp.strategies.paper import take_in
 from mmsasp.strategies.self_reduction import complete_partition
 from mmsasp.strategies.state import State, halvings
 from mmsasp.strategies.thresholds import Thresholds
@@ -28,7 +28,8 @@ class ShareSearch:
 
     @cached_property
     def _searches(self) -> bool:
-        return not self._state.rules and not self._state.oracle.is_polynomial(self._state.share_query(self._kind, 1))
+        state = self._state
+        return not state.rules and not state.oracle.host.is_polynomial(state.share_query(self._kind, 1))
 
     def sketch(self) -> None:
         """A rough partition."""
@@ -62,8 +63,8 @@ class ShareSearch:
         """Make the bounds meet, and see that the share has its partition."""
         state, kind = self._state, self._kind
         self.polish(patience(state), most=tuning.WARM_UP_AFTER)
-        if self.is_open() and self._searches:
-            state.oracle.warm_up(state.share_query(kind, state.bounds[kind].high))
+        if self.is_open() and self._searches and isinstance(state.oracle.host, Portfolio):
+            state.oracle.host.warm_up(state.share_query(kind, state.bounds[kind].high))
         self.polish(patience(state))
         if self.is_open():
             self._ask()
@@ -85,7 +86,7 @@ class ShareSearch:
             decision = state.oracle.try_asking("shares", state.share_query(kind, threshold), kind, rival, effort)
             thresholds.heard(threshold, decision)
             if decision is not None:
-                take_in(state, kind, threshold, decision)
+                state.take_in(kind, threshold, decision)
                 if not isinstance(decision, Refuted):
                     low = threshold
                     self.polish(patience(state) // tuning.POLISH_DIVISOR)
@@ -95,7 +96,11 @@ class ShareSearch:
         graph, typical = self._state.graph, 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
         parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if graph.complete else tuning.FIRST_DROP_PARTS
         small_bundles = not graph.complete and graph.size <= tuning.SMALL_BUNDLE * self._state.parts
-        if self._state.oracle.name not in ("auto", "cover", "peel") or graph.size <= tuning.FEW_GOODS or small_bundles:
+        if (
+            self._state.oracle.host.name not in ("auto", "cover", "peel")
+            or graph.size <= tuning.FEW_GOODS
+            or small_bundles
+        ):
             parts = 1
         return Thresholds(halvings(sum(map(abs, self._weights))), parts * self._searches, typical)
 

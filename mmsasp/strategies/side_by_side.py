@@ -7,7 +7,6 @@ seed still gives one result.
 from __future__ import annotations
 
 import os
-import select
 import time
 from collections.abc import Iterator
 from contextlib import closing, suppress
@@ -22,9 +21,10 @@ from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import Affirmed, GaveUp, Refuted
 from mmsasp.oracles.counter import CountingOracle, Record
-from mmsasp.oracles.portfolio import Portfolio, Setup
+from mmsasp.oracles.portfolio import Portfolio
 from mmsasp.runtime import tuning
-from mmsasp.runtime.processes import Channel, Child
+from mmsasp.runtime.method import Setup
+from mmsasp.runtime.processes import Channel, Child, readable
 from mmsasp.strategies.share_search import ShareSearch
 from mmsasp.strategies.state import Bounds, State
 
@@ -92,12 +92,9 @@ def _hand_out_turns(alive: list[_Runner], jobs: int) -> None:
 
 
 def _reports(alive: list[_Runner]) -> Iterator[tuple[_Runner, _Report]]:
-    busy, poller = [runner for runner in alive if runner.turn_began is not None], select.poll()
-    for runner in busy:
-        poller.register(runner.child.channel, select.POLLIN)
-    ready = dict(poller.poll(tuning.POLL_MILLISECONDS))
-    for runner in busy:
-        if runner.child.channel.fileno() in ready and runner.turn_began is not None:
+    ready = readable([runner.child.channel for runner in alive if runner.turn_began is not None])
+    for runner in list(alive):
+        if runner.child.channel in ready and runner.turn_began is not None:
             runner.seconds, runner.turn_began = runner.seconds + time.monotonic() - runner.turn_began, None
             try:
                 yield runner, runner.child.channel.receive()
@@ -130,7 +127,7 @@ def _work(query: Query, bounds: Bounds, setup: Setup, seed: int, channel: Channe
         records = state.oracle.records
         calls = [
             (asked.thresholds[0], said, took)
-            for _, _, asked, said, took in records
+            for _, _, asked, said, took, _ in records
             if isinstance(asked, Query) and not asked.restriction
         ]
         channel.send(_Report(partition if low > sent else [], calls, list(state.methods.get(0, ())), ended, failure))
@@ -146,8 +143,8 @@ def _work(query: Query, bounds: Bounds, setup: Setup, seed: int, channel: Channe
             report(ended=False)
             await_turn()
 
-    with closing(Portfolio("auto", setup, check)) as portfolio:
-        oracle = CountingOracle(portfolio, check, None)
+    with closing(Portfolio(setup, check)) as portfolio:
+        oracle = CountingOracle(portfolio, check)
         state = State(query.graph, query.weights, query.types, query.chores, oracle, Random(seed), len(query.types))
         state.bounds[0] = bounds
         await_turn()

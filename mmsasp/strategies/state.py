@@ -15,7 +15,7 @@ from mmsasp.model.query import Query, Weights, tidied, value_range
 from mmsasp.model.rules import NO_RULES, Rules
 from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.model.wanted import JUST_MMS, Wanted, envy_notions, floors
-from mmsasp.oracles.counter import CountingOracle
+from mmsasp.oracles.counter import CountingOracle, Decision
 from mmsasp.runtime import tuning
 from mmsasp.structure.bounds import counting_bound
 
@@ -48,6 +48,8 @@ class State:
     rules: Rules = NO_RULES
     restriction: Mapping[int, frozenset[int | None]] = field(default_factory=dict)
     wanted: Wanted = JUST_MMS
+    names: Mapping[int, str] = field(default_factory=dict)
+    """What the user calls each type."""
     bounds: list[Bounds] = field(default_factory=list)
     existence: Verdict[Bundles] = OPEN
     ratio: Fraction | None = None
@@ -118,6 +120,14 @@ class State:
             raise TypeError(f"{refutation!r} is no refutation")
         self._update(kind, self.bounds[kind]._replace(high=min(threshold - 1, self.bounds[kind].high)))
 
+    def take_in(self, kind: int, threshold: int, decision: Decision) -> None:
+        """Tighten a share's bounds by the answer to whether it is at least `threshold`."""
+        self.credit(kind, decision.backend)
+        if isinstance(decision, Refuted):
+            self.refute(kind, threshold, decision)
+        elif isinstance(decision, Found):
+            self.witness(kind, decision.witness)
+
     def bound_by_counting(self) -> None:
         """Rules only take partitions away, so this holds under them too."""
         for kind in range(len(self.bounds)):
@@ -146,7 +156,15 @@ class State:
             too_high, _ = counting_bound(self.weights[kind], self.parts)
             self.bounds[kind] = self.bounds[kind]._replace(high=too_high - 1)
         self.existence = OPEN
-        raise LimitReached(contradiction)
+        culprit = self.oracle.host.culprit
+        raise LimitReached(f"{contradiction}, so {culprit} is not to be trusted" if culprit else contradiction)
+
+    def guarantee(self) -> Fraction | None:
+        """The ratio of the best allocation against the upper bounds, for values of one sign."""
+        query = self.upper_query()
+        needs = zip(self.best_allocation or [], (self.bounds[kind].high for kind in self.types))
+        levels = [Fraction(query.value(a, bundle), abs(need)) for a, (bundle, need) in enumerate(needs) if need]
+        return abs(min(levels)) if levels else None
 
     def credit(self, kind: int | None, method: str) -> None:
         self.methods.setdefault(kind, {})[method] = None

@@ -6,7 +6,6 @@ A hard case is put off and comes back with more patience, so that it hides no ea
 
 from __future__ import annotations
 
-import select
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -17,7 +16,7 @@ from mmsasp.model.errors import LimitReached
 from mmsasp.model.verdict import PUT_OFF, Found, GaveUp, Verdict
 from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
-from mmsasp.runtime.processes import Child
+from mmsasp.runtime.processes import Child, readable
 from mmsasp.synthesis import solver
 from mmsasp.synthesis.question import Question
 from mmsasp.synthesis.solver import Example, Task
@@ -48,16 +47,14 @@ class Descent:
                 check()
                 if len(tasks) < (1 if alone.left else jobs) and self._waiting and None not in tasks.values():
                     tasks[Child(partial(solver.serve, self.questions), solver.__name__, check)] = None
-                poller = select.poll()
                 for child in tasks:
                     if tasks[child] is None and self._waiting:
                         tasks[child] = heappop(self._waiting)
                         with suppress(ConnectionError):  # its death shows below
                             child.channel.send((tasks[child], self.ratio))
-                    poller.register(child.channel, select.POLLIN)
-                ready = dict(poller.poll(tuning.POLL_MILLISECONDS))
+                ready = readable(child.channel for child in tasks)
                 for child, task in tasks.items():
-                    if child.channel.fileno() in ready:
+                    if child.channel in ready:
                         verdict, tasks[child] = child.channel.receive(), None
                         assert task is not None
                         self._take_in(task, verdict)

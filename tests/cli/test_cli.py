@@ -28,7 +28,7 @@ OFFICES, NONE = EXAMPLES / "offices.json", EXAMPLES / "no-allocation.json"
         (["shares", NONE, "--json"], 0, '"status": "shares"'),
         (["solve", "missing.json"], 2, "missing.json: cannot read"),
         (["solve", EXAMPLES], 2, "cannot read"),
-        (["solve", OFFICES, "--oracle", "psychic"], 2, "invalid choice"),
+        (["solve", OFFICES, "--oracle", "psychic"], 2, "unknown oracle 'psychic'"),
         (["solve", OFFICES, "--time-limit", "nan"], 2, "seconds"),
         (["solve", OFFICES, "--parts", 10**9], 2, "1,000,000,000 parts; the limit is 100,000"),
         (["solve", OFFICES, "--save-calls", OFFICES / "calls"], 2, "cannot make this folder"),
@@ -257,8 +257,9 @@ def test_a_time_limit_stops_a_users_oracle():
         def ask(self, query):
             time.sleep(600)
 
+    reason = "the time limit was reached in the oracle Endless"
     result = mmsasp.solve(mmsasp.load(OFFICES), oracle=Endless(), strategy="paper", time_limit=0.1)
-    assert (result.status, result.reason, result.oracle_calls.total) == ("unknown", "the time limit was reached", 1)
+    assert (result.status, result.reason, result.oracle_calls.total) == ("unknown", reason, 1)
 
 
 def test_auto_gives_bounds_where_no_method_fits(monkeypatch, hard):

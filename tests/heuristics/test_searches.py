@@ -6,8 +6,8 @@ import pytest
 from cases import SIGNS, query_of, random_reference
 
 from mmsasp.heuristics.allocation_search import Trader
-from mmsasp.heuristics.matching import rematch
 from mmsasp.heuristics.maximin_search import Balancer
+from mmsasp.structure.matching import rematch
 
 
 @pytest.mark.parametrize("sign", SIGNS)

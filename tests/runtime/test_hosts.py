@@ -43,7 +43,7 @@ import sys, threading, time
 
 class Stuck:
     def find_spec(self, name, *_):
-        if name == "mmsasp.oracles.sat":
+        if name == "mmsasp.oracles.asp":
             from importlib.machinery import ModuleSpec
             return ModuleSpec(name, self)
     def create_module(self, spec):
@@ -54,12 +54,12 @@ class Stuck:
 
 inside = threading.Event()
 sys.meta_path.insert(0, Stuck())
-threading.Thread(target=__import__, args=["mmsasp.oracles.sat"], daemon=True).start()
+threading.Thread(target=__import__, args=["mmsasp.oracles.asp"], daemon=True).start()
 inside.wait()
-result = mmsasp.shares(mmsasp.generate("complete", goods=9, agents=3, bits=20), oracle="sat", time_limit=20)
+result = mmsasp.solve(mmsasp.Scenario("complete", [[1, 2], [2, 1]], forbidden={{"a1": [0]}}), time_limit=20)
 print(result.status, result.trace[-1].backend)
 """
-    assert python(write, code) == (0, "shares sat\n", "")
+    assert python(write, code) == (0, "found asp\n", "")
 
 
 def test_the_workers_of_a_host_with_threads_end_with_their_run(write):
@@ -97,7 +97,7 @@ def solve():
     result = mmsasp.solve(mmsasp.load({OFFICES!r}), oracle="sat", strategy="paper", time_limit=limit)
     print(result.status, result.reason)
 
-import mmsasp.oracles.sat
+import mmsasp.oracles.asp
 limit = {1 if "slow" in habit else 60}
 {habit}
 threading.Thread(target=solve).start()

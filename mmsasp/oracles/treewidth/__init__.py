@@ -6,6 +6,7 @@ from those that remain (`tables`), in rows that are packed into integers (`rows`
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -17,10 +18,10 @@ from mmsasp.oracles.treewidth.rows import Rows
 from mmsasp.oracles.treewidth.tables import History, Table, Tables
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.runtime.method import Steps
+from mmsasp.runtime.method import Exact, Method, Setup, Steps
 
 
-class TreewidthMethod:
+class TreewidthMethod(Exact):
     """`order` is an elimination order, by default the minimum-degree one. `memory` limits the tables, in bytes."""
 
     name = "treewidth"
@@ -28,6 +29,11 @@ class TreewidthMethod:
     def __init__(self, order: Sequence[int] | None, memory: int) -> None:
         self._order, self._memory = order, memory
         self._width = -1
+
+    @classmethod
+    def of(cls, setup: Setup) -> Method:
+        quarter = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4
+        return cls(setup.order, tuning.RACING_TABLE_MEMORY if setup.racing else min(quarter, tuning.TABLE_MEMORY))
 
     def steps(self, query: Query, meter: Meter) -> Steps:
         """Narrow passes keep only the best rows, and often find a "yes" early.

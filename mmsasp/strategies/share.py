@@ -1,0 +1,96 @@
+"""What the search for one type's share sees, and the questions that it may ask."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+from mmsasp.model import parts
+from mmsasp.model.errors import integer
+from mmsasp.model.query import Weights, value_range
+from mmsasp.model.verdict import Found, Refuted
+from mmsasp.strategies.state import State
+
+
+class Share:
+    """One type's maximin share, while it is sought. All numbers are integers, in the largest unit that makes them so.
+
+    A strategy is a function that takes this, and asks until `low` or `witnessed` meets `high`.
+    """
+
+    def __init__(self, state: State, kind: int) -> None:
+        self._state, self._kind = state, kind
+        self._low, self._high = value_range(state.weights[kind])
+        self._has_witness = False
+
+    @property
+    def name(self) -> str:
+        """The first key of `agents` that has this type."""
+        return self._state.names[self._kind]
+
+    @property
+    def values(self) -> Weights:
+        """Of each good."""
+        return self._state.weights[self._kind]
+
+    @property
+    def agents(self) -> int:
+        """The number of bundles in a partition."""
+        return self._state.parts
+
+    @property
+    def low(self) -> int:
+        """The highest threshold that has had a yes. At first it is the least that any set is worth."""
+        return self._low
+
+    @property
+    def high(self) -> int:
+        """One below the lowest threshold that has had a no. At first it is the most that any set is worth."""
+        return self._high
+
+    @property
+    def witnessed(self) -> int | None:
+        """The worst bundle's value in the best partition so far. It is None until the oracle has given one."""
+        return self._state.bounds[self._kind].low if self._has_witness else None
+
+    def ask(self, threshold: int) -> bool:
+        """Is the share at least `threshold`? This is one counted call."""
+        return self.ask_all([threshold])[0]
+
+    def ask_all(self, thresholds: Iterable[int]) -> list[bool]:
+        """The same for several thresholds, in one round: no call depends on the answer to another."""
+        asked = [integer("a threshold", threshold) for threshold in thresholds]
+        try:
+            return [self._call(threshold, opens_round=index == 0) for index, threshold in enumerate(asked)]
+        except Exception as error:
+            raise _Ended(error) from None
+
+    def _call(self, threshold: int, opens_round: bool) -> bool:
+        state, kind = self._state, self._kind
+        decision = state.oracle.ask("shares", state.share_query(kind, threshold), kind, opens_round=opens_round)
+        state.take_in(kind, threshold, decision)
+        self._has_witness |= isinstance(decision, Found)
+        if isinstance(decision, Refuted):
+            self._high = min(self._high, threshold - 1)
+        else:
+            self._low = max(self._low, threshold)
+        if self._low > self._high:
+            state.distrust("the oracle said yes to a threshold above the share's upper bound")
+        return not isinstance(decision, Refuted)
+
+
+Search = Callable[[Share], object]
+
+
+class _Ended(BaseException):
+    """Carries the end of the run past a search, which is not to blame for it, and must not catch it."""
+
+
+def settle(search: Search, name: str, state: State, kind: int) -> bool:
+    """Run a search, and say whether it has settled the share."""
+    share = Share(state, kind)
+    try:
+        with parts.blaming(f"the strategy {name}"):
+            search(share)
+    except _Ended as ended:
+        raise ended.args[0] from None
+    return share.high in (share.low, share.witnessed)
