@@ -18,9 +18,10 @@ from mmsasp.exchange.question import Question
 from mmsasp.formats import dimacs
 from mmsasp.formats.facts.instance import naming_facts
 from mmsasp.formats.scenario_json import labels
-from mmsasp.formulations.formulas import standalone_formula
-from mmsasp.formulations.plans import Assignment, Plan, formulate
-from mmsasp.formulations.programs import files_of, plan_facts
+from mmsasp.formulations.assign import Assign
+from mmsasp.formulations.calls import standalone_formula
+from mmsasp.formulations.cores import CoreFormulation
+from mmsasp.formulations.formulation import Formulation, formulate
 from mmsasp.model import exact
 from mmsasp.model.choices import Choices, is_for_counting, language_of, switched
 from mmsasp.model.errors import InputError, LimitReached, note, require_choice
@@ -101,22 +102,22 @@ def encode(
         plan = _plan(question, language, choices, deadline, enumerate_all)
         if language == "sat":
             return _propositional(question, plan, to, choices)
-        if isinstance(plan, Assignment):
+        if not isinstance(plan, CoreFormulation):
             return _asp(question, to, choices, enumerate_all)
-    files = files_of(plan)
+    files = plan.files
     lines = [f"% {line}" for line in header(str(question), _clingo(files, to, []), question, plan, choices)]
-    lines += [_LEGEND, *naming_facts(scenario, question.keys, []), *plan_facts(question.query(), plan)]
+    lines += [_LEGEND, *naming_facts(scenario, question.keys, []), *plan.facts(question.query())]
     return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
 
 
-def _plan(question: Question, language: str, choices: Choices, deadline: Deadline, enumerate_all: bool) -> Plan:
+def _plan(question: Question, language: str, choices: Choices, deadline: Deadline, enumerate_all: bool) -> Formulation:
     name = choices.formulation
     special = question.problem.beyond_thresholds
     if question.share_of is None and (question.problem.conditions.forbidden or question.problem.conditions.required):
         special.append("forbidden or required goods")
     if special or enumerate_all or not question.is_yes_or_no:
         if name in ("assign", "auto"):
-            return Assignment()
+            return Assign()
         if special:
             raise InputError(f"the formulation {name} cannot state {special[0]}; assign can")
         raise InputError(f"the formulation {name} is for yes/no questions, so give --threshold or --thresholds")
@@ -146,7 +147,7 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
     flags += [f"-c {constant}={value}" for constant, value in constants(choices).items() if to == "facts"]
     title = f"List every {described(question.notions)}." if enumerate_all else str(question)
     command = _clingo([name, *instance.extras.files()], to, flags)
-    lines = [f"% {line}" for line in header(title, command, question, Assignment(), choices)]
+    lines = [f"% {line}" for line in header(title, command, question, Assign(), choices)]
     lines += [
         _LEGEND,
         "% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.",
@@ -211,16 +212,16 @@ def _wishes(problem: Problem) -> dict[int, set[tuple[bool, int]]]:
     return wishes
 
 
-def _propositional(question: Question, plan: Plan, to: str, choices: Choices) -> str:
+def _propositional(question: Question, plan: Formulation, to: str, choices: Choices) -> str:
     scenario, query, choices = question.scenario, question.query(), switched(choices)
     if to == "cnf" and choices.sums == "native":
         raise InputError("native sums are for OPB files; CNF needs watchdog, bdd, totalizer or adder")
     largest = max(sum(map(abs, weights)) for weights in query.weights)
     if to != "cnf" and choices.sums is None:
-        is_small = largest < _NATIVE_BELOW[to] or not isinstance(plan, Assignment)
+        is_small = largest < _NATIVE_BELOW[to] or not isinstance(plan, Assign)
         choices = replace(choices, sums="native" if is_small else "adder")
     lines = list(header(str(question), f"{_SOLVERS[to]} FILE", question, plan, choices))
-    if isinstance(plan, Assignment):
+    if isinstance(plan, Assign):
         choices = settle(query, choices)
         lines.append(
             f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
@@ -229,7 +230,7 @@ def _propositional(question: Question, plan: Plan, to: str, choices: Choices) ->
     if to != "cnf" and largest >= _NATIVE_BELOW["opb24"]:
         lines.append("At values this large, a solver that computes in floats, such as SCIP, needs --sums adder.")
     (formula, _), agents = standalone_formula(query, plan, choices), len(question.holders)
-    counting = " Project on these to count allocations." * isinstance(plan, Assignment)
+    counting = " Project on these to count allocations." * isinstance(plan, Assign)
     lines += [
         "Values are integers here. The scale factor is what 1 stands for in the scenario:",
         *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),

@@ -7,30 +7,32 @@ import shlex
 from collections.abc import Iterator
 
 from mmsasp.exchange.question import Question
-from mmsasp.formulations.plans import Assignment, Plan, name_of
+from mmsasp.formulations.assign import Assign
+from mmsasp.formulations.cores import CoreFormulation
+from mmsasp.formulations.formulation import Formulation
 from mmsasp.model import exact
 from mmsasp.model.choices import Choices
 from mmsasp.model.version import __version__
 
 
-def header(title: str, command: str, question: Question, plan: Plan, choices: Choices) -> Iterator[str]:
+def header(title: str, command: str, question: Question, plan: Formulation, choices: Choices) -> Iterator[str]:
     """`command` runs the file. `choices` are those that it was written with."""
     description = question.scenario.description
     yield title
     yield f"Run:    {command} > OUTPUT"
     yield " ".join(["Decode: mmsasp decode SCENARIO OUTPUT", *_options(question)])
     purpose = f" for {json.dumps(description)}" if description else ""
-    yield f"Formulation: {name_of(plan)}. Written by mmsasp {__version__}{purpose}."
-    if not isinstance(plan, Assignment) and plan.kernel.graph.size == 0:
+    yield f"Formulation: {plan.name}. Written by mmsasp {__version__}{purpose}."
+    if isinstance(plan, CoreFormulation) and plan.kernel.graph.size == 0:
         yield "mmsasp has shrunk the graph to nothing, so nothing is left to guess: the answer is not the solver's."
     if reasons := _why_allocations_are_dropped(plan, choices):
         yield f"This file drops allocations, through {' and '.join(reasons)}. So a count, or a rule that you add, may"
         yield "come out wrong. To keep them all, encode with --formulation assign --symmetry off --leftovers any."
 
 
-def _why_allocations_are_dropped(plan: Plan, choices: Choices) -> list[str]:
-    if not isinstance(plan, Assignment):
-        return [f"the formulation {name_of(plan)}"]
+def _why_allocations_are_dropped(plan: Formulation, choices: Choices) -> list[str]:
+    if not isinstance(plan, Assign):
+        return [f"the formulation {plan.name}"]
     switches = {"symmetry=on": choices.symmetry, "leftovers=apart": choices.leftovers == "apart"}
     return [switch for switch, is_set in switches.items() if is_set]
 

@@ -6,14 +6,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from mmsasp.asp.facts import Instance
 from mmsasp.asp.programs import inline_includes
+from mmsasp.asp.size import check_size
+from mmsasp.cnf.allocation import SumFormula
+from mmsasp.cnf.formula import Formula
+from mmsasp.cnf.sizing import settle
 from mmsasp.formats import dimacs
-from mmsasp.formulations.formulas import Owners, standalone_formula
-from mmsasp.formulations.plans import Assignment, Plan, formulate, name_of, trace_note
-from mmsasp.formulations.programs import own_facts, standalone_program
+from mmsasp.formulations.assign import Assign, assignment_program, distinct_twins, own_facts, restriction_rules
+from mmsasp.formulations.formulation import Formulation, Owners, formulate
 from mmsasp.model.choices import Choices
 from mmsasp.model.exact import show
-from mmsasp.model.query import Query, SumQuery
+from mmsasp.model.query import Query, SumQuery, may_idle
 from mmsasp.model.version import __version__
 from mmsasp.runtime.meter import Meter, Pausing
 
@@ -31,9 +35,9 @@ class CallFile(NamedTuple):
 
 def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: Meter) -> Pausing[CallFile]:
     """`language` is "asp" or "sat"."""
-    plan: Plan = (yield from formulate(query, language, choices, meter)) if isinstance(query, Query) else Assignment()
-    name, note = name_of(plan), trace_note(plan, choices)
-    header = [*_describe(query), f"Formulation: {name}. Written by mmsasp {__version__}."]
+    plan = (yield from formulate(query, language, choices, meter)) if isinstance(query, Query) else Assign()
+    note = plan.note(choices)
+    header = [*_describe(query), f"Formulation: {plan.name}. Written by mmsasp {__version__}."]
     if choices.encoding is None:
         header.append(
             "It is written to answer this call, and may drop allocations. To count or add rules, use `encode`."
@@ -48,6 +52,31 @@ def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: M
     else:
         body = standalone_program(query, plan, choices)
     return CallFile("".join(f"% {line}\n" for line in header) + body, note, [], {})
+
+
+def standalone_program(query: Query | SumQuery, plan: Formulation, choices: Choices) -> str:
+    """A whole call as one text, which any clingo answers."""
+    if isinstance(query, SumQuery):
+        instance = Instance(query.graph, query.weights, [0] * query.agents, query.chores, {"sum": query.total})
+        check_size(instance, len(query.weights))
+        # total.lp reads only the number of agents, so the types are declared apart from them.
+        lines = [f"type(1..{len(query.weights)}).", assignment_program(instance, choices, "total.lp")]
+    else:
+        lines = [plan.asp(query, choices), *restriction_rules(query)]
+        lines += [f"_distinct(allocation,{agent + 1})." for agent, distinct in distinct_twins(query) if distinct]
+        lines += ["untidy(allocation)."] * may_idle(query)
+    return "\n".join(["numbered.", *lines, ""])
+
+
+def standalone_formula(query: Query | SumQuery, plan: Formulation, choices: Choices) -> tuple[Formula, Owners]:
+    """A whole call as one formula, which any solver answers."""
+    if isinstance(query, SumQuery):
+        summed = SumFormula(query, settle(query, choices))
+        summed.formula.add(summed.total(query))
+        return summed.formula, [allocation.owns for allocation in summed.allocations]
+    encoded = plan.cnf(query, choices)
+    encoded.formula.clauses += [[literal] for literal in encoded.literals(query)]
+    return encoded.formula, [encoded.owns]
 
 
 def _describe(query: Query | SumQuery) -> Iterator[str]:

@@ -1,21 +1,23 @@
-"""The clauses of listed bundles and of a contraction. Both choose *cores*, and leave their owners to `formulas`."""
+"""`bundles` and `decomposition` both choose *cores*, connected sets that are worth enough, and then owners.
+
+They work on the kernel of the graph. In ASP, a good of the kernel goes by the first of the goods that it stands for.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
-from itertools import permutations
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from mmsasp.cnf.counting import any_of, at_least, at_most_one, hold_to_sum, new_number
+from mmsasp.asp.programs import program
+from mmsasp.cnf.counting import any_of
 from mmsasp.cnf.formula import Formula
-from mmsasp.cnf.sums import Sum
-from mmsasp.formulations.contraction import Contraction
-from mmsasp.formulations.waste import rounded_waste
+from mmsasp.cnf.sizing import MOST_CLAUSES
+from mmsasp.formulations.formulation import Encoded, Formulation, owner_variables
+from mmsasp.model.choices import Choices
+from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query
-from mmsasp.runtime import tuning
-from mmsasp.structure.listing import Listing
-from mmsasp.structure.masks import members
+from mmsasp.structure.kernel import Kernel
 
 
 class Cores(NamedTuple):
@@ -25,91 +27,89 @@ class Cores(NamedTuple):
     joins: dict[tuple[int, int], int]
 
 
-def listed_cores(formula: Formula, query: Query, listing: Listing, sums: str) -> Cores:
-    formula.label("a listed bundle is picked")
-    picks = [formula.new() for _ in listing.candidates]
-    led: list[dict[int, list[int]]] = [defaultdict(list) for _ in listing.counts]
-    joined: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for pick, candidate in zip(picks, listing.candidates):
-        leader, *others = members(candidate.goods)
-        led[candidate.group][leader].append(pick)
-        for good in others:
-            joined[good, leader].append(pick)
-    formula.label("a good leads a bundle, or lies in the bundle that another leads")
-    heads = [{leader: any_of(formula, options) for leader, options in sorted(group.items())} for group in led]
-    joins = {pair: any_of(formula, options) for pair, options in joined.items()}
-    roles = [[group[good] for group in heads if good in group] for good in range(listing.kernel.graph.size)]
-    for (good, _), literal in joins.items():
-        roles[good].append(literal)
-    # Two picks that share a good have the same leader and group, or else give that good two roles.
-    for exclusive in [*roles, *(options for group in led for options in group.values())]:
-        at_most_one(formula, exclusive)
-    used = [any_of(formula, options) for options in roles]
-    formula.clauses += [[literal] for literal in used if query.chores]
-    formula.label("the number of bundles, and their waste")
-    for agents, count, group in zip(listing.agents, listing.counts, heads):
-        if query.thresholds[agents[0]] > 0:
-            at_least(formula, list(group.values()), count)
-        at_least(formula, [-literal for literal in group.values()], max(0, len(group) - count))
-    _bound_waste(formula, listing, picks, used, sums)
-    return Cores(heads, joins)
+class CoreFormulation(Formulation):
+    """`agents` has the agents of each group. The bundles that the kernel has cut off go to the first group's."""
+
+    every_core_is_owned = True
+
+    def __init__(self, kernel: Kernel, agents: list[list[int]]) -> None:
+        self.kernel, self.agents = kernel, agents
+        self.names = [goods[0] + 1 for goods in kernel.members]
+        self.files = [f"formulations/{name}.lp" for name in (self.name, "owners", "cores-only")]
+
+    def core_facts(self, query: Query) -> Iterator[str]:
+        """For the file that has this formulation's name."""
+        raise NotImplementedError
+
+    def cores(self, formula: Formula, query: Query, choices: Choices) -> Cores:
+        """The same as clauses."""
+        raise NotImplementedError
+
+    def facts(self, query: Query) -> Iterator[str]:
+        """For its `files`."""
+        kernel = self.kernel
+        for kind, agents in enumerate(self.agents, 1):
+            yield from (f"_settled({bundle[0] + 1},{agent + 1})." for bundle, agent in zip(kernel.done, agents))
+            yield from (f"agent({agent + 1},{kind})." for agent in agents[len(kernel.done) :])
+        yield from (f"_node({name})." for name in self.names)
+        for first, *others in kernel.members + kernel.done:
+            yield from (f"_folded({other + 1},{first + 1})." for other in others)
+        yield from self.core_facts(query)
+
+    def asp(self, query: Query, choices: Choices) -> str:
+        taken = ["_taken(allocation,G) :- assign(G,_)."] if query.restriction else []
+        return "\n".join([*self.facts(query), program(self.files, choices), *taken])
+
+    def cnf(self, query: Query, choices: Choices) -> Encoded:
+        """As encodings/formulations/cores-only.lp has it: a good goes to an agent only for a reason."""
+        formula, owns, kernel = Formula(), owner_variables(query), self.kernel
+        formula.label("good g goes to agent a")
+        formula.variables = len(query.types) * query.graph.size
+        cores = self.cores(formula, query, choices)
+        inner = [owns[goods[0]] for goods in kernel.members]
+        reasons: dict[int, list[int]] = defaultdict(list)
+        for good, leads in enumerate(self.hand_out(formula, inner, query, cores)):
+            formula.at_most_one(list(leads.values()))
+            for agent, literal in leads.items():
+                reasons[inner[good][agent]].append(literal)
+        for (good, _), join in cores.joins.items():
+            for variable in inner[good]:
+                reasons[variable].append(join)
+        for agents in self.agents:
+            for bundle, agent in zip(kernel.done, agents):
+                formula.add(owns[bundle[0]][agent])
+                reasons[owns[bundle[0]][agent]].append(formula.true)
+        for first, *others in kernel.members + kernel.done:
+            for good in others:
+                for mine, theirs in zip(owns[good], owns[first]):
+                    formula.add(mine, -theirs)
+                    reasons[mine].append(theirs)
+        formula.clauses += [[-variable, *reasons[variable]] for row in owns for variable in row]
+        taken = [any_of(formula, owners) for owners in owns if query.restriction]
+        return Encoded(formula, owns, taken, [], None)
+
+    def hand_out(self, formula: Formula, owns: list[list[int]], query: Query, cores: Cores) -> list[dict[int, int]]:
+        """As encodings/formulations/owners.lp has it. Returns, by good and agent, the literal "it leads her core"."""
+        if len(query.types) * (2 * len(cores.joins) + 10 * len(owns)) > MOST_CLAUSES:
+            raise InputError(f"the CNF would have more than {MOST_CLAUSES:,} clauses; try ASP")
+        formula.label("a good leads an agent's core")
+        leads: list[dict[int, int]] = [{} for _ in owns]
+        for agents, heads in zip(self.agents, cores.heads):
+            waiting = agents[len(self.kernel.done) :]
+            for agent in waiting:
+                for good, head in heads.items():
+                    leads[good][agent] = literal = formula.new()
+                    formula.clauses += [[-literal, head], [-literal, owns[good][agent]]]
+                formula.at_most_one(options := [leads[good][agent] for good in heads])
+                if query.thresholds[agent] > 0:
+                    formula.add(*options)
+            if self.every_core_is_owned:  # so no chore is left over
+                formula.clauses += [[-head, *(leads[good][agent] for agent in waiting)] for good, head in heads.items()]
+        for (good, other), join in cores.joins.items():
+            keep_together(formula, join, owns[good], owns[other])
+        return leads
 
 
-def contracted_cores(formula: Formula, plan: Contraction) -> Cores:
-    """As encodings/formulations/decomposition.lp has it."""
-    formula.label("a partial sum is at most one of its values")
-    numbers = [new_number(formula, values) for values in plan.values]
-    for total, left, right in plan.sums:
-        hold_to_sum(formula, numbers[total], numbers[left], numbers[right])
-    for team in plan.groups:
-        formula.clauses += [[-literal] for value, literal in numbers[team.goal].items() if value < team.wanted]
-    formula.label("a good closes a bundle, merges into a later good, or is linked to one")
-    heads: list[dict[int, int]] = [{} for _ in plan.groups]
-    joins = {}
-    links: dict[frozenset[int], list[int]] = defaultdict(list)
-    for good, scope in plan.order:
-        closes = []
-        for team, own_heads in zip(plan.groups, heads):
-            if good in team.marks:
-                *too_little, _ = numbers[team.loads[good]].values()
-                own_heads[good] = head = -too_little[-1] if plan.eager else formula.new()
-                formula.clauses += [[-head, -literal] for literal in too_little[-1:]]
-                formula.add(head, numbers[team.marks[good]][0])
-                closes.append(head)
-        linked = {}
-        for other in scope:
-            adjacent = other in plan.kernel.graph.neighbours(good)
-            linked[other] = formula.true if adjacent else any_of(formula, links[frozenset((good, other))])
-        merges = {other: formula.new() for other in scope}
-        formula.at_most_one([*closes, *merges.values()])
-        for other, merge in merges.items():
-            joins[good, other] = merge
-            formula.add(-merge, linked[other])
-            formula.add(-linked[other], *closes, *merges.values())
-            for team in plan.groups:
-                load, gift = numbers[team.loads[good]], numbers[team.gifts[good, other]]
-                formula.add(merge, gift[0])
-                formula.clauses += [[-literal, gift[value]] for value, literal in load.items() if value in gift]
-        for into, other in permutations(scope, 2):
-            links[frozenset((into, other))].append(-formula.either(-merges[into], -linked[other]))
-    return Cores(heads, joins)
-
-
-def _bound_waste(formula: Formula, listing: Listing, picks: Sequence[int], used: Sequence[int], sums: str) -> None:
-    """A leader has one bundle at most, so its picks can share the bits of their waste."""
-    waste = rounded_waste(listing, tuning.WASTE_BITS if sums == "native" else tuning.CNF_WASTE_BITS)
-    terms = []
-    for weight, literal in zip(waste.goods, used):
-        if weight > waste.slack:
-            formula.add(literal)
-        else:
-            terms.append((weight, -literal))
-    if sums == "native":
-        terms += zip(waste.candidates, picks)
-    else:
-        bits: dict[tuple[int, int], list[int]] = defaultdict(list)
-        for pick, candidate, wasted in zip(picks, listing.candidates, waste.candidates):
-            for place in members(wasted):
-                bits[members(candidate.goods)[0], place].append(pick)
-        terms += [(1 << place, any_of(formula, options)) for (_, place), options in bits.items()]
-    formula.add(Sum(formula, terms, sums).at_most(waste.slack))
+def keep_together(formula: Formula, condition: int, owners: list[int], other_owners: list[int]) -> None:
+    for mine, theirs in zip(owners, other_owners):
+        formula.clauses += [[-condition, -mine, theirs], [-condition, mine, -theirs]]

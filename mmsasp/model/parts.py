@@ -32,7 +32,7 @@ METHODS = {
 ORACLES = {"auto": "mmsasp.oracles.portfolio:Portfolio", **METHODS}
 FORMULATIONS = {
     "assign": "mmsasp.formulations.assign:Assign",
-    "bundles": "mmsasp.formulations.bundles:Bundles",
+    "bundles": "mmsasp.formulations.bundles:ListedBundles",
     "decomposition": "mmsasp.formulations.decomposition:Decomposition",
     "auto": "mmsasp.formulations.auto:Auto",
 }

@@ -10,7 +10,7 @@ from typing import Any
 
 import clingo
 
-from mmsasp.formulations.programs import counting_program
+from mmsasp.formulations.assign import counting_program
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import LimitReached
 from mmsasp.model.graph import Bundles

@@ -10,8 +10,9 @@ from dataclasses import replace
 import clingo
 
 from mmsasp.asp.programs import CONSTANTS
-from mmsasp.formulations import programs
-from mmsasp.formulations.plans import Assignment, Plan, formulate, trace_note
+from mmsasp.formulations.assign import Assign, assignment_program, distinct_twins, instance_of, own_facts
+from mmsasp.formulations.calls import standalone_program
+from mmsasp.formulations.formulation import Formulation, formulate
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError, located, require_choice
 from mmsasp.model.graph import Bundles
@@ -39,7 +40,7 @@ class AspMethod(Exact):
         self._choices, self._options = choices, clingo_options(choices, defaults)
         self._assign_options = clingo_options(choices, [*defaults, *tuning.ASSIGN_OPTIONS])
         self._key: object = None
-        self._plan: Plan = Assignment()
+        self._plan: Formulation = Assign()
         self._owners: list[list[int]] = []
         self._taken: list[int] = []
         self._messages: list[str] = []
@@ -54,13 +55,13 @@ class AspMethod(Exact):
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
         if isinstance(query, SumQuery):
-            self._plan, assumptions = Assignment(), []
-            self._ground(None, programs.standalone_program(query, self._plan, self._choices))
+            self._plan, assumptions = Assign(), []
+            self._ground(None, standalone_program(query, self._plan, self._choices))
         elif self._choices.encoding is not None:
             assumptions = self._prepare_own(query)
         else:
             assumptions = yield from self._prepare(query, meter)
-        note = trace_note(self._plan, self._choices)
+        note = self._plan.note(self._choices)
         if meter.due(1000 + 250 * query.graph.size):
             yield
         control, budget, rounds, conflicts = self._control, tuning.FIRST_CONFLICTS, 0, 0
@@ -92,21 +93,21 @@ class AspMethod(Exact):
         if query.restriction and not choices.fresh_calls:
             if self._key != (key := (replace(query, restriction={}), may_idle(query))):
                 self._plan = yield from formulate(query, "asp", choices, meter)
-                self._ground(key, programs.restrictable_program(query, self._plan, choices))
+                self._ground(key, self._plan.asp(query, choices))
                 self._find_literals(query)
             return self._restriction(query)
         self._plan = yield from formulate(query, "asp", choices, meter)
         has_one_level = len(groups(query)) == 1 and not query.demands
-        if isinstance(self._plan, Assignment) and has_one_level and not choices.fresh_calls:
-            instance = replace(programs.instance_of(query, groups(query).values()), thresholds={})
+        if isinstance(self._plan, Assign) and has_one_level and not choices.fresh_calls:
+            instance = replace(instance_of(query, groups(query).values()), thresholds={})
             if self._key != instance:
-                self._ground(instance, programs.assignment_program(instance, choices, "oracle.lp"))
+                self._ground(instance, assignment_program(instance, choices, "oracle.lp"))
             return self._level(query.thresholds[0], instance.layout()[0])
-        self._ground(None, programs.standalone_program(query, self._plan, choices))
+        self._ground(None, standalone_program(query, self._plan, choices))
         return []
 
     def _restriction(self, query: Query) -> list[int]:
-        for agent, distinct in programs.distinct_twins(query):
+        for agent, distinct in distinct_twins(query):
             self._control.assign_external(clingo.Function("_distinct", [_WORLD, clingo.Number(agent + 1)]), distinct)
         self._control.assign_external(clingo.Function("untidy", [_WORLD]), may_idle(query))
         assumptions = []
@@ -134,7 +135,7 @@ class AspMethod(Exact):
         path = os.fspath(self._choices.encoding or "")
         try:
             control.load(path)
-            control.add("base", [], programs.own_facts(query))
+            control.add("base", [], own_facts(query))
             control.ground([("base", [])])
         except RuntimeError as error:
             raise InputError(self._explain(error, path)) from None
@@ -163,7 +164,7 @@ class AspMethod(Exact):
 
     def _new_control(self) -> clingo.Control:
         self._messages.clear()
-        options = self._assign_options if isinstance(self._plan, Assignment) else self._options
+        options = self._assign_options if isinstance(self._plan, Assign) else self._options
         control = clingo.Control(options, logger=lambda _, message: self._messages.append(message))
         control.enable_cleanup = False  # it would drop atoms that later assumptions name
         return control

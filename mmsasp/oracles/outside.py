@@ -13,7 +13,7 @@ from typing import Any
 from mmsasp.formats import solver_output
 from mmsasp.formats.facts.terms import Function
 from mmsasp.formulations.calls import SUFFIXES, CallFile, call_file
-from mmsasp.formulations.formulas import read_model
+from mmsasp.formulations.formulation import read_model
 from mmsasp.model.choices import Choices
 from mmsasp.model.errors import InputError, quote
 from mmsasp.model.graph import Bundles

@@ -11,14 +11,9 @@ from pysat.solvers import Solver, SolverNames
 from mmsasp.cnf.allocation import QueryFormula, SumFormula
 from mmsasp.cnf.formula import Formula
 from mmsasp.cnf.sizing import settle
-from mmsasp.formulations.formulas import (
-    Owners,
-    Restrictable,
-    read_model,
-    restrictable_formula,
-    standalone_formula,
-)
-from mmsasp.formulations.plans import Assignment, Plan, formulate, trace_note
+from mmsasp.formulations.assign import Assign
+from mmsasp.formulations.calls import standalone_formula
+from mmsasp.formulations.formulation import Encoded, Formulation, Owners, formulate, read_model
 from mmsasp.model.choices import SAT_SOLVERS, Choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, SumQuery, groups, may_idle
@@ -39,11 +34,11 @@ class SatMethod(Exact):
         self._key: object = None
         self._solver: Any = None
         self._clauses = 0
-        self._plan: Plan = Assignment()
+        self._plan: Formulation = Assign()
         self._formula = Formula()
         self._owners: Owners = []
         self._built: QueryFormula | SumFormula
-        self._restrictable: Restrictable
+        self._restrictable: Encoded
 
     @classmethod
     def of(cls, setup: Setup) -> Method:
@@ -61,7 +56,7 @@ class SatMethod(Exact):
             budget, rounds = min(int(budget * tuning.SLICE_GROWTH), 2**30), rounds + 1
         effort: dict[str, Any] = {"rounds": rounds, "conflicts": _conflicts(solver) - before}
         effort["size"] = {"variables": self._formula.variables, "clauses": self._clauses}
-        effort["note"] = trace_note(self._plan, self._choices)
+        effort["note"] = self._plan.note(self._choices)
         if satisfiable is False:
             return Refuted("the formula is unsatisfiable", **effort)
         agents = query.agents if isinstance(query, SumQuery) else len(query.types)
@@ -79,18 +74,18 @@ class SatMethod(Exact):
         """Encode the query, unless the last formula will do, and return its assumptions."""
         choices, fresh = self._choices, self._choices.fresh_calls
         if isinstance(query, SumQuery):
-            self._plan = Assignment()
+            self._plan = Assign()
             if not fresh:
                 return self._prepare_sum(query)
         elif query.restriction and not fresh:
             if self._key != (key := (replace(query, restriction={}), may_idle(query))):
                 self._plan = yield from formulate(query, "sat", choices, meter)
-                self._restrictable = restrictable_formula(query, self._plan, choices)
+                self._restrictable = self._plan.cnf(query, choices)
                 self._restart(key, self._restrictable.formula, [self._restrictable.owns])
             return self._restrictable.literals(query)
         else:
             self._plan = yield from formulate(query, "sat", choices, meter)
-            if isinstance(self._plan, Assignment) and not fresh:
+            if isinstance(self._plan, Assign) and not fresh:
                 return self._prepare_thresholds(query)
         self._restart(None, *standalone_formula(query, self._plan, choices))
         return []

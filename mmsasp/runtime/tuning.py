@@ -74,18 +74,6 @@ ASSIGN_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps fi
 SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size by propagating better than adders
 RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
 
-# What `--formulation auto` picks
-AUTO_WIDTH = 3  # `decomposition`, up to this width and the next two numbers of clauses
-AUTO_CLAUSES = 1_500_000
-AUTO_CLAUSES_PER_GOOD = 6000
-AUTO_GOODS_PER_BUNDLE = 9  # or else `bundles`, up to so many goods of the kernel, and within the next four limits
-AUTO_SLACK_PARTS = 2  # the slack is one part in so many of the threshold
-AUTO_LISTING_WORK = 800 * MILLISECOND
-AUTO_LISTED = 50_000  # sets, before those that cannot matter are dropped
-AUTO_CANDIDATES = 10_000
-WASTE_BITS = 10  # of the slack in the redundant constraint on waste
-CNF_WASTE_BITS = 5
-
 # The tables of `treewidth`
 BEAMS = (3, 30, 300)  # rows kept per key in the narrow passes, which often find a "yes" early
 LIGHT_WIDTH = 2  # up to this width and the next threshold, a full pass costs hardly more than a narrow one
