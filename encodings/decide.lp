@@ -19,6 +19,7 @@ assign(G,A) :- in(allocation,G,A).
 #include "parts/instance.lp".
 #include "parts/switches.lp".
 #include "parts/core.lp".
+#include "parts/own-rules.lp".
 #include "parts/notions.lp".  % for the files in notions/
 
 % Refinements. The program is right without any of them, on sound facts with small numbers.

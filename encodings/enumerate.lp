@@ -27,6 +27,7 @@ _whole_line :- symmetry = on.
 
 #include "parts/instance.lp".
 #include "parts/core.lp".
+#include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".
 #include "parts/optimum.lp".

@@ -9,12 +9,10 @@
 _sought(T) :- share_of(T).
 _sought(T) :- _type(T), 0 { share_of(U) } 0.
 
-% No allocation is asked for. This one is free, so that your rules on assign/2 change no share.
-{ assign(G,A) : agent(A,_) } 1 :- good(G).
-
 #include "parts/instance.lp".
 #include "parts/switches.lp".
 #include "parts/core.lp".
+#include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".
 #include "parts/optimum.lp".

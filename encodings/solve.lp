@@ -10,6 +10,7 @@ _sought(T) :- _type(T).
 #include "parts/instance.lp".
 #include "parts/switches.lp".
 #include "parts/core.lp".
+#include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".
 #include "parts/optimum.lp".

@@ -14,7 +14,7 @@ _about_sum.
    not #sum { Y,T : _need(T,Y) ; -(2**I),T,I : _short(T,I) } >= X.
 
 % The same for large-numbers.lp, which must also step in if only the types' values together are large.
-_too_large :- #sum { |V|/4096+1,T,G : value(T,G,V) } > 2**16.
+_too_large :- #sum { |V|/4096+1,T,G : value(T,G,V), V <= 2147483647 } > 2**16.
 #defined _need_digit/3. #defined _threshold_digit/3. #defined _bit/4.
 _claim(sum)   :- _large.
 _binding(sum) :- _large, _active(partition(_)).
@@ -25,6 +25,7 @@ _term(sum,P,-D,total)      :- _threshold_digit(sum,P,D).
 #include "parts/instance.lp".
 #include "parts/switches.lp".
 #include "parts/core.lp".
+#include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".
 

@@ -138,7 +138,7 @@ def needs(*programs):
 
 
 def stock(command, text):
-    return subprocess.run(command, input=text, capture_output=True, text=True, check=False)
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=False, timeout=60)
 
 
 def assert_gone(processes):

@@ -5,11 +5,12 @@
 
 bundle(allocation,A,T) :- agent(A,T).
 { found }.
-_waived(allocation) :- not found.
-#minimize { 1@2**20 : not found ; 0@2**20,anyway }.
+none                :- not found.
+_waived(allocation) :- none.
+#minimize { 1@2**20 : none ; 0@2**20,anyway }.
 
 assign(G,A)  :- in(allocation,G,A).
 _answer(G,A) :- assign(G,A), found.
 #show assign(G,A) : _answer(G,A).
 #show found/0.
-#show none : not found.
+#show none/0.

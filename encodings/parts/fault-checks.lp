@@ -2,7 +2,7 @@
 %
 % Each rule for _fault/1 names a fault and the terms at fault. The end of the file stops the run.
 
-#defined digit/4. #defined threshold_digit/3. #defined share_of/1. #defined _layout/2. #defined _carry_limit/1.
+#defined digits/2. #defined digit/4. #defined threshold_digit/3. #defined share_of/1. #defined _layout/2. #defined _carry_limit/1.
 #defined _sought/1. #defined _about_sum/0. #defined _bit/4. #defined _next/2. #defined _unbounded/1.
 
 _fault(a_value_is_negative_or_has_wrapped_past_32_bits(T,G)) :- value(T,G,V), V < 0, not chores.
@@ -14,8 +14,12 @@ _number(X) :- threshold(_,X).
 _number(D) :- digit(_,_,_,D).
 _number(D) :- threshold_digit(_,_,D).
 _number(D) :- share_parts(D).
+_number(P) :- digits(_,P).
 _fault(this_is_not_a_number_of_32_bits(V)) :- _number(V), V > 2147483647.
 _fault(this_is_not_a_number_of_32_bits(V)) :- _number(V), V < -2147483647-1.
+
+_fault(the_fact_digits_needs_1_to_27_bits(K)) :- digits(K,_), 0 { digits(B,P) : digits(B,P), B = 1..27 } 0.
+_fault(the_top_place_is_negative(Top))        :- digits(_,Top), Top < 0.
 
 _given_digit(P,D) :- digit(_,_,P,D).
 _given_digit(P,D) :- threshold_digit(_,P,D).
@@ -40,6 +44,7 @@ _fault(the_facts_next_must_make_one_line_and_need_the_fact_ordered) :- _tangled.
 
 _fault(an_edge_names_an_unknown_good(G)) :- edge(G,_), not good(G).
 _fault(an_edge_names_an_unknown_good(G)) :- edge(_,G), not good(G).
+_fault(next_names_an_unknown_good(G))    :- _lined(G), not good(G).
 _fault(a_value_names_an_unknown_good(G)) :- value(_,G,V), V != 0, not good(G).
 _fault(a_value_names_an_unknown_good(G)) :- digit(_,G,_,_), not good(G).
 
@@ -52,6 +57,8 @@ _fault(share_of_names_an_unknown_type(T))    :- share_of(T), not _type(T).
 
 _fault(a_value_is_given_twice(T,G))   :- value(T,G,V), value(T,G,W), V < W.
 _fault(a_threshold_is_given_twice(T)) :- threshold(T,X), threshold(T,Y), X < Y.
+_fault(a_digit_is_given_twice(T,G))   :- digit(T,G,P,D), digit(T,G,P,E), D < E.
+_fault(a_digit_is_given_twice(T))     :- threshold_digit(T,P,D), threshold_digit(T,P,E), D < E.
 _fault(a_type_is_given_twice(A))      :- agent(A,T), agent(A,U), T < U.
 _fault(digits_is_given_twice)         :- 2 { _layout(K,Top) }.
 _fault(share_parts_is_given_twice)    :- 2 { share_parts(D) }.

@@ -13,11 +13,11 @@
 #defined _bit/4. #defined _capped/2. #defined _alone/3. #defined _unbounded/1. #defined _sought/1.
 
 % Plain numbers that are too large to add safely are split here, with no help from the user.
-_plain(V)  :- value(_,_,V).
-_plain(X)  :- threshold(_,X).
+_plain(V)  :- value(_,_,V), V <= 2147483647.
+_plain(X)  :- threshold(_,X), X <= 2147483647.
 _too_large :- _plain(V), V >  2**28.
 _too_large :- _plain(V), V < -(2**28).
-_too_large :- _type(T), #sum { |V|/4096+1,G : value(T,G,V) } > 2**16.
+_too_large :- _type(T), #sum { |V|/4096+1,G : value(T,G,V), _plain(V) } > 2**16.
 
 _layout(K,Top) :- digits(K,Top).
 _layout(10,2)  :- 0 { digits(K,Top) } 0, _too_large.
@@ -30,9 +30,10 @@ _sign(V,-1) :- _large, _plain(V), V < 0.
 _split(V,P,S*((|V|/2**(K*P)) \ 2**K)) :- _sign(V,S), _layout(K,Top), P = 0..Top-1, K*P < 31.
 _split(V,Top,S*|(|V|/2**(K*Top))|)    :- _sign(V,S), _layout(K,Top), K*Top < 31.
 
-_digit(T,G,P,D)         :- digit(T,G,P,D).
+% Where a number is given both ways, as `mmsasp encode` does, the plain one counts.
+_digit(T,G,P,D)         :- digit(T,G,P,D), 0 { value(T,G,V) : value(T,G,V), V != 0 } 0.
 _digit(T,G,P,D)         :- _large, value(T,G,V), _split(V,P,D), D != 0.
-_threshold_digit(T,P,D) :- threshold_digit(T,P,D).
+_threshold_digit(T,P,D) :- threshold_digit(T,P,D), 0 { threshold(T,X) } 0.
 _threshold_digit(T,P,D) :- _large, threshold(T,X), _split(X,P,D).
 
 % The need of type T, digit by digit. It is the threshold, unless large-levels.lp makes it a variable.
@@ -64,10 +65,12 @@ _binding(all(W))    :- _active(W), _claim(all(W)).
 %
 % No carry from one place to the next is below -R, or reaches R. As R is a power of two, the first
 % bit of a carry is its sign, and a small bound on the carry settles most of the others.
-_types(Y)             :- _large, Y = #count { T : _type(T) }.
-_carry_bound(M+3*N+2) :- _large, _goods(M), N = #max { X : _agents(X) ; X : _holders(X) ; Y : _types(Y) }.
-_carry_limit(2**I)    :- _carry_bound(B), I = 1..29, 2**(I-1) <= B, B < 2**I.
-_carry_bit(2**I)      :- _carry_limit(R), I = 0..29, 2**I <= R.
+#defined notion/1.
+_carry_room(2**(28-K)-1) :- notion(_), _layout(K,_).  % a user's own sum may have any number of terms
+_types(Y)            :- _large, Y = #count { T : _type(T) }.
+_carry_room(M+3*N+2) :- _large, _goods(M), N = #max { X : _agents(X) ; X : _holders(X) ; Y : _types(Y) }.
+_carry_limit(2**I)   :- _large, B = #max { X : _carry_room(X) }, I = 1..29, 2**(I-1) <= B, B < 2**I.
+_carry_bit(2**I)     :- _carry_limit(R), I = 0..29, 2**I <= R.
 { _carry(C,P,B) : _carry_bit(B) } :- _claim(C), _layout(_,Top), P = 1..Top.
 
 % A carry, counted from -R, adds to its own place, and takes the base times as much from the place below.

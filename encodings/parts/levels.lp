@@ -5,7 +5,7 @@
 % pays, since a small bound on the shortfall fixes its high bits.
 
 % The average is rounded down. clingo 5 and 6 divide negative numbers differently, so none is divided.
-_total(T,S)           :- _sought(T), not _large, S = #sum { V,G : value(T,G,V) }.
+_total(T,S)           :- _sought(T), not _large, not _halted, S = #sum { V,G : value(T,G,V) }.
 _need(T,S/N)          :- _total(T,S), _holders(N), N > 0, S >= 0.
 _need(T,-((N-1-S)/N)) :- _total(T,S), _holders(N), N > 0, S < 0.
 

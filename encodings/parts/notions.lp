@@ -20,12 +20,12 @@ _unbounded(T) :- _notion, _type(T), not _sought(T), 0 { threshold(T,X) ; _thresh
 _all_given(allocation) :- _allocate_all.
 _rivals(A,B)    :- _allocate_all, agent(A,_), agent(B,_), A != B.
 _gets(G,A)      :- _notion, _in(allocation,G,A).
-_piece(T,G,0,V) :- _notion, not _large, value(T,G,V), V != 0.
+_piece(T,G,0,V) :- _notion, not _large, value(T,G,V), V != 0, V <= 2147483647.
 _piece(T,G,P,D) :- _notion, _large, _digit(T,G,P,D).
 
-_counted(C,1,T,G)    :- _compared(C,A,_), agent(A,T), _gets(G,A), not _spared(C,G).
-_counted(C,-1,T,G)   :- _compared(C,A,B), agent(A,T), _gets(G,B), not _spared(C,G).
-_term(C,P,S*D,(S,G)) :- _counted(C,S,T,G), _piece(T,G,P,D).
+_counted(C,1,T,G)      :- _compared(C,A,_), agent(A,T), _gets(G,A), not _spared(C,G).
+_counted(C,-1,T,G)     :- _compared(C,A,B), agent(A,T), _gets(G,B), not _spared(C,G).
+_term(C,P,S*D,(S,T,G)) :- _counted(C,S,T,G), _piece(T,G,P,D).
 
 _claim(C)   :- _large, _demand(C).
 _binding(C) :- _large, _demand(C), _active(allocation).

@@ -1,4 +1,4 @@
-% The switches. By default, every allocation is a model.
+% The switches. Unless you set one, every allocation is a model.
 %
 %   symmetry=on       drops the allocations in which agents of one type are out of order (symmetry.lp)
 %   leftovers=apart   drops those in which a left-over good touches a bundle (leftovers.lp)

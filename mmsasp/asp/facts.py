@@ -71,9 +71,8 @@ class Instance:
         yield from (f"agent({agent},{kind + 1})." for agent, kind in enumerate(self.types, 1))
         if top:
             yield f"digits({bits},{top})."
-        is_plain = not top or (spelt_out and self.is_plain())
         for predicate, arguments, number in self._numbers():
-            if is_plain or not number:
+            if not top or not number or (spelt_out and abs(number) < 2**31):
                 yield f"{predicate}({arguments},{number})."
             if top:
                 digits = _digits(number, bits, top)

@@ -88,9 +88,9 @@ def answer_to(question: Question, output: str) -> Decoded:
     if found.verdict != "optimal" or not model.has("found/0"):
         status: Any = "unknown" if found.verdict != "optimal" else "none" if model.has("none/0") else "shares"
         return Decoded(status, None, {}, partitions, shares, found.verdict == "optimal")
-    decoded = _allocated(
-        replace(question, share_of=None, thresholds=shares), model.bundles(len(scenario.agents), "assign")
-    )
+    needs = {key: max(share, question.thresholds.get(key, share)) for key, share in shares.items()}
+    whole = replace(question, share_of=None, thresholds=needs)
+    decoded = _allocated(whole, model.bundles(len(scenario.agents), "assign"))
     return Decoded("found", decoded.allocation, decoded.values, partitions, shares, True)
 
 
@@ -132,7 +132,7 @@ class _Model:
     """An answer set. Its goods and agents go by their names, if they all have one and `numbered` is not shown."""
 
     def __init__(self, scenario: Scenario, atoms: list[Function]) -> None:
-        self._scenario, self._atoms = scenario, atoms
+        self._scenario, self._atoms = scenario, list(dict.fromkeys(atoms))  # two #show statements may print one atom
         self._agents = {agent: index for index, agent in enumerate(scenario.agents)}
         pairs = [atom.arguments for atom in atoms if atom.signature == "assign/2"]
         are_named = all(name_of(good) in numbered(scenario).index and self._is_named(agent) for good, agent in pairs)

@@ -152,6 +152,8 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
         _LEGEND,
         "% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.",
     ]
+    if question.share_of is not None and question.is_yes_or_no:
+        lines.append("% All agents here are copies of her, so a rule on assign/2 narrows her partition.")
     for remark in _what_others_may_miss(instance):
         lines.append(f"% Mind that {remark}.")
         if to == "facts":
@@ -198,7 +200,9 @@ def _instance(question: Question, keys: Sequence[str], enumerate_all: bool) -> t
 def _what_others_may_miss(instance: Instance) -> Iterator[str]:
     """The facts that a user's rules, or her own encoding, would look for in vain."""
     if not instance.is_plain():
-        yield "the numbers pass 32 bits, so they are digit/4 and threshold_digit/3, not value/3 and threshold/2"
+        yield "some numbers pass 32 bits, and are only digit/4 or threshold_digit/3, not value/3 or threshold/2"
+    elif any(sum(map(abs, weights)) >= 2**31 - 1 for weights in instance.weights):
+        yield "the values add up past 32 bits, so a #sum over value/3 would overflow"
     if instance.graph.complete and instance.graph.size > MOST_SPELT_OUT:
         yield "the edges are too many to list, so they are given as the fact `complete`, not as edge/2"
 

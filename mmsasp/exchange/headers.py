@@ -61,5 +61,6 @@ def _option(name: str, value: str) -> str:
     word = shlex.quote(value)
     if not value.isprintable():
         octal = "".join(f"\\{byte:03o}" for byte in value.encode(errors="surrogatepass"))
-        word = f"\"$(printf '{octal}')\""
+        # Older shells lack the first form, and the second loses a line break at the end.
+        word = f"$'{octal}'" if value.endswith("\n") else f"\"$(printf '{octal}')\""
     return f"{name}{'=' if value.startswith('-') else ' '}{word}"

@@ -55,8 +55,9 @@ def _json(text: str) -> Output:
             output.literals = set(_literals(shown))
         else:
             output.atoms = atoms(" ".join(shown))
-    if summary := expect(data.get("Models", {}), dict, "Models"):
-        _doubt_the_optimum(output, "Costs" in summary, str(summary.get("Number")), len(models))
+    summary = expect(data.get("Models", {}), dict, "Models")
+    if "Costs" not in summary:
+        _doubt_the_optimum(output, str(summary.get("Number", len(models))), sum(bool(costs) for costs, _ in models))
     return output
 
 
@@ -92,12 +93,15 @@ def _lines(text: str) -> Output:
             answer, reading = [index], True
     if costed:
         answer, reading = _best(costed), False
+    uncosted = 0
     if answer is not None:
-        output.atoms = _last_model([(index + 1, lines[index]) for index in answer], headed, reading)
+        *others, output.atoms = _models([(index + 1, lines[index]) for index in answer], headed, reading)
+        uncosted = len(others)
     if not recognised and output.atoms is None and output.literals is None:
         raise InputError("found no verdict, no clingo answer and no `v` line")
-    if count := re.search(r"^(?:% )?Models +: (\d+)", text, re.MULTILINE):
-        _doubt_the_optimum(output, "Optimization :" in text, count[1], len(costed))
+    if "Optimization :" not in text:
+        count = re.search(r"^(?:% )?Models +: (\d+)", text, re.MULTILINE)
+        _doubt_the_optimum(output, count[1] if count else str(len(costed) + uncosted), len(costed))
     return output
 
 
@@ -110,9 +114,9 @@ def _best(models: list[tuple[list[int], _Model]]) -> _Model:
     return min(reversed(models), key=lambda model: model[0])[1]
 
 
-def _doubt_the_optimum(output: Output, states_costs: bool, found: str, printed: int) -> None:
-    """After --opt-mode=enum, the summary has no costs. Then only a list of all the models surely holds the best."""
-    if output.verdict == "optimal" and not states_costs and found != str(printed):
+def _doubt_the_optimum(output: Output, found: str, costed: int) -> None:
+    """For an output with no costs in its summary, as after --opt-mode=enum. Each model found must have its own."""
+    if output.verdict == "optimal" and found != str(costed):
         output.verdict = "yes"
 
 
@@ -137,7 +141,7 @@ def _add_literals(output: Output, literals: list[int], model_ended: bool) -> boo
     return literals[-1:] == [0]
 
 
-def _last_model(lines: list[tuple[int, str]], headed: bool, unfinished: bool) -> list[Function]:
+def _models(lines: list[tuple[int, str]], headed: bool, unfinished: bool) -> list[list[Function]]:
     """The lines are one model, unless they have no heading and say the same thing twice: then each is a model."""
     by_line = []
     for number, line in lines:
@@ -149,7 +153,7 @@ def _last_model(lines: list[tuple[int, str]], headed: bool, unfinished: bool) ->
         raise InputError("the output ends inside an answer, since no verdict follows it")
     topics = [atom.arguments[0] if atom.signature == "assign/2" else atom for atom in found]
     if headed or len(lines) == 1 or len(set(topics)) == len(topics):
-        return found
+        return [found]
     if spread or any(atom.signature == "numbered/0" and atom not in by_line[-1] for atom in found):
         raise InputError(f"line {lines[0][0]}: several models follow with nothing between them; leave out -V0")
-    return by_line[-1]
+    return by_line

@@ -82,7 +82,8 @@ class ListedBundles(CoreFormulation):
         yield from (f"_weight({name[good]},{weight})." for good, weight in enumerate(waste.goods))
         for number, (candidate, wasted) in enumerate(zip(listing.candidates, waste.candidates), 1):
             goods = [str(name[good]) for good in members(candidate.goods)]
-            yield f"_listed({number},{kinds[candidate.group]},{goods[0]},{wasted}). _holds({number},({';'.join(goods)}))."
+            listed = f"_listed({number},{kinds[candidate.group]},{goods[0]},{wasted})."
+            yield f"{listed} _holds({number},({';'.join(goods)}))."
 
     def cores(self, formula: Formula, query: Query, choices: Choices) -> Cores:
         listing = self.listing

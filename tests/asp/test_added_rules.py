@@ -58,6 +58,8 @@ def rules_on_the_allocation(rng, goods, agents):
     return {
         f":- assign({g + 1},{a + 1}).": lambda x: g not in x[a],
         f":- not assign({g + 1},{agents}).": lambda x: g in x[-1],
+        f"assign({g + 1},{a + 1}).": lambda x: g in x[a],
+        f"assign({g + 1},A) :- assign({h + 1},A).": lambda x: all(g in bundle or h not in bundle for bundle in x),
         f":- assign({g + 1},A).": lambda x: not any(g in bundle for bundle in x),
         f":- assign({g + 1},A), assign({h + 1},B), A < B.": lambda x: (
             not any(g in x[one] and h in x[other] for one in range(agents) for other in range(one + 1, agents))
@@ -75,6 +77,7 @@ def rules_on_bundles(rng, goods):
         f":- bundle(W,A,_), #count {{ G : in(W,G,A) }} = {k}.": lambda bundle: len(bundle) != k,
         f":- in(W,{g + 1},A). untidy(W) :- bundle(W,_,_).": lambda bundle: g not in bundle,
         f":- in(W,{g + 1},A), not in(W,{h + 1},A).": lambda bundle: g not in bundle or h in bundle,
+        f"in(W,{h + 1},A) :- in(W,{g + 1},A).": lambda bundle: g not in bundle or h in bundle,
         ":- bundle(W,A,_), 0 { in(W,G,A) } 0.": bool,
     }
 
@@ -214,6 +217,10 @@ PATH = "good(1..4). edge(1,2;2,3;3,4). agent(1..2,t). value(t,1..4,1). "
         ("solve", "#maximize { 1@5,G : assign(G,1) }.", {"share(t,2)", "found"}),
         ("solve -c symmetry=off -c leftovers=any", ":- agent(A,_), 2 { assign(G,A) }.", {"share(t,2)", "none"}),
         ("solve -c symmetry=on -c leftovers=apart", ":- assign(1,1).", {"share(t,2)", "none"}),
+        ("decide", "threshold(t,2). assign(3,A) :- assign(2,A).", None),
+        ("solve", "#const none = 0. assign(1,1). assign(4,1).", {"share(t,2)", "none"}),
+        ("total", "threshold(sum,2). :- not assign(1,1).", set()),
+        ("decide", "digits(2,1). threshold(t,2). threshold_digit(t,1,1).", set()),
         ("share", ":- not assign(1,1).", {"share(t,2)"}),
         ("share", ":- in(W,1,1).", {"share(t,2)", "part(t,1,2)"}),
     ],
@@ -247,6 +254,13 @@ def test_a_notion_of_her_own_has_exact_sums_and_may_tell_agents_apart(scale):
     notion = "notion(second). allocate_all. compared(c,2,B) :- rivals(2,B). demand(c)."
     found = {bundles_in(model, 2)[1] for model in models(facts + notion, ENCODINGS / "decide.lp", "--project", "0")}
     assert found == {frozenset(range(size)) for size in (1, 2, 3)}
+
+
+@pytest.mark.parametrize(("value", "debt"), [(5, 10), (5, 11), (3 * 10**8, 10**4), (3 * 10**7, 6 * 10**7 + 1)])
+def test_a_sum_of_her_own_may_count_two_types_and_any_number(value, debt):
+    facts = f"good(1). agent(a;b). value((a;b),1,{value}). notion(n). demand(c). term(c,0,-{debt},debt)."
+    found = models(f"{facts} digits(10,2). counted(c,1,T,G) :- assign(G,a), agent(_,T).", ENCODINGS / "decide.lp")
+    assert bool(found) == (2 * value >= debt)
 
 
 @pytest.mark.parametrize("scale", [1, 2**26])
@@ -283,6 +297,9 @@ def test_negative_numbers_are_divided_alike_on_every_version(values, scale):
         ("enumerate", "agent(1,u).", "a_type_is_given_twice(1)"),
         ("share", "good(5). value(t,5,f(x)).", "is_not_a_number_of_32_bits(f(x))"),
         ("share", "good(5). digits(10,1). digit(t,5,1,2000000000).", "the_top_digits_add_up_to_too_much(t)"),
+        ("solve", "good(5..60). value(t,G,f(G)) :- G = 5..60.", "is_not_a_number_of_32_bits(f("),
+        ("decide", "digits(40,1). threshold(t,1).", "the_fact_digits_needs"),
+        ("decide", "digits(4,1). threshold_digit(t,0,1;t,0,2).", "a_digit_is_given_twice(t)"),
         ("total", "value(t,9,1). threshold(sum,99).", "unknown_good(9)"),
         ("oracle", "value(t,9,1).", "unknown_good(9)"),
     ],

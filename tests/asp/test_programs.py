@@ -166,7 +166,7 @@ def test_includes_are_written_in_where_clingo_reads_them(text, write):
 def test_a_generated_program_holds_only_what_it_needs(question):
     scenario = mmsasp.load(EXAMPLES / "offices.json")
     program, only_facts = (mmsasp.encode(scenario, to, **question).splitlines() for to in ("lp", "facts"))
-    assert len(program) - sum(not line.startswith("%") for line in only_facts) <= 140
+    assert len(program) - sum(not line.startswith("%") for line in only_facts) <= 150
     assert not re.search("carry|fault", "\n".join(program))
 
 

@@ -54,6 +54,14 @@ def test_another_encoding_may_optimise_and_show_what_it_likes():
     assert mmsasp.decode(PERMUTED, output, thresholds=[5, 5]).values == {"1": 5, "2": 5}
 
 
+@needs("clingo")
+def test_the_whole_problem_is_decoded_whatever_is_shown_and_held_to_any_thresholds():
+    output = stock(["clingo"], mmsasp.encode(OFFICES) + ":- assign(1,1). #show assign/2.").stdout
+    assert "101" not in mmsasp.decode(OFFICES, output).allocation["Logic"]
+    with pytest.raises(VerificationError, match="less than 99"):
+        mmsasp.decode(OFFICES, output, thresholds=[99, 1, 1])
+
+
 def test_facts_with_both_digits_and_values_come_back_whole(write):
     facts = mmsasp.encode(SIX_LARGE, "facts")
     assert "digit(" in facts and "value(1,1,69778857)" in facts
@@ -62,7 +70,11 @@ def test_facts_with_both_digits_and_values_come_back_whole(write):
 
 @pytest.mark.parametrize(
     ("scenario", "says"),
-    [(Scenario("complete", [[2**40, 1]]), "32 bits"), (Scenario("complete", [[1] * 301]), "edges")],
+    [
+        (Scenario("complete", [[2**40, 1]]), "32 bits"),
+        (Scenario("complete", [[2**31 - 1, 2]]), "overflow"),
+        (Scenario("complete", [[1] * 301]), "edges"),
+    ],
 )
 def test_facts_that_a_plain_encoding_would_miss_are_announced(scenario, says):
     with pytest.warns(InputNote, match=says):
@@ -115,6 +127,7 @@ def test_the_best_model_is_read_or_none(form):
         return mmsasp.decode(CHORES, stock(["clingo", form, *flags], mmsasp.encode(CHORES)).stdout)
 
     assert decoded("--opt-mode=enum", "0", "--quiet=0").shares == decoded().shares == {"a": -3, "b": -3}
+    assert decoded("--opt-mode=enum", "0", "--quiet=0,2").status == "unknown"
     if form != "-V0":  # which leaves out the summary
         assert decoded("--opt-mode=enum", "0", "--quiet=1").status == "unknown"
 
