@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 from mmsasp.model.version import __version__
 
 if TYPE_CHECKING:
+    from mmsasp.asking import ask
     from mmsasp.asp.programs import encodings_dir
     from mmsasp.certificates.writing import certify
     from mmsasp.checking.certificate import verify
@@ -35,9 +36,12 @@ if TYPE_CHECKING:
     from mmsasp.reductions.maximal_model import reduce_maximal_model
     from mmsasp.reductions.partition import reduce_partition
     from mmsasp.solving import allocate, shares, solve
+    from mmsasp.strategies.share import Share
     from mmsasp.synthesis.search import worst_case
 
 _HOMES = {
+    "asking": ["ask"],
+    "strategies.share": ["Share"],
     "asp.programs": ["encodings_dir"],
     "checking.certificate": ["verify"],
     "certificates.writing": ["certify"],
@@ -70,10 +74,12 @@ __all__ = [
     "Query",
     "Result",
     "Scenario",
+    "Share",
     "SumQuery",
     "VerificationError",
     "__version__",
     "allocate",
+    "ask",
     "certify",
     "decode",
     "draw",

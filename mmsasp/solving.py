@@ -205,6 +205,10 @@ class Run:
                 from mmsasp.strategies import ratio
 
                 ratio.best_ratio(state, partial(self.decide, ratio.PHASE))
+        if self._host.culprit and not self.strategy.has_rival:
+            from mmsasp.strategies.second_opinion import challenge
+
+            challenge(state)
 
     def find_shares(self) -> bool:
         """If they are wanted. False if the rules admit no partition, and so no allocation either."""

@@ -22,7 +22,7 @@ LAYERS = [
     "solving",
     "enumeration",
     "exchange certificates synthesis reductions pictures",
-    "experiments",
+    "asking experiments",
     "cli",
     "__init__ __main__",
 ]

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from pathlib import Path
 
 from mmsasp.asp.extras import Extras
 from mmsasp.asp.facts import Instance
-from mmsasp.asp.programs import program
+from mmsasp.asp.programs import inline_includes, program
 from mmsasp.asp.size import check_size
 from mmsasp.cnf.allocation import QueryFormula, query_formula
 from mmsasp.cnf.sizing import settle
 from mmsasp.formulations.formulation import Encoded, Formulation, owner_variables
 from mmsasp.model.choices import Choices, switched
+from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, restriction_classes, teams
 from mmsasp.runtime.meter import Meter, Pausing
 
@@ -67,9 +70,11 @@ def counting_program(query: Query, choices: Choices) -> str:
     return "\n".join([assignment_program(instance, choices, "decide.lp"), *restriction_rules(query), *apart, ""])
 
 
-def own_facts(query: Query) -> str:
+def own_facts(query: Query, encoding: Path) -> str:
     """Agents whom the restriction tells apart get types of their own, so a user's symmetry breaking is safe."""
     instance = instance_of(query, teams(query, restriction_classes(query)))
+    if instance.layout()[1] and not re.search(r"\bdigit\s*\(", re.sub("%.*", "", inline_includes(encoding))):
+        raise InputError(f"{encoding}: the values add up past 2**27, so they reach it as digits; it reads no digit/4")
     return "\n".join([*instance.lines(), *restriction_rules(query), ""])
 
 

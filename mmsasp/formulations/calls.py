@@ -48,7 +48,7 @@ def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: M
         return CallFile(dimacs.write_cnf(formula, [*header, *dimacs.variable_ranges(formula)]), note, owners, size)
     if isinstance(query, Query) and choices.encoding is not None:
         shown = "#show assign(G,A) : assign(G,A).\n"  # as a term, which hides nothing that the encoding shows
-        body = own_facts(query) + shown + inline_includes(Path(choices.encoding))
+        body = own_facts(query, Path(choices.encoding)) + shown + inline_includes(Path(choices.encoding))
     else:
         body = standalone_program(query, plan, choices)
     return CallFile("".join(f"% {line}\n" for line in header) + body, note, [], {})

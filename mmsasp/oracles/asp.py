@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import clingo
 
@@ -135,7 +136,7 @@ class AspMethod(Exact):
         path = os.fspath(self._choices.encoding or "")
         try:
             control.load(path)
-            control.add("base", [], own_facts(query))
+            control.add("base", [], own_facts(query, Path(path)))
             control.ground([("base", [])])
         except RuntimeError as error:
             raise InputError(self._explain(error, path)) from None
