@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from mmsasp.exchange.decoding import decode
     from mmsasp.exchange.exporting import encode
     from mmsasp.experiments.generators import generate
+    from mmsasp.experiments.report import report
+    from mmsasp.experiments.sweep import experiment
     from mmsasp.formats.loading import load, save
     from mmsasp.formats.result_json import load_result
     from mmsasp.model.choices import Choices
@@ -50,6 +52,8 @@ _HOMES = {
     "enumeration": ["enumerate"],
     "model.errors": ["InputError", "LimitReached", "VerificationError"],
     "experiments.generators": ["generate"],
+    "experiments.report": ["report"],
+    "experiments.sweep": ["experiment"],
     "exchange.exporting": ["encode"],
     "formats.loading": ["load", "save"],
     "formats.result_json": ["load_result"],
@@ -85,12 +89,14 @@ __all__ = [
     "draw",
     "encode",
     "encodings_dir",
+    "experiment",
     "generate",
     "load",
     "load_result",
     "reduce_lexsat",
     "reduce_maximal_model",
     "reduce_partition",
+    "report",
     "save",
     "shares",
     "solve",

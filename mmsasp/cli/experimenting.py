@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from mmsasp import cli
@@ -45,41 +46,26 @@ def _generate(options: Namespace) -> int:
 
 
 def _experiment(options: Namespace) -> int:
-    from mmsasp.experiments.folder import Folder
-    from mmsasp.experiments.sweep import sweep
-    from mmsasp.runtime.host import available_cores
+    from mmsasp.experiments.sweep import experiment
 
-    folder = Folder(options.output)
     with _progress() as progress:
-        records = sweep(options.spec, folder, options.jobs or available_cores(), options.scheduler, progress)
-    outcomes = ", ".join(f"{count} {status}" for status, count in Counter(r["status"] for r in records).items())
-    for record in [record for record in records if record["status"] in ("crash", "refused")][:5]:
-        cli.say(f"{record['status']}: {record['scenario']}: {record['reason']}")
-    print(f"{len(records)} runs: {outcomes}. See {folder.path / 'results.csv'}")
-    return _agreement(records)
+        rows = experiment(
+            options.spec, options.output, jobs=options.jobs, scheduler=options.scheduler, progress=progress
+        )
+    outcomes = ", ".join(f"{count} {status}" for status, count in Counter(row["status"] for row in rows).items())
+    print(f"{len(rows)} runs: {outcomes}. See {Path(options.output, 'results.csv')}")
+    return cli.REJECTED if "disagreement" in rows[0] else cli.ANSWERED
 
 
 def _report(options: Namespace) -> int:
     from mmsasp.cli.progress import show
-    from mmsasp.experiments.folder import Folder
     from mmsasp.experiments.report import report
     from mmsasp.model.display import table
 
-    records, columns, rows, files = report(Folder(options.folder))
-    show(table(columns, rows), "")
-    print(f"Wrote, in {options.folder}: {', '.join(path.name for path in files)}")
-    return _agreement(records)
-
-
-def _agreement(records: list[dict[str, Any]]) -> int:
-    from mmsasp.experiments.agreement import WARNING
-
-    faults = dict.fromkeys(f"{run['scenario']}: {run['disagreement']}" for run in records if "disagreement" in run)
-    for fault in faults:
-        cli.say(f"DISAGREEMENT: {fault}")
-    if faults:
-        cli.say(WARNING)
-    return cli.REJECTED if faults else cli.ANSWERED
+    made = report(options.folder)
+    show(table(list(made.table[0]), [list(row.values()) for row in made.table]), "")
+    print(f"Wrote, in {options.folder}: {', '.join(path.name for path in made.files)}")
+    return cli.ANSWERED if made.agrees else cli.REJECTED
 
 
 @contextmanager

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import prod
 
 from mmsasp.experiments.folder import configuration
 from mmsasp.experiments.job import Record, is_worst_case
 from mmsasp.model import exact, limits
-from mmsasp.model.errors import quote
+from mmsasp.model.errors import note, quote
 
 WARNING = "THE CONFIGURATIONS DISAGREE, so at least one of them is wrong. Do not publish these results."
 
@@ -31,6 +31,14 @@ def marked(records: Mapping[str, Record]) -> dict[str, Record]:
                 }
                 break
     return found
+
+
+def note_disagreements(runs: Iterable[Record]) -> None:
+    faults = dict.fromkeys(f"{run['scenario']}: {run['disagreement']}" for run in runs if "disagreement" in run)
+    for fault in faults:
+        note(f"DISAGREEMENT: {fault}")
+    if faults:
+        note(WARNING)
 
 
 def _claims(result: Record) -> Record:

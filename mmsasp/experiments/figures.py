@@ -15,6 +15,8 @@ from matplotlib.ticker import MaxNLocator
 
 from mmsasp.experiments.folder import Folder, by_configuration
 from mmsasp.experiments.job import ANSWERED, Record
+from mmsasp.experiments.measures import CALLS, MEASURES, Measure
+from mmsasp.pictures.picture import Picture
 from mmsasp.pictures.saving import COLOURS, MARKERS, house_style, keep_literal, save_figure
 
 _AXES = {"bits": "bits of the largest value", "goods": "goods", "types": "types"}
@@ -22,19 +24,18 @@ _Groups = dict[str, list[Record]]
 _Panel = Callable[[Axes], None]
 
 
-def write_figures(folder: Folder, records: list[Record], cautions: Sequence[str]) -> list[Path]:
+def write_figures(
+    folder: Folder, records: list[Record], cautions: Sequence[str]
+) -> tuple[dict[str, Figure], list[Path]]:
     groups = by_configuration(records)
-    calls = {axis: partial(_calls, groups, axis) for axis in _AXES}
-    figures: dict[str, Sequence[_Panel]] = {f"calls-{axis}": [panel] for axis, panel in calls.items()}
-    figures |= {
-        "calls": list(calls.values()),
-        "cactus": [partial(_cactus, groups)],
-        "closing": [partial(_closing, groups, folder)],
-    }
-    written = []
+    layouts: dict[str, Sequence[_Panel]] = {f"calls-{axis}": [partial(_against, groups, CALLS, axis)] for axis in _AXES}
+    for measure in MEASURES:
+        layouts[measure.name] = [partial(_against, groups, measure, axis) for axis in _AXES]
+    layouts |= {"cactus": [partial(_cactus, groups)], "closing": [partial(_closing, groups, folder)]}
+    figures, written = {}, []
     with house_style():
-        for name, panels in figures.items():
-            figure = _figure(panels)
+        for name, panels in layouts.items():
+            figures[name] = figure = _figure(panels)
             if cautions:
                 figure.suptitle(
                     "\n".join(textwrap.fill(caution, 60) for caution in cautions), color="#B00020", fontsize="small"
@@ -42,11 +43,11 @@ def write_figures(folder: Folder, records: list[Record], cautions: Sequence[str]
             for suffix in ("svg", "pdf"):
                 written.append(path := folder.path / f"{name}.{suffix}")
                 save_figure(figure, path)
-    return written
+    return figures, written
 
 
 def _figure(panels: Sequence[_Panel]) -> Figure:
-    figure = Figure(figsize=(1.2 + 2.9 * len(panels), 2.9), layout="constrained")
+    figure = Picture(figsize=(1.2 + 2.9 * len(panels), 2.9), layout="constrained")
     legend: dict[str, Any] = {}
     for panel, axes in zip(panels, figure.subplots(1, len(panels), squeeze=False)[0]):
         axes.xaxis.set_major_locator(MaxNLocator(nbins=6, integer=True, min_n_ticks=1, steps=[1, 2, 4, 5, 8, 10]))
@@ -67,35 +68,42 @@ def _styled(groups: _Groups) -> Iterator[tuple[str, list[Record], dict[str, Any]
         yield name, [run for run in runs if run["status"] in ANSWERED], style | {"markersize": 5, "linewidth": 1.2}
 
 
-def _calls(groups: _Groups, axis: str, axes: Axes) -> None:
-    """Median calls. Where some [[generate]] tables vary this axis, only their runs are shown."""
+def _against(groups: _Groups, measure: Measure, axis: str, axes: Axes) -> None:
+    """A measure's medians. Where some [[generate]] tables vary this axis, only their runs are shown."""
     varied = any(axis in run["varies"] for runs in groups.values() for run in runs)
-    bounded: dict[str, list[Record]] = {}
+    shown: list[Record] = []
     for name, solved, style in _styled(groups):
-        if runs := [run for run in solved if not varied or axis in run["varies"]]:
-            calls = _medians(runs, axis, lambda r: r["oracle_calls"]["total"] - r["oracle_calls"].get("best_ratio", 0))
-            axes.plot(*calls, label=name, clip_on=False, **style)
-            bounded.setdefault("optp" if runs[0]["settings"]["strategy"] == "optp" else "paper and fast", []).extend(
-                runs
-            )
+        runs = [run for run in solved if run[measure.column] is not None and (not varied or axis in run["varies"])]
+        if runs:
+            axes.plot(*_medians(runs, axis, partial(_height, measure)), label=name, clip_on=False, **style)
+            shown += runs
+    if not shown:
+        axes.text(0.5, 0.5, "no solved run reports this", ha="center", transform=axes.transAxes)
+    if measure is CALLS:
+        _bounds(shown, axis, axes)
+    axes.set(xlabel=_AXES[axis], ylabel=f"{measure.label} (median)", ylim=(0, None))
+
+
+def _height(measure: Measure, run: Record) -> int:
+    """The bounds do not cover the calls for the best ratio, so those are left out."""
+    beyond_bound = run["result"]["oracle_calls"].get("best_ratio", 0) if measure is CALLS else 0
+    return int(run[measure.column] - beyond_bound)
+
+
+def _bounds(shown: list[Record], axis: str, axes: Axes) -> None:
+    """A user's strategy has the bound of paper, to compare with."""
+    bounded: dict[str, list[Record]] = {}
+    for run in shown:
+        bounded.setdefault("optp" if run["settings"]["strategy"] == "optp" else "paper and fast", []).append(run)
     for name, runs in bounded.items():
-        bounds = _medians(runs, axis, lambda result: result["oracle_bound"])
-        dashes, marker = ":" if name == "optp" else "--", "_" if len(bounds[0]) == 1 else ""
-        axes.plot(
-            *bounds,
-            color="0.15",
-            linestyle=dashes,
-            marker=marker,
-            markersize=16,
-            linewidth=1,
-            label=f"bound for {name}",
-        )
-    axes.set(xlabel=_AXES[axis], ylabel="oracle calls (median)", ylim=(0, None))
+        places, bounds = _medians(runs, axis, lambda run: run["result"]["oracle_bound"])
+        style: dict[str, Any] = {"linestyle": ":" if name == "optp" else "--", "marker": "_" * (len(places) == 1)}
+        axes.plot(places, bounds, color="0.15", markersize=16, linewidth=1, label=f"bound for {name}", **style)
 
 
-def _medians(runs: list[Record], axis: str, measure: Callable[[Record], int]) -> tuple[list[int], list[float]]:
+def _medians(runs: list[Record], axis: str, height: Callable[[Record], int]) -> tuple[list[int], list[float]]:
     places = sorted({run[axis] for run in runs})
-    return places, [median(measure(run["result"]) for run in runs if run[axis] == place) for place in places]
+    return places, [median(height(run) for run in runs if run[axis] == place) for place in places]
 
 
 def _cactus(groups: _Groups, axes: Axes) -> None:

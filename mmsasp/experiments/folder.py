@@ -11,15 +11,18 @@ import csv
 import io
 import json
 import zlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from mmsasp.experiments.job import Finished, Job, Record, is_outcome, is_worst_case
+from mmsasp.experiments.measures import MEASURES, measured
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, make_folder, reading, write_whole
 from mmsasp.model.errors import InputError, counted
+from mmsasp.model.parts import ORACLES, STRATEGIES
 from mmsasp.model.result import PHASES
 from mmsasp.runtime.host import require_posix
 
@@ -31,6 +34,7 @@ _COLUMNS = (
     *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES[:4])),
     *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run", *_CALL_SETTINGS),
     *("require", "maximize", "parts", "rules", *(f"calls_{phase}" for phase in PHASES[4:])),
+    *(measure.column for measure in MEASURES[1:]),
 )
 _ATLAS_COLUMNS = (
     *("family", "graph", "goods", "edges", "agents", "types", "chores", "status", "ratio"),
@@ -86,7 +90,9 @@ class Folder:
         except (OSError, ValueError):
             return None
         is_whole = isinstance(record, dict) and all(name in record for name in _RECORD_KEYS)
-        return record if is_whole and is_outcome(str(record["reason"])) else None
+        if not is_whole or not is_outcome(str(record["reason"])):
+            return None
+        return record if "conflicts" in record else record | measured(record, self.trace(key))  # an earlier release's
 
     def trace(self, key: str) -> list[dict[str, Any]]:
         try:
@@ -102,15 +108,20 @@ class Folder:
             write_whole(self.path / "traces" / f"{key}.jsonl", outcome.trace)
         write_whole(self.path / "runs" / f"{key}.json", json_text.dump(outcome.record))
 
-    def write_results(self, records: dict[str, Record]) -> None:
+    def write_results(self, records: dict[str, Record]) -> list[dict[str, Any]]:
+        """Returns the rows, with None for an empty cell."""
         is_atlas = any(map(is_worst_case, records.values()))
         columns, row_of = (_ATLAS_COLUMNS, _worst_case_row) if is_atlas else (_COLUMNS, _solving_row)
         marks = ["disagreement"] if any("disagreement" in record for record in records.values()) else []
-        writer = csv.DictWriter(buffer := io.StringIO(), [*columns, *marks], extrasaction="ignore", lineterminator="\n")
-        writer.writeheader()
+        names, rows = [*columns, *marks], []
         for key, record in records.items():
-            writer.writerow({name: _as_text(cell) for name, cell in (row_of(record) | {"run": key}).items()})
+            cells = row_of(record) | {"run": key}
+            rows.append({name: None if cells.get(name) == "" else cells.get(name) for name in names})
+        writer = csv.writer(buffer := io.StringIO(), lineterminator="\n")
+        writer.writerow(names)
+        writer.writerows(map(_as_text, row.values()) for row in rows)
         write_whole(self.path / "results.csv", buffer.getvalue())
+        return rows
 
 
 def _solving_row(record: Record) -> dict[str, Any]:
@@ -119,7 +130,7 @@ def _solving_row(record: Record) -> dict[str, Any]:
     row: dict[str, Any] = record | {"seed": 0} | record["settings"]
     row |= {f"calls_{phase}": calls.get(phase, 0) for phase in PHASES if calls}
     row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
-    return row | {"oracle_calls": calls.get("total"), "mms": json.dumps(result["mms"]) if result else ""}
+    return row | {"mms": json.dumps(result["mms"]) if result else ""}
 
 
 def _worst_case_row(record: Record) -> dict[str, Any]:
@@ -127,14 +138,15 @@ def _worst_case_row(record: Record) -> dict[str, Any]:
     return record | {"graph": record["scenario"], "chores": "chores" in record["settings"], "ratio": ratio}
 
 
-def configuration(record: Record) -> str:
-    """A short name for a run's settings, the seed aside."""
+def configuration(record: Record, short: Mapping[str, str] | None = None) -> str:
+    """A name for a run's settings, the seed aside. `short` has shorter names for strategies and oracles."""
     settings = record["settings"]
     names = {name: f"{name} {settings.get(name)}" for name in ("symmetry", "leftovers")} | {
         "fresh_calls": "fresh calls"
     }
     words = [names.get(name, settings[name]) for name in (*_SETTINGS, *_CALL_SETTINGS) if name in settings]
-    return f"{settings['strategy']}, {settings['oracle']}" + (f" ({', '.join(words)})" if words else "")
+    parts = [(short or {}).get(settings[kind], settings[kind]) for kind in ("strategy", "oracle")]
+    return ", ".join(parts) + (f" ({', '.join(words)})" if words else "")
 
 
 def _holds(path: Path, spec: str) -> bool:
@@ -152,9 +164,18 @@ def _as_text(cell: object) -> object:
 def by_configuration(records: list[Record]) -> dict[str, list[Record]]:
     """The names label the rows of tables and the lines of figures, so they say which runs are disputed."""
     found: dict[str, list[Record]] = {}
+    short = _short_names(records)
     for record in records:
-        found.setdefault(configuration(record), []).append(record)
+        found.setdefault(configuration(record, short), []).append(record)
     return {name + _mark(runs): runs for name, runs in found.items()}
+
+
+def _short_names(records: list[Record]) -> dict[str, str]:
+    """NAME for FILE.py:NAME or MODULE:NAME, unless another part has that name too."""
+    names = {record["settings"][kind] for record in records for kind in ("strategy", "oracle")}
+    endings = {name: name.rpartition(":")[2] for name in names.union(STRATEGIES, ORACLES)}
+    uses = Counter(endings.values())
+    return {name: ending for name, ending in endings.items() if uses[ending] == 1}
 
 
 def _mark(runs: list[Record]) -> str:

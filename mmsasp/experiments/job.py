@@ -1,6 +1,6 @@
 """One run of a sweep: all that it needs, and how it is executed in a process of its own under hard limits.
 
-A job carries its scenario and its record carries its trace, so a cluster's workers need no shared disk.
+A job carries its scenario and the user's code, and its record its trace, so a cluster's workers need no shared disk.
 """
 
 from __future__ import annotations
@@ -17,7 +17,7 @@ import tempfile
 import time
 import zlib
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import metadata
 from pathlib import Path
@@ -25,12 +25,14 @@ from typing import Any, NamedTuple, Protocol
 
 import psutil
 
+from mmsasp.experiments.measures import measured
+from mmsasp.experiments.parcel import Parcel
 from mmsasp.model.errors import InputError
 from mmsasp.model.version import __version__
 
 ANSWERED = ("found", "none", "shares")
 WORST_CASE = "worst-case"
-_GRACE = 3
+GRACE = 3
 """Seconds past its time limit after which a run that has not stopped by itself is killed."""
 _SHORTAGES = ("ENOSPC", "EDQUOT", "EFBIG", "EIO", "EROFS", "EAGAIN", "ENOMEM", "EMFILE", "ENFILE")
 _NOT_THE_SOLVER = (
@@ -64,6 +66,8 @@ class Job:
     memory_limit: float | None
     versions: dict[str, str]
     rules: str | None = None
+    parcels: dict[str, Parcel] = field(default_factory=dict)
+    """The "strategy" and the "oracle", if they are the user's own."""
 
     @property
     def format(self) -> int:
@@ -84,6 +88,7 @@ class Job:
             self.memory_limit,
             solvers,
             *([] if self.rules is None else [self.rules]),
+            *((kind, parcel.digest) for kind, parcel in sorted(self.parcels.items())),
         )
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
 
@@ -129,6 +134,11 @@ def execute(job: Job, stop: Stop) -> Finished:
 def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
     """The run reports through pipes, so it is heard even if the disk is full."""
     start, environment = time.monotonic(), os.environ | {"TMPDIR": str(folder)}
+    for parcel in job.parcels.values():
+        parcel.unpack(folder)
+        if parcel.is_module:
+            places = str(parcel.home(folder)), environment.get("PYTHONPATH")
+            environment["PYTHONPATH"] = os.pathsep.join(filter(None, places))
     streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(_command(job, folder), env=environment, start_new_session=True, **streams) as process:
         try:
@@ -136,14 +146,17 @@ def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
-        out, err = _output(process, _GRACE)
+        out, err = _output(process, GRACE)
     seconds, result, trace = time.monotonic() - start, None, ""
     with suppress(ValueError, FileNotFoundError):
-        result = json.loads(out)
-        trace = (folder / "trace").read_text(encoding="utf-8")
+        result = json.loads(_renamed(out.decode(), job, folder, in_json=True))
+        trace = _renamed((folder / "trace").read_text(encoding="utf-8"), job, folder, in_json=True)
     calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
-    message = err.decode(errors="replace").replace(f"{folder}{os.sep}", "").strip().rpartition("\n")[2]
+    message = _last_message(_renamed(err.decode(errors="replace"), job, folder))
     status, reason = (killed, "killed at the limit") if killed else _outcome(process.returncode, result, message)
+    suspects = [f"the {kind} {parcel.name}" for kind, parcel in job.parcels.items()]
+    if reason and suspects and not any(suspect in reason for suspect in suspects):
+        reason += f", with {' and '.join(suspects)}"
     record = {
         "format": job.format,
         "scenario": job.name,
@@ -158,7 +171,21 @@ def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
         "versions": versions(job.goal == WORST_CASE),
         "result": result,
     }
-    return Finished(record, trace, calls)
+    return Finished(record | measured(record, list(map(json.loads, trace.split("\n")[:-1]))), trace, calls)
+
+
+def _renamed(text: str, job: Job, folder: Path, in_json: bool = False) -> str:
+    """What a run has written, with the user's names in place of its temporary files."""
+    for parcel in job.parcels.values():
+        name = json.dumps(parcel.name)[1:-1] if in_json else parcel.name
+        text = parcel._replace(name=name).renamed(text, folder)
+    return text if in_json else text.replace(f"{folder}{os.sep}", "")
+
+
+def _last_message(printed: str) -> str:
+    """A user's part may print before an error, and her exception's text may have several lines."""
+    _, mark, error = printed.strip().rpartition("mmsasp: error: ")
+    return error.replace("\n", " ") if mark else error.rpartition("\n")[2]
 
 
 def _command(job: Job, folder: Path) -> list[str]:
@@ -172,6 +199,8 @@ def _command(job: Job, folder: Path) -> list[str]:
         elif name in ("encoding", "rules"):
             (folder / f"{name}.lp").write_text(getattr(job, name) or "", encoding="utf-8")
             words.append(f"--{name}={folder / name}.lp")
+        elif name in job.parcels:
+            words.append(f"--{name}={job.parcels[name].reference(folder)}")
         elif name == "save_calls":
             words.append(f"--save-calls={folder / 'calls'}")
         else:
@@ -181,7 +210,7 @@ def _command(job: Job, folder: Path) -> list[str]:
 
 def _watch(process: subprocess.Popen[bytes], job: Job, stop: Stop) -> tuple[str | None, float]:
     """Wait for the run. Returns the limit that it broke, if any, and the peak resident megabytes of its processes."""
-    deadline, peak, pause = time.monotonic() + job.time_limit + _GRACE, 0.0, 0.01
+    deadline, peak, pause = time.monotonic() + job.time_limit + GRACE, 0.0, 0.01
     while process.poll() is None and not stop.is_set():
         with suppress(psutil.Error):
             leader = psutil.Process(process.pid)
@@ -210,7 +239,7 @@ def _outcome(code: int, result: dict[str, Any] | None, message: str) -> tuple[st
     if code in (130, -signal.SIGINT, -signal.SIGTERM, -signal.SIGHUP):
         return "crash", "interrupted"
     if code == 2 or not is_outcome(message):
-        return "refused", message.removeprefix("mmsasp: error: ")
+        return "refused", message
     reason = result.get("reason", "") if result else message or f"ended with status {code}"
     if code == 3 and "time limit" in reason:
         return "timeout", reason

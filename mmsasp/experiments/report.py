@@ -7,25 +7,22 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mmsasp.experiments import atlas
-from mmsasp.experiments.agreement import WARNING, marked
+from mmsasp.experiments.agreement import WARNING, marked, note_disagreements
 from mmsasp.experiments.folder import Folder, by_configuration
 from mmsasp.experiments.job import ANSWERED, Record, is_worst_case
-from mmsasp.formats.files import write_whole
+from mmsasp.experiments.measures import MEASURES
+from mmsasp.formats.files import Source, write_whole
 from mmsasp.model.errors import InputError, note, require_extra
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 COLUMNS = (
-    "configuration",
-    "runs",
-    "solved",
-    "time-outs",
-    "memory-outs",
-    "crashes",
-    "refused",
-    "PAR-2 (s)",
-    "mean calls",
+    *("configuration", "runs", "solved", "time-outs", "memory-outs", "crashes", "refused", "PAR-2 (s)"),
+    *(f"mean {measure.heading}" for measure in MEASURES),
 )
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "-": "-{}"} | {
@@ -34,25 +31,31 @@ _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "-":
 
 
 class Report(NamedTuple):
-    """The `records` that it rests on, its table, and the `files` that were written."""
+    """The rows of the summary as they are printed, the figures by their files' names, and all that was written."""
 
-    records: list[Record]
-    columns: Sequence[str]
-    rows: list[list[str]]
+    table: list[dict[str, str]]
+    figures: dict[str, Figure]
     files: list[Path]
+    agrees: bool
+    """False if some runs contradict each other."""
 
 
-def report(folder: Folder) -> Report:
-    """Write the report into the folder. Tables and figures travel alone, so each carries any caution itself."""
-    plan = folder.plan()
-    finished = marked({key: record for key in plan if (record := folder.record(key))})
+def report(folder: Source) -> Report:
+    """Write the tables and figures of an experiment into its folder. No code of the user's is run.
+
+    What it returns has the summary's rows as dicts in `table`, matplotlib's figures by name in `figures`, the paths
+    in `files`, and `agrees`, which is False if some runs contradict each other.
+    """
+    source = Folder(folder)
+    plan = source.plan()
+    finished = marked({key: record for key in plan if (record := source.record(key))})
     records = [record | {"key": key, "varies": plan[key]} for key, record in finished.items()]
     if not records:
-        raise InputError(f"{folder.path}: no run has finished yet")
-    cautions = []
+        raise InputError(f"{source.path}: no run has finished yet")
+    cautions = []  # tables and figures travel alone, so each carries them itself
     if any("disagreement" in record for record in records):
         cautions.append(WARNING)
-        folder.write_results(finished)  # an earlier release's has no marks
+        source.write_results(finished)  # an earlier release's has no marks
     if len(records) < len(plan):
         note(f"only {len(records)} of the {len(plan)} runs have finished")
         cautions.append(f"Only {len(records)} of the {len(plan)} runs have finished.")
@@ -60,19 +63,18 @@ def report(folder: Folder) -> Report:
     columns: Sequence[str]
     if is_worst_case(records[0]):
         entries = atlas.entries(records, Counter(groups[0] for groups in plan.values()))
-        columns, rows, files = (
-            atlas.COLUMNS,
-            [entry.row() for entry in entries],
-            atlas.write_worst(folder.path, entries),
-        )
+        columns, rows = atlas.COLUMNS, [entry.row() for entry in entries]
+        figures, files = dict[str, "Figure"](), atlas.write_worst(source.path, entries)
     else:
         from mmsasp.experiments.figures import write_figures
 
-        columns, rows, files = COLUMNS, summarise(records), write_figures(folder, records, cautions)
-    tables = [folder.path / "summary.md", folder.path / "summary.tex"]
+        columns, rows = COLUMNS, summarise(records)
+        figures, files = write_figures(source, records, cautions)
+    tables = [source.path / "summary.md", source.path / "summary.tex"]
     write_whole(tables[0], _markdown(columns, rows, cautions))
     write_whole(tables[1], _latex(columns, rows, cautions))
-    return Report(records, columns, rows, tables + files)
+    note_disagreements(records)
+    return Report([dict(zip(columns, row)) for row in rows], figures, tables + files, WARNING not in cautions)
 
 
 def summarise(records: list[Record]) -> list[list[str]]:
@@ -81,10 +83,15 @@ def summarise(records: list[Record]) -> list[list[str]]:
     for name, runs in by_configuration(records).items():
         statuses, solved = Counter(run["status"] for run in runs), [run for run in runs if run["status"] in ANSWERED]
         par2 = fmean(run["seconds"] if run["status"] in ANSWERED else 2 * run["time_limit"] for run in runs)
-        calls = f"{fmean(run['result']['oracle_calls']['total'] for run in solved):.1f}" if solved else "n/a"
         counts = len(runs), len(solved), *(statuses[status] for status in ("timeout", "memout", "crash", "refused"))
-        rows.append([name, *map(str, counts), f"{par2:.2f}", calls])
+        means = [_mean(solved, measure.column) for measure in MEASURES]
+        rows.append([name, *map(str, counts), f"{par2:.2f}", *means])
     return rows
+
+
+def _mean(runs: list[Record], column: str) -> str:
+    numbers = [run[column] for run in runs if run[column] is not None]
+    return f"{fmean(numbers):.1f}" if numbers else "n/a"
 
 
 def _markdown(columns: Sequence[str], rows: list[list[str]], cautions: list[str]) -> str:

@@ -1,12 +1,14 @@
-"""Reads an experiment's TOML file into the list of its runs. Every fault in it shows before anything runs."""
+"""Reads an experiment's spec into the list of its runs. Every fault in it shows before anything runs."""
 
 from __future__ import annotations
 
 import glob
+import json
 import os
 import re
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import chain, product
 from math import prod
@@ -16,9 +18,10 @@ from typing import Any
 from mmsasp.asp.programs import inline_includes
 from mmsasp.experiments import surveys
 from mmsasp.experiments.generators import generate
-from mmsasp.experiments.job import WORST_CASE, Job, versions
+from mmsasp.experiments.job import GRACE, WORST_CASE, Job, versions
+from mmsasp.experiments.parcel import Parcel, pack, try_loading
 from mmsasp.formats import scenario_json
-from mmsasp.formats.files import reading
+from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
 from mmsasp.model import limits
@@ -31,14 +34,12 @@ from mmsasp.model.choices import (
     Choices,
 )
 from mmsasp.model.errors import InputError, integer, located, note, quote, require_choice, require_extra
-from mmsasp.model.parts import FORMULATIONS, ORACLES, STRATEGIES
+from mmsasp.model.parts import FORMULATIONS, ORACLES, STRATEGIES, check_name, is_reference, name_of
 from mmsasp.model.scenario import Scenario, numbered
 from mmsasp.model.wanted import Wanted
 from mmsasp.problem import pick_oracle
 
 _WORDS = {
-    "oracles": ORACLES,
-    "strategies": STRATEGIES,
     "connectivity": ASP_CONNECTIVITY + CNF_CONNECTIVITY,
     "sums": SUMS[:-1],
     "symmetry": ("on", "off"),
@@ -46,6 +47,8 @@ _WORDS = {
     "formulation": FORMULATIONS,
 }
 _OTHER_KEYS = ("scenarios", "generate", "sat_solvers", "clingo_options", "encodings", "seeds", "goal", "memory_limit")
+_PARTS = {"oracle": ("oracles", ORACLES, "auto"), "strategy": ("strategies", STRATEGIES, "fast")}
+"""For each kind: its key, the built-in names, and the default."""
 _CALL_KEYS = ("fresh_calls", "solver_command", "save_calls")
 _QUESTION_KEYS = ("require", "maximize", "parts", "rules")
 _CLASHES = (("encoding", "formulation"), ("solver_command", "sat_solver"), ("solver_command", "clingo_options"))
@@ -65,19 +68,53 @@ _AXES = {"max_value": "bits"} | dict.fromkeys(("rows", "columns", "variables", "
 _MEMORY = re.compile(r"([0-9]{1,9}(?:\.[0-9]+)?) *([MG])i?B?", re.IGNORECASE)
 
 
-def read(text: str, folder: Path) -> list[Job]:
-    """The runs in their stable order. Paths are relative to `folder`."""
-    try:
-        spec = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid TOML: {error}") from None
-    check_keys(spec, (), (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, *_QUESTION_KEYS, "time_limit", "worst_case"))
+def read(spec: Source | dict[str, Any]) -> tuple[str, list[Job]]:
+    """The text to keep as a copy, and the runs in their stable order. A dict's paths start at the working folder."""
+    if isinstance(spec, dict):
+        table = _plain(dict(spec))
+        jobs = _jobs(table, Path())
+        lines = [f"{key} = {_toml(item)}\n" for key, item in table.items() if item is not None]
+        return "".join(["# Given in Python. Objects are shown as <name>.\n", *lines]), jobs
+    if not isinstance(spec, str | os.PathLike):
+        raise InputError(f"a spec is the path of a TOML file, or a dict, not {quote(spec)}")
+    with reading(spec) as text:
+        try:
+            table = tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"not valid TOML: {error}") from None
+        return text, _jobs(table, Path(spec).parent)
+
+
+def _plain(item: Any) -> Any:
+    """With lists, numbers and strings in place of the tuples, ranges, arrays and paths that Python's users write."""
+    if type(item) is dict:
+        return {key: _plain(entry) for key, entry in item.items()}
+    if type(item) in (list, tuple, range):
+        return list(map(_plain, item))
+    if type(item).__module__ == "numpy" and hasattr(item, "tolist"):
+        return item.tolist()
+    return os.fspath(item) if isinstance(item, os.PathLike) else item
+
+
+def _toml(item: Any) -> str:
+    if type(item) is dict:
+        return "{" + ", ".join(f"{key} = {_toml(entry)}" for key, entry in item.items()) + "}"
+    if type(item) is list:
+        return f"[{', '.join(map(_toml, item))}]"
+    return json.dumps(item if isinstance(item, str | int | float) else f"<{name_of(item)}>", ensure_ascii=False)
+
+
+def _jobs(spec: dict[str, Any], folder: Path) -> list[Job]:
+    known = (*_WORDS, *_OTHER_KEYS, *_CALL_KEYS, *_QUESTION_KEYS)
+    check_keys(spec, (), ("oracles", "strategies", *known, "time_limit", "worst_case"))
     time_limit = spec.get("time_limit")
     if type(time_limit) not in (int, float) or not 0 < spec["time_limit"] < 10**9:
         raise InputError("time_limit: give each run's limit as a positive number of seconds")
     job = partial(Job, time_limit=float(spec["time_limit"]), memory_limit=_megabytes(spec.get("memory_limit")))
-    jobs = {}
+    jobs: dict[str, Job] = {}
     for planned in (_worst_case_jobs if "worst_case" in spec else _solving_jobs)(spec, folder, job):
+        if planned.key in jobs and planned.goal != WORST_CASE:  # a run that two tables list is in the figures of both
+            planned = replace(planned, varies=sorted({*jobs[planned.key].varies, *planned.varies}))
         jobs[planned.key] = planned
         limits.at_most(len(jobs), limits.RUNS, "runs")
     if not jobs:
@@ -92,9 +129,10 @@ def _solving_jobs(spec: dict[str, Any], folder: Path, job: Callable[..., Job]) -
     most = limits.RUNS // max(1, len(configurations) * len(questions))
     for name, scenario, varies in chain(_files(spec, folder), _generated(spec, most)):
         content, facts = scenario_json.write(scenario), _facts(scenario)
-        for (asked, rules), (settings, encoding) in product(questions, configurations):
+        for (asked, rules), (settings, encoding, parcels) in product(questions, configurations):
             title = " ".join([name, *(f"{key}={item}" for key, item in asked.items())])
-            yield job(title, content, facts, varies, settings | asked, encoding, goal, versions=versions(), rules=rules)
+            run = partial(job, title, content, facts, varies, settings | asked, encoding, goal)
+            yield run(versions=versions(), rules=rules, parcels=parcels)
 
 
 def _questions(spec: dict[str, Any], folder: Path, goal: str) -> Iterator[tuple[dict[str, Any], str | None]]:
@@ -156,9 +194,38 @@ def _listed(spec: dict[str, Any], key: str, kind: type, default: Any) -> list[An
     return items
 
 
-def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, Any], str | None]]:
-    """Each choice multiplies only the oracle that it belongs to. Also the text of each one's own encoding."""
-    oracles, strategies = _listed(spec, "oracles", str, "auto"), _listed(spec, "strategies", str, "fast")
+def _parts(spec: dict[str, Any], kind: str, folder: Path) -> dict[str, Parcel | None]:
+    """The oracles or the strategies by their names, each with its parcel if it is the user's own."""
+    key, built_in, default = _PARTS[kind]
+    found: dict[str, Parcel | None] = {}
+    for given in _listed(spec, key, object, default):
+        with located(key):
+            if isinstance(given, str) and not is_reference(given):
+                if given.endswith(".py"):
+                    check_name(kind, given)
+                require_choice("name", given, built_in)
+                found[given] = None
+            elif isinstance(given, str) or callable(given) or hasattr(given, "ask"):
+                name = given if isinstance(given, str) else _unused(name_of(given), [*built_in, *found])
+                found[name] = pack(given, name, folder)
+            else:
+                raise InputError(f"{quote(given)} is no name, no function and no object with a method `ask`")
+    return found
+
+
+def _unused(name: str, taken: Collection[str]) -> str:
+    """Two lambdas have one name, and so have two objects of one class."""
+    candidates = [name, *(f"{name} #{number}" for number in range(2, len(taken) + 2))]
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
+def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, Any], str | None, dict[str, Parcel]]]:
+    """Each choice multiplies only the oracle that it belongs to. Also each one's own encoding and own parts."""
+    oracles, strategies = _parts(spec, "oracle", folder), _parts(spec, "strategy", folder)
+    patience = spec["time_limit"] + GRACE
+    for parcel in filter(None, strategies.values()):
+        try_loading("strategy", parcel, patience)
+    answers_sums = {name: try_loading("oracle", parcel, patience) for name, parcel in oracles.items() if parcel}
     links = _listed(spec, "connectivity", str, "")
     both = {name: _listed(spec, name, str, "") for name in ("symmetry", "leftovers")}
     own = {
@@ -186,20 +253,22 @@ def _configurations(spec: dict[str, Any], folder: Path) -> list[tuple[dict[str, 
     found = []
     for oracle, strategy in product(oracles, strategies):
         encodes = oracle in ("auto", *SOLVERS)
+        chosen = {"oracle": oracles[oracle], "strategy": strategies[strategy]}
+        parcels = {kind: parcel for kind, parcel in chosen.items() if parcel}
         lists = own.get(oracle, {}) | (both if encodes else {}) | {"seed": _listed(spec, "seeds", int, 0)}
         lists |= anyone | ({"formulation": formulations} if oracle in SOLVERS else {})
         for picked in product(*lists.values()):
             settings = {"oracle": oracle, "strategy": strategy} | {k: v for k, v in zip(lists, picked) if v}
-            if strategy == "optp" and (not encodes or "encoding" in settings):
+            if strategy == "optp" and (not answers_sums.get(oracle, encodes) or "encoding" in settings):
                 note(f"optp is not run with {settings.get('encoding', oracle)}, which cannot answer its questions")
             elif clash := next((pair for pair in _CLASHES if settings.keys() >= set(pair)), None):
                 note(f"{clash[0]} is not run with {clash[1]}, since one replaces the other")
             else:
-                found.append((settings, texts.get(settings.get("encoding"))))
+                found.append((settings, texts.get(settings.get("encoding")), parcels))
     return found
 
 
-def _solver_commands(spec: dict[str, Any], oracles: list[str]) -> dict[str, list[str]]:
+def _solver_commands(spec: dict[str, Any], oracles: Collection[str]) -> dict[str, list[str]]:
     """A table gives each language its commands. A plain list will do if only one is in use. "" is the built-in one."""
     if "solver_command" not in spec:
         return {}
@@ -217,8 +286,11 @@ def _solver_commands(spec: dict[str, Any], oracles: list[str]) -> dict[str, list
 
 
 def _files(spec: dict[str, Any], folder: Path) -> Iterator[tuple[str, Scenario, list[str]]]:
-    """An entry is a pattern, or a table with `path` and the options of `load`."""
-    for entry in _listed(spec, "scenarios", object, None) if "scenarios" in spec else ():
+    """An entry is a pattern, a table with `path` and the options of `load`, or a Scenario."""
+    for number, entry in enumerate(_listed(spec, "scenarios", object, None) if "scenarios" in spec else (), 1):
+        if isinstance(entry, Scenario):
+            yield f"scenario {number}", entry, []
+            continue
         with located("scenarios"):
             options = dict(entry) if isinstance(entry, dict) else {"path": entry}
             check_keys(options, ("path",), (*_READING, "value", "agents"))

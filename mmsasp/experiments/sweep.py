@@ -6,50 +6,71 @@ import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing
-from pathlib import Path
 from threading import Event
+from typing import Any
 
-from mmsasp.experiments import spec
-from mmsasp.experiments.agreement import marked
+from mmsasp.experiments.agreement import marked, note_disagreements
 from mmsasp.experiments.folder import Folder
 from mmsasp.experiments.job import Finished, Job, Record, execute
-from mmsasp.formats.files import Source, reading
-from mmsasp.model.errors import InputError, LimitReached, require_extra
+from mmsasp.experiments.spec import read
+from mmsasp.formats.files import Source
+from mmsasp.model.errors import InputError, LimitReached, integer, note, require_extra
+from mmsasp.runtime.host import available_cores
 
 _Finished = Generator[tuple[Job, Finished], None, None]
 
 
-def sweep(
-    spec_file: Source, folder: Folder, jobs: int, scheduler: str | None, progress: Callable[[int, int], None]
-) -> list[Record]:
-    """The records of all runs, in order. `progress` gets the number of finished runs and of all runs."""
-    with reading(spec_file) as text:
-        planned = spec.read(text, Path(spec_file).parent)
+def experiment(
+    spec: Source | dict[str, Any],
+    folder: Source,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[dict[str, Any]]:
+    """Make the runs of `spec` that `folder` does not yet hold, and return the rows of its results.csv.
+
+    - `spec`: the path of a TOML file, or a dict with the same keys. A dict may also list functions under
+      "strategies", objects or classes under "oracles", and Scenarios under "scenarios".
+    - `jobs`: how many runs to make at a time, by default one per core.
+    - `scheduler`: the address of a Dask scheduler, whose workers then make the runs.
+    - `progress`: called with the number of finished runs and of all runs.
+
+    In a row, numbers are numbers and an empty cell is None. Runs that fail or disagree also give a warning.
+    Raises InputError for a faulty spec, and LimitReached if a cluster has lost runs.
+    """
+    jobs = available_cores() if jobs is None else integer("jobs", jobs, 1)
+    text, planned = read(spec)
     if scheduler:
         require_extra("distributed", "cluster", "--scheduler")
-    with folder.opened(text, planned):
-        records = {job.key: record for job in planned if (record := folder.record(job.key))}
+    output = Folder(folder)
+    with output.opened(text, planned):
+        records = {job.key: record for job in planned if (record := output.record(job.key))}
         pending = [job for job in planned if job.key not in records]
 
-        def publish() -> float:
-            folder.write_results(marked({job.key: records[job.key] for job in planned if job.key in records}))
-            return time.monotonic()
+        def in_order() -> dict[str, Record]:
+            return marked({job.key: records[job.key] for job in planned if job.key in records})
 
-        published = publish()
+        output.write_results(in_order())
+        published = time.monotonic()
         progress(len(records), len(planned))
         try:
             with closing(
                 _on_cluster(pending, scheduler) if scheduler and pending else _locally(pending, jobs)
             ) as finished:
                 for job, outcome in finished:
-                    folder.finish(job.key, outcome)
+                    output.finish(job.key, outcome)
                     records[job.key] = outcome.record
                     progress(len(records), len(planned))
                     if time.monotonic() - published > len(records) / 500:
-                        published = publish()
+                        output.write_results(in_order())
+                        published = time.monotonic()
         finally:
-            publish()
-    return list(marked({job.key: records[job.key] for job in planned}).values())
+            rows = output.write_results(runs := in_order())
+    for run in [run for run in runs.values() if run["status"] in ("crash", "refused")][:5]:
+        note(f"{run['status']}: {run['scenario']}: {run['reason']}")
+    note_disagreements(runs.values())
+    return rows
 
 
 def _locally(pending: Sequence[Job], jobs: int) -> _Finished:
