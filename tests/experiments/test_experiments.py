@@ -98,7 +98,7 @@ def test_sweep_report_and_staleness(run, write, tmp_path):
     assert run("report", out).status == 0
     assert "| fast, sat (bdd) | 3 | 3 |" in (out / "summary.md").read_text()
     assert all(
-        (out / f"{name}.{kind}").stat().st_size for name in ("calls", "cactus", "closing") for kind in ("svg", "pdf")
+        (out / f"{name}.{kind}").stat().st_size for name in ("calls", "size", "cactus") for kind in ("svg", "pdf")
     )
 
 
@@ -257,7 +257,7 @@ def cluster(tmp_path):
             process.wait()
 
 
-def test_a_dask_sweep_survives_the_death_of_a_worker(start, write, tmp_path, local, cluster):
+def test_a_dask_sweep_survives_the_death_of_a_worker_and_needs_no_shared_disk(start, write, tmp_path, local, cluster):
     (address, (doomed, _)), out = cluster, tmp_path / "out"
     sweep = start("experiment", write(SWEEP), "-o", out, "--scheduler", address)
     wait_until(lambda: stamps(out) and doomed.children())
@@ -265,6 +265,16 @@ def test_a_dask_sweep_survives_the_death_of_a_worker(start, write, tmp_path, loc
     assert len(stamps(out)) < 12
     assert sweep.wait(120) == 0
     assert essence(out) == local
+
+    copy = shutil.copy(EXAMPLES / "strategies.py", tmp_path)
+    searches = [f"{copy}:{name}" for name in ("gallop", "ascend", "all_at_once")] + [lambda share: share.ask(1)]
+    spec = {"scenarios": [mmsasp.Scenario("complete", [[1, 0]])], "strategies": searches, "time_limit": 60}
+
+    def remove_the_file(done, total):
+        (tmp_path / "strategies.py").unlink(missing_ok=True)
+
+    own = mmsasp.experiment(spec, tmp_path / "own", scheduler=address, progress=remove_the_file)
+    assert [(row["status"], row["mms"]) for row in own] == [("found", '{"a1": "1"}')] * 4
 
 
 def test_ctrl_c_ends_the_runs_on_a_cluster(start, write, tmp_path, cluster):
