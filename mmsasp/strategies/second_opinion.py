@@ -8,13 +8,16 @@ from mmsasp.model.query import is_plain
 from mmsasp.model.verdict import Refuted
 from mmsasp.strategies.share_search import patience
 from mmsasp.strategies.state import State
+from mmsasp.structure.bounds import counting_bound
 
 _MOST_TYPES = 20
 
 
 def challenge(state: State) -> None:
     """The shares are settled, so `state` distrusts the oracle if the search finds anything better."""
-    for kind in range(min(len(state.bounds), _MOST_TYPES)) if state.graph.size and not state.rules else ():
+    for kind in range(0 if state.rules else min(len(state.bounds), _MOST_TYPES)):
+        if counting_bound(state.weights[kind], state.parts)[0] == state.bounds[kind].high + 1:
+            continue  # this share does not rest on the oracle
         search, work = Balancer.afresh(state.graph, state.weights[kind], state.parts, state.chores, state.rng), 0
         while search.level <= state.bounds[kind].high and work < patience(state):
             state.oracle.check()

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import os
 import re
-import select
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -19,8 +18,7 @@ from mmsasp.formats.facts.exact_arithmetic import Calculator, Rewriter
 from mmsasp.formats.facts.terms import PLACED, STRING
 from mmsasp.model import limits
 from mmsasp.model.errors import InputError
-from mmsasp.runtime import tuning
-from mmsasp.runtime.processes import Channel, Child
+from mmsasp.runtime.processes import Channel, Child, readable
 
 Statements = Sequence[tuple[int, str]]
 """Each with the number of its first line."""
@@ -62,11 +60,9 @@ def _within_limits(task: _Task, statements: Statements) -> Grounded:
 def _await(child: Child, seconds: float, memory: float) -> Grounded | InputError | None:
     import psutil
 
-    poller = select.poll()
-    poller.register(child.channel, select.POLLIN)
     try:
         process, inherited = psutil.Process(child.pid), psutil.Process().memory_info().rss
-        while not poller.poll(tuning.POLL_MILLISECONDS):
+        while not readable([child.channel]):
             if process.memory_info().rss - inherited > memory:
                 raise InputError(f"grounding passes the limit of {memory / 2**20:.0f} MiB of memory; {_ADVICE}")
             if sum(process.cpu_times()[:2]) > seconds:

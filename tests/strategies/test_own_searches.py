@@ -154,7 +154,7 @@ number = 3
         ("--strategy", "exits", 2, "SystemExit"),
         ("--strategy", "spins", 3, "the time limit was reached"),
         ("--strategy", "number", 2, "must be a function"),
-        ("--strategy", "raise", 2, "did you mean 'raises'"),
+        ("--strategy", "chaty", 2, "did you mean 'chatty'"),
         ("--oracle", "Raises", 2, "KeyError"),
         ("--oracle", "Dies", 3, "died (exit status 7)"),
         ("--oracle", "Blocks", 3, "the time limit was reached"),
