@@ -21,7 +21,6 @@ from mmsasp.model.verdict import GaveUp
 from mmsasp.model.wanted import JUST_MMS, Wanted
 from mmsasp.oracles.counter import SEARCH_WAS_FIRST, CountingOracle, Decision
 from mmsasp.problem import Problem, find_strategy, open_oracle
-from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline, despite_interrupt
 from mmsasp.runtime.host import available_cores, require_posix
 from mmsasp.runtime.method import Setup
@@ -29,6 +28,10 @@ from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.self_reduction import first_partition
 from mmsasp.strategies.share import Search
 from mmsasp.strategies.state import State
+
+LAST_ALLOCATION_SECONDS = 0.25
+FINISHING_SECONDS_PER_VALUE = 2e-6  # to name, check and print the partitions
+FINISHING_SECONDS_PER_AGENT = 1e-5
 
 _LOADING_SECONDS = 1
 """That a file with a user's part has at least, to run."""
@@ -102,8 +105,8 @@ def run(
     stop, interrupted = None, False
     with Run(scenario, goal, wanted, watch, **options) as work:
         state, deadline = work.state, work.deadline
-        deadline.reserve(tuning.FINISHING_SECONDS_PER_VALUE * state.graph.size * (len(state.weights) + 1))
-        deadline.reserve(tuning.FINISHING_SECONDS_PER_AGENT * len(state.types))
+        deadline.reserve(FINISHING_SECONDS_PER_VALUE * state.graph.size * (len(state.weights) + 1))
+        deadline.reserve(FINISHING_SECONDS_PER_AGENT * len(state.types))
         try:
             with deadline.enforced():
                 work.pursue()
@@ -119,7 +122,7 @@ def run(
         if stop is not None and goal != "shares" and wanted == JUST_MMS and state.bounds:
             from mmsasp.strategies import guarantee
 
-            guarantee.settle_for_the_best(state, Deadline(tuning.LAST_ALLOCATION_SECONDS))
+            guarantee.settle_for_the_best(state, Deadline(LAST_ALLOCATION_SECONDS))
             is_settled = goal == "fair" and not interrupted and guarantee.is_met(state)
         ending = None if is_settled else stop
         result = to_result(scenario, state, goal, work.strategy.name, work.bound(), ending, deadline.elapsed)

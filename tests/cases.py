@@ -4,7 +4,10 @@ import json
 import shutil
 import subprocess
 import time
+from contextlib import ExitStack, contextmanager
 from fractions import Fraction
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 from random import Random
 
@@ -128,6 +131,32 @@ def assert_solved(reference, result):
     assert result.oracle_calls.total == len(result.trace)
     for bundles in [*result.partitions.values(), *([result.allocation.values()] if result.allocation else [])]:
         assert reference.is_tidy(bundles)
+
+
+SOURCES = {path: path.read_text() for path in sorted((ROOT / "mmsasp").rglob("*.py"))}
+MUTANTS = []
+"""The globals of the module that a mutation has run anew."""
+
+
+def module_at(path):
+    return import_module(".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"))
+
+
+@cache
+def home_of(constant):
+    (path,) = (path for path, source in SOURCES.items() if f"\n{constant} = " in source)
+    return module_at(path)
+
+
+@contextmanager
+def tuned(**constants):
+    """With other values for these constants, whichever module has them."""
+    with ExitStack() as stack:
+        for name, value in constants.items():
+            for names in [vars(home_of(name)), *(names for names in MUTANTS if name in names)]:
+                stack.callback(names.__setitem__, name, names[name])
+                names[name] = value
+        yield
 
 
 def needs(*programs):

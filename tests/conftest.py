@@ -2,9 +2,11 @@ import gc
 import signal
 import subprocess
 import sys
+from contextlib import ExitStack
 from typing import NamedTuple
 
 import pytest
+from cases import tuned
 
 # Imported here once, so that forked workers need not import them for every scenario.
 import mmsasp.oracles.asp
@@ -61,6 +63,13 @@ def start():
     for process in started:
         process.kill()
         process.wait()
+
+
+@pytest.fixture
+def tune():
+    """Set constants of the package for this test."""
+    with ExitStack() as stack:
+        yield lambda **constants: stack.enter_context(tuned(**constants))
 
 
 @pytest.fixture

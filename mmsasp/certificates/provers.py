@@ -32,6 +32,8 @@ from mmsasp.runtime.method import Steps
 from mmsasp.structure.masks import MaskGraph
 from mmsasp.structure.set_packing import Candidate, Packing
 
+GROWTH_PIVOT_GOODS = 30  # from so many, a lemma grows from the good with the cheapest bundles
+
 
 class Prover:
     name = ""
@@ -155,7 +157,7 @@ class GrowthProver(Prover):
         return True
 
     def _pivot(self, free: int, count: int) -> int:
-        if count <= 3 or free.bit_count() < tuning.GROWTH_PIVOT_GOODS:
+        if count <= 3 or free.bit_count() < GROWTH_PIVOT_GOODS:
             return (free & -free).bit_length() - 1
         from mmsasp.structure.pivots import Pivots
 

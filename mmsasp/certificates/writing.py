@@ -29,6 +29,13 @@ from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.host import available_cores
 from mmsasp.runtime.race import Entry, Race
+from mmsasp.runtime.tuning import MILLISECOND
+
+ARGUMENT_SECONDS = 1  # that certify has at least, for the proofs that need no file
+PROVER_FAVOUR = 4  # the weight of the prover whose method found the answer
+GROWTH_WEIGHT = 0.5
+CLAUSAL_WEIGHT = 0.5
+CLAUSAL_DELAY = 1000 * MILLISECOND  # its proofs are the largest, and the slowest to check
 
 _PROVER_OF = {"treewidth": "tables", "cover": "listed", "peel": "growth", "asp": "drat", "sat": "drat"}
 _KINDS_OF_FORMAT_1 = ("arithmetic", "drat")
@@ -52,7 +59,7 @@ def certify(
     """
     deadline, jobs = Deadline(time_limit), available_cores() if jobs is None else integer("jobs", jobs, 1)
     clausal = Choices(choices.connectivity, choices.sums) if choices and language_of(choices) == "sat" else None
-    with Deadline(None if time_limit is None else max(time_limit, tuning.ARGUMENT_SECONDS)).enforced():
+    with Deadline(None if time_limit is None else max(time_limit, ARGUMENT_SECONDS)).enforced():
         check_result(scenario, result)
         if result.status == "unknown" and result.best_allocation is None:
             raise InputError("a result with the status unknown and no allocation cannot be certified")
@@ -174,11 +181,11 @@ class _Writer:
         if (one_need or not query.chores) and graph.size <= MOST_GOODS:
             suited.append((ListedProver(stem), tuning.COVER_WEIGHT, 0))
             if one_need and not (graph.complete or query.chores):
-                suited.append((GrowthProver(stem), tuning.GROWTH_WEIGHT, 0))
+                suited.append((GrowthProver(stem), GROWTH_WEIGHT, 0))
         if choices:
-            suited.append((ClausalProver(stem, choices), tuning.CLAUSAL_WEIGHT, tuning.CLAUSAL_DELAY))
+            suited.append((ClausalProver(stem, choices), CLAUSAL_WEIGHT, CLAUSAL_DELAY))
         for prover, weight, delay in suited:
-            yield Entry(prover, weight * (tuning.PROVER_FAVOUR if prover.name in self._favoured else 1), delay)
+            yield Entry(prover, weight * (PROVER_FAVOUR if prover.name in self._favoured else 1), delay)
 
     def _write_manifest(self) -> None:
         """A certificate that an earlier release could have written keeps that release's format."""

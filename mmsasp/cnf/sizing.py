@@ -10,7 +10,8 @@ from mmsasp.cnf.allocation import caps
 from mmsasp.model.choices import CNF_CONNECTIVITY, Choices
 from mmsasp.model.errors import InputError
 from mmsasp.model.query import Query, SumQuery
-from mmsasp.runtime import tuning
+
+SMALL_WATCHDOG = 600_000  # up to this many clauses, watchdogs repay their size by propagating better than adders
 
 MOST_CLAUSES = 20_000_000
 """About 4 GB, counting Python's copy and the solver's."""
@@ -25,7 +26,7 @@ def settle(query: Query | SumQuery, choices: Choices) -> Choices:
     adding = {name: _sum_clauses(name, query) for name in dict.fromkeys(("watchdog", "adder", choices.sums or "adder"))}
     best_link = min(linking, key=linking.__getitem__)
     link = choices.connectivity or best_link
-    add = choices.sums or ("watchdog" if adding["watchdog"] <= tuning.SMALL_WATCHDOG else "adder")
+    add = choices.sums or ("watchdog" if adding["watchdog"] <= SMALL_WATCHDOG else "adder")
     clauses = base + linking[link] + adding[add]
     if clauses > MOST_CLAUSES:
         best_add = min(adding, key=adding.__getitem__)

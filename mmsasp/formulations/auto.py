@@ -11,6 +11,7 @@ from mmsasp.model.choices import Choices, is_for_counting
 from mmsasp.model.query import Query, groups
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.structure.kernel import shrink
 
 _WIDTH = 3  # `decomposition`, up to this width and the next two numbers of clauses
@@ -18,7 +19,7 @@ _CLAUSES = 1_500_000
 _CLAUSES_PER_GOOD = 6000
 _GOODS_PER_BUNDLE = 9  # or else `bundles`, up to so many goods of the kernel, and within the next four limits
 _SLACK_PARTS = 2  # the slack is one part in so many of the threshold
-_LISTING_WORK = 800 * tuning.MILLISECOND
+_LISTING_WORK = 800 * MILLISECOND
 _LISTED = 50_000  # sets, before those that cannot matter are dropped
 _CANDIDATES = 10_000
 

@@ -19,10 +19,11 @@ from mmsasp.formulations.formulation import Encoded
 from mmsasp.model.choices import Choices
 from mmsasp.model.query import Query, falling_order, groups, teams
 from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.listing import Listing
 from mmsasp.structure.masks import members
+
+MOST_LISTED = 400_000  # bundles of one type
 
 _WASTE_BITS, _CNF_WASTE_BITS = 10, 5
 """Of the slack in the redundant constraint on waste."""
@@ -47,7 +48,7 @@ class ListedBundles(CoreFormulation):
     ) -> Pausing[ListedBundles | GaveUp]:
         from mmsasp.structure import candidates  # it imports NumPy
 
-        listing = yield from candidates.listing(query, meter, most or tuning.MOST_LISTED)
+        listing = yield from candidates.listing(query, meter, most or MOST_LISTED)
         return listing if isinstance(listing, GaveUp) else cls(listing)
 
     def asp(self, query: Query, choices: Choices) -> str:

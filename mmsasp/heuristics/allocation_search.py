@@ -14,8 +14,14 @@ from random import Random
 from mmsasp.heuristics.partition import Layout, Split, hand_out, subtree_values
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
-from mmsasp.runtime import tuning
 from mmsasp.structure.forests import subtrees
+
+MOST_TRADED_CHUNKS = 16
+MOST_TRADE_OFFS = 64
+TRADES_PER_AGENT = 30  # before the first restart
+MORE_TRADES_PER_AGENT = 10  # before each later one
+CHANCE_OF_SHORT_AGENT = 0.6
+CHANCE_OF_TREE_CUT = 0.5
 
 
 class Trader:
@@ -42,18 +48,18 @@ class Trader:
             start = starts[attempt % len(starts)]
             layout.reset(rng.sample(start, len(start)))
             self._surplus = [self._over(agent, layout.bundles[agent]) for agent in agents]
-            for _ in range(len(agents) * (tuning.TRADES_PER_AGENT + tuning.MORE_TRADES_PER_AGENT * attempt)):
+            for _ in range(len(agents) * (TRADES_PER_AGENT + MORE_TRADES_PER_AGENT * attempt)):
                 short = [agent for agent in agents if self._surplus[agent] < 0]
                 if not short:
                     self.found = self.best = layout.snapshot()
                     return
-                a = rng.choice(short if rng.random() < tuning.CHANCE_OF_SHORT_AGENT else agents)
+                a = rng.choice(short if rng.random() < CHANCE_OF_SHORT_AGENT else agents)
                 b = rng.choice(agents)
                 self._offer(a, b, (layout.bundles[b], layout.bundles[a]))
                 if others := layout.neighbours(a):
                     b = rng.choice(others)
                     split = layout.bundles[a], layout.bundles[b]
-                    if not all(split) or rng.random() < tuning.CHANCE_OF_TREE_CUT:
+                    if not all(split) or rng.random() < CHANCE_OF_TREE_CUT:
                         split = self._cut(a, b)
                     self._offer(a, b, self._refine(a, b, split))
                 if layout.meter.due(20 + len(agents) // 8):
@@ -88,9 +94,9 @@ class Trader:
     def _refine(self, a: int, b: int, split: Split) -> Split:
         """The best way to hand out the chunks along the border of `split`."""
         stays, other_stays, chunks = self._layout.loosen(split)
-        for chunk in chunks[tuning.MOST_TRADED_CHUNKS :]:
+        for chunk in chunks[MOST_TRADED_CHUNKS:]:
             (stays if chunk[0] in split[0] else other_stays).update(chunk)
-        chunks, value = chunks[: tuning.MOST_TRADED_CHUNKS], self._query.value
+        chunks, value = chunks[:MOST_TRADED_CHUNKS], self._query.value
         front = _trade_offs([(value(a, c) * self._scale[a], value(b, c) * self._scale[b]) for c in chunks])
         self._layout.meter.add(len(front) * len(chunks))
         mine, theirs = self._over(a, stays), self._over(b, other_stays)
@@ -124,5 +130,5 @@ def _trade_offs(gains: Sequence[tuple[int, int]]) -> list[tuple[int, int, int]]:
         for option in options:
             if option[1] > front[-1][1]:
                 front.append(option)
-        front = front[:: 1 + len(front) // (2 * tuning.MOST_TRADE_OFFS)]
+        front = front[:: 1 + len(front) // (2 * MOST_TRADE_OFFS)]
     return front

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from random import Random
 
-from mmsasp.runtime import tuning
 from mmsasp.structure.masks import Near
+
+CHANCE_OF_GROWING_CORE = 0.8
 
 
 def loosen(near: Near, first: set[int], second: set[int], rng: Random) -> tuple[set[int], set[int], list[list[int]]]:
@@ -53,7 +54,7 @@ def _core(near: Near, side: set[int], loose: set[int], edge: set[int], rng: Rand
             for good in chunk:
                 more = near[good] & unreached
                 if more := more - hanging:
-                    if not edge.isdisjoint(more) and rng.random() < tuning.CHANCE_OF_GROWING_CORE:
+                    if not edge.isdisjoint(more) and rng.random() < CHANCE_OF_GROWING_CORE:
                         growing = chunk[:1]  # more of the border lies behind this good, so the core takes it
                         break
                     hanging |= more

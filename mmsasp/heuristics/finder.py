@@ -10,8 +10,10 @@ from mmsasp.heuristics.maximin_search import Balancer
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.model.verdict import Found, GaveUp
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.tuning import MILLISECOND
+
+SECOND_SEARCH_RESTART = 300 * MILLISECOND  # in vain, before it starts anew; each next time it waits longer
 
 
 class Finder:
@@ -38,7 +40,7 @@ class SecondSearch:
     def __init__(self, seed: int) -> None:
         self._rng = Random(f"second {seed}")
         self._last: tuple[Query, Balancer] | None = None
-        self._idle, self._patience = 0, tuning.SECOND_SEARCH_RESTART
+        self._idle, self._patience = 0, SECOND_SEARCH_RESTART
 
     def __call__(self, query: Query) -> tuple[int, Bundles | None]:
         if self._idle > self._patience:

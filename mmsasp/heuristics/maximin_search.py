@@ -22,7 +22,22 @@ from mmsasp.model.query import Weights
 from mmsasp.model.verdict import Found, GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Pausing
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.structure.split_diagram import TOO_LARGE
+
+LARGEST_TEAM = 8  # bundles that are partitioned anew together
+LARGEST_SWEEP = 32
+SWEEP_WORK = 50 * MILLISECOND  # sweeps get this, and one part in the next of all work
+SWEEP_PARTS = 8
+SWEEP_STEPS = 12
+BAR_PARTS = 6  # the bar that the search aims at lies one part in so many of the room above the worst bundle
+MOST_ROOM_PARTS = 10  # that room is one part in so many of the worst bundle's value at most
+LEVELLING_TRIES = 3  # in vain, before the finer moves begin
+CHANCE_OF_REFILL = 0.7
+MOST_TEAM_WORK = 400 * MILLISECOND
+SPLITS_PER_TEAM = 30
+CHANCE_OF_WORST_BUNDLE = 0.7  # that a move starts there
+CHANCE_OF_SCRAMBLE = 0.3
 
 _Saved = list[tuple[int, set[int], int]]
 
@@ -62,14 +77,14 @@ class Balancer:
         while True:
             stalled, start = layout.meter.work - since, layout.meter.work
             effort = int(max(stalled, layout.meter.work / 4) * self._rng.uniform(0.1, 1))
-            may_sweep = swept < tuning.SWEEP_WORK + layout.meter.work // tuning.SWEEP_PARTS
-            if self._refills and self._rng.random() < tuning.CHANCE_OF_REFILL:
+            may_sweep = swept < SWEEP_WORK + layout.meter.work // SWEEP_PARTS
+            if self._refills and self._rng.random() < CHANCE_OF_REFILL:
                 yield from self._refill()
             elif agents > 2 and stalled > self._splitter.stride and may_sweep:
                 yield from self._sweep()
                 swept += layout.meter.work - start + 1
             elif agents > 2 and 2 * self._splitter.stride * agents < stalled < 5 * paired:
-                yield from self._regroup(min(effort // 2, tuning.MOST_TEAM_WORK))
+                yield from self._regroup(min(effort // 2, MOST_TEAM_WORK))
             else:
                 yield from self._even_out(min(effort, stalled) // 4 // agents)
                 paired += layout.meter.work - start + 1
@@ -84,7 +99,7 @@ class Balancer:
 
     def _even_out(self, effort: int) -> Iterator[None]:
         """Even out a pair, unless that adds to the shortfall. Level pairs move too, which passes surplus along."""
-        team = self._team(2, around_short=self._rng.random() < tuning.CHANCE_OF_WORST_BUNDLE)
+        team = self._team(2, around_short=self._rng.random() < CHANCE_OF_WORST_BUNDLE)
         if len(team) == 2:
             saved, shortfall = self._save(team), self._shortfall()
             total = sum(self._values[agent] for agent in team)
@@ -95,12 +110,12 @@ class Balancer:
 
     def _level_out(self) -> Iterator[None]:
         """Sweep through all bundles, for as long as that brings their values closer together."""
-        everyone, tries = range(self._agents), tuning.LEVELLING_TRIES
+        everyone, tries = range(self._agents), LEVELLING_TRIES
         while tries:
             saved, spread = self._save(everyone), self._spread()
             yield from self._pass_along(self._team(self._agents, around_short=False))
             new_spread = self._spread()
-            tries = tuning.LEVELLING_TRIES if 10 * new_spread < 9 * spread else tries - 1
+            tries = LEVELLING_TRIES if 10 * new_spread < 9 * spread else tries - 1
             if new_spread > spread:
                 self._restore(saved)
             if min(self._values) > self.level:
@@ -110,7 +125,7 @@ class Balancer:
             self._give(list(everyone), map(set, self.best))
 
     def _sweep(self) -> Iterator[None]:
-        team = self._team(min(self._agents, tuning.LARGEST_SWEEP), around_short=True)
+        team = self._team(min(self._agents, LARGEST_SWEEP), around_short=True)
         saved, shortfall = self._save(team), self._shortfall()
         yield from self._pass_along(team)
         if self._shortfall() > shortfall:
@@ -123,7 +138,7 @@ class Balancer:
             goal, spare = divmod(sum(values[agent] for agent in team), len(team))
             window = range(goal, goal + 1 + min(spare, 1))
             if values[team[-1]] not in window and (pair := self._pair_within(team, team[-1])):
-                self._give(pair, (yield from self._splitter.walk(self._pair(pair), goal, window, tuning.SWEEP_STEPS)))
+                self._give(pair, (yield from self._splitter.walk(self._pair(pair), goal, window, SWEEP_STEPS)))
             team.pop()
 
     def _refill(self) -> Iterator[None]:
@@ -144,7 +159,7 @@ class Balancer:
     def _regroup(self, effort: int) -> Iterator[None]:
         """Try to lift the worst bundle of a team, from a fresh start. Mostly by one, and now and then by more."""
         rng = self._rng
-        largest = min(self._agents, tuning.LARGEST_TEAM)
+        largest = min(self._agents, LARGEST_TEAM)
         team = self._team(3 + int(rng.random() ** 2 * (largest - 1)), around_short=True)
         values = [self._values[agent] for agent in team]
         least = min(*values, self.level) + 1
@@ -169,7 +184,7 @@ class Balancer:
         while layout.meter.work <= stop and (pair := self._pair_within(team, self._rng.choice(team))):
             saved, rest = self._save(team), [agent for agent in team if agent != pair[0]]
             splits = yield from self._splitter.splits(self._pair(pair), goal, window, effort // 16)
-            for split in islice(splits, tuning.SPLITS_PER_TEAM):
+            for split in islice(splits, SPLITS_PER_TEAM):
                 self._restore(saved)
                 self._give(pair, split)
                 if values[pair[0]] not in window:
@@ -178,7 +193,7 @@ class Balancer:
                     return True
                 if layout.meter.work > stop:
                     break
-            if self._rng.random() < tuning.CHANCE_OF_SCRAMBLE:
+            if self._rng.random() < CHANCE_OF_SCRAMBLE:
                 self._scramble(team)
         return False
 
@@ -233,8 +248,8 @@ class Balancer:
 
     def _bar(self) -> int:
         """Bundles below it count as short. It lies part of the way up to the mean, so the next worst rise as well."""
-        room = min(self._mean - self.level, abs(self.level) // tuning.MOST_ROOM_PARTS)
-        return self.level + 1 + room // tuning.BAR_PARTS
+        room = min(self._mean - self.level, abs(self.level) // MOST_ROOM_PARTS)
+        return self.level + 1 + room // BAR_PARTS
 
     def _spread(self) -> int:
         mean = sum(self._values) // self._agents

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from random import Random
 
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+
+REFILL_BITS = 17  # of precision in the sums by which a complete graph's bundles are filled
 
 
 def refill(
@@ -19,7 +20,7 @@ def refill(
     """`count` bundles of nearly equal value."""
     size = {good: abs(weights[good]) for good in goods}
     noise, total = rng.random() ** 2, sum(size.values())
-    shift = max(0, (total // count).bit_length() - tuning.REFILL_BITS)
+    shift = max(0, (total // count).bit_length() - REFILL_BITS)
     rank = {good: place for place, good in enumerate(sorted(size, key=size.__getitem__, reverse=True))}
     pool = sorted(size, key=lambda good: rank[good] + noise * len(size) * rng.random())
     bundles = []

@@ -11,8 +11,12 @@ from mmsasp.model.query import Weights
 from mmsasp.model.verdict import Found, GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Pausing
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
 from mmsasp.structure.split_diagram import TOO_LARGE
+
+THREE_WAY_DIAGRAM_WORK = 12 * MILLISECOND
+THREE_WAY_CUTS = 400
 
 _NOT_FOUND = GaveUp("found nothing")
 
@@ -27,7 +31,7 @@ def roll(
     rng, stop = layout.rng, layout.meter.work + effort
     if not (near := layout.near) or len(region) > tuning.SEARCH_DIAGRAM_GOODS:
         return TOO_LARGE
-    budget = Budget(min(2 * effort, tuning.THREE_WAY_DIAGRAM_WORK), tuning.THREE_WAY_CUTS, tuning.SEARCH_DIAGRAM_SUMS)
+    budget = Budget(min(2 * effort, THREE_WAY_DIAGRAM_WORK), THREE_WAY_CUTS, tuning.SEARCH_DIAGRAM_SUMS)
     last: tuple[set[int], list[set[int]], list[set[int]]] | None = None
     while True:
         cuts: list[set[int]] = []

@@ -11,10 +11,17 @@ from mmsasp.model.query import Weights
 from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Pausing
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.structure import split_diagram
 from mmsasp.structure.forests import subtrees
 from mmsasp.structure.split_values import SplitValues
 from mmsasp.structure.subset_sums import nearest
+
+MOST_WALK_STEPS = 100
+MOST_SUMMED_CHUNKS = 24
+TWO_WAY_DIAGRAM_WORK = 40 * MILLISECOND
+CHANCE_OF_DIAGRAM = 0.95
+CHANCE_OF_ROUGH_START = 0.3
 
 
 class Splitter:
@@ -26,7 +33,7 @@ class Splitter:
         self._layout, self._weights, self._rng = layout, weights, layout.rng
         typical = sum(map(abs, weights)) // max(1, len(weights))
         self._typical, self._one_sign = typical, not min(weights, default=0) < 0 < max(weights)
-        self._most_chunks = min(typical.bit_length() + 6, tuning.MOST_SUMMED_CHUNKS)
+        self._most_chunks = min(typical.bit_length() + 6, MOST_SUMMED_CHUNKS)
 
     def value(self, goods: Iterable[int]) -> int:
         return sum(map(self._weights.__getitem__, goods))
@@ -46,16 +53,16 @@ class Splitter:
 
     def splits(self, split: Split, goal: int, window: range, effort: int) -> Pausing[Iterator[Split]]:
         """At least one split, the nearest to the goal first, by the way that `effort` affords."""
-        if effort > 4 * self.stride and self._rng.random() < tuning.CHANCE_OF_DIAGRAM:
-            splits = self._exhaust(split, goal, min(4 * effort, tuning.TWO_WAY_DIAGRAM_WORK))
+        if effort > 4 * self.stride and self._rng.random() < CHANCE_OF_DIAGRAM:
+            splits = self._exhaust(split, goal, min(4 * effort, TWO_WAY_DIAGRAM_WORK))
             first = next(splits, None)
             if self._layout.meter.due():
                 yield
             if first:
                 return chain([first], splits)
-        if not all(split) or self._rng.random() < tuning.CHANCE_OF_ROUGH_START:
+        if not all(split) or self._rng.random() < CHANCE_OF_ROUGH_START:
             split = self.rough(split, goal)
-        steps = 2 + min(effort // self.stride, tuning.MOST_WALK_STEPS)
+        steps = 2 + min(effort // self.stride, MOST_WALK_STEPS)
         return iter([(yield from self.walk(split, goal, window, steps))])
 
     def walk(self, split: Split, goal: int, window: range, steps: int) -> Pausing[Split]:

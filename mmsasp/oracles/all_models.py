@@ -16,8 +16,9 @@ from mmsasp.model.errors import LimitReached
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query
 from mmsasp.oracles.asp import clingo_options
-from mmsasp.runtime import tuning
 from mmsasp.runtime.processes import Channel, Child
+
+BATCH_SECONDS = 0.05  # for which `enumerate` collects models before it passes them on
 
 _Task = Callable[[clingo.Control, int | None], Iterator[object]]
 
@@ -87,9 +88,9 @@ def _list(control: clingo.Control, _: int | None) -> Iterator[list[list[tuple[in
     with control.solve(yield_=True, async_=True) as handle:
         while True:
             handle.resume()
-            if batch and not (time.monotonic() < due and handle.wait(tuning.BATCH_SECONDS)):
+            if batch and not (time.monotonic() < due and handle.wait(BATCH_SECONDS)):
                 yield batch
-                batch, due = [], time.monotonic() + tuning.BATCH_SECONDS
+                batch, due = [], time.monotonic() + BATCH_SECONDS
             if (model := handle.model()) is None:
                 break
             batch.append([pairs[symbol] for symbol in model.symbols(shown=True)])

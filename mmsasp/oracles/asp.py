@@ -23,6 +23,9 @@ from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Exact, Method, Setup, Steps
 
+MOST_CLINGO_THREADS = 8
+ASSIGN_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps finds roomy partitions far sooner
+
 _WORLD = clingo.Function("allocation")
 
 
@@ -36,10 +39,10 @@ class AspMethod(Exact):
         defaults = [
             "--warn=none",
             f"--seed={seed % 2**31}",
-            f"--parallel-mode={min(threads, tuning.MOST_CLINGO_THREADS)}",
+            f"--parallel-mode={min(threads, MOST_CLINGO_THREADS)}",
         ]
         self._choices, self._options = choices, clingo_options(choices, defaults)
-        self._assign_options = clingo_options(choices, [*defaults, *tuning.ASSIGN_OPTIONS])
+        self._assign_options = clingo_options(choices, [*defaults, *ASSIGN_OPTIONS])
         self._key: object = None
         self._plan: Formulation = Assign()
         self._owners: list[list[int]] = []

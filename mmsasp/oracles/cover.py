@@ -14,6 +14,9 @@ from mmsasp.runtime.method import Exact, Method, Setup, Steps
 from mmsasp.structure.listing import Listing
 from mmsasp.structure.set_packing import Candidate, Packing
 
+MOST_RELAXED_LISTED = 5_000_000  # bundles of one type, if the relaxation may drop most of them
+IMPROVEMENT_PARTS = 4  # each try to better a witness gets one part in so many of the work that found it
+
 MOST_GOODS = 600
 """The packing recurses once per good at most, and Python's stack is short."""
 
@@ -39,7 +42,7 @@ class CoverMethod(Exact):
     def steps(self, query: Query, meter: Meter) -> Steps:
         from mmsasp.structure import candidates  # it imports NumPy
 
-        listing = yield from candidates.listing(query, meter, tuning.MOST_RELAXED_LISTED, relax=True)
+        listing = yield from candidates.listing(query, meter, MOST_RELAXED_LISTED, relax=True)
         if isinstance(listing, GaveUp):
             return listing
         idle = [query.thresholds[agents[0]] <= 0 for agents in listing.agents] if query.chores else None
@@ -60,7 +63,7 @@ def _improved(listing: Listing, bundles: Bundles, idle: list[bool] | None, meter
     """A witness whose worst bundle is as good as a little more work finds, by bisection on the same list."""
     excess = {candidate.goods: extra for candidate, extra in zip(listing.candidates, listing.excess)}
     (count,) = listing.counts
-    allowance = meter.work // tuning.IMPROVEMENT_PARTS + tuning.STEP
+    allowance = meter.work // IMPROVEMENT_PARTS + tuning.STEP
 
     def worst(found: Bundles) -> int:
         return min((excess[sum(1 << good for good in bundle)] for bundle in found if bundle), default=0)

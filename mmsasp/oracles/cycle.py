@@ -19,9 +19,10 @@ from math import prod
 from mmsasp.model.graph import Bundles, Graph
 from mmsasp.model.query import Query, groups
 from mmsasp.model.verdict import Found, Refuted
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
 from mmsasp.runtime.method import Exact, Steps
+
+MOST_CYCLE_STATES = 2_000_000
 
 
 class CycleMethod(Exact):
@@ -36,7 +37,7 @@ class CycleMethod(Exact):
         thin = graph.edge_count <= graph.size and all(len(graph.neighbours(good)) <= 2 for good in range(graph.size))
         if not thin or len(graph.components) != 1:
             return "the graph is not a cycle or a path"
-        if prod(len(agents) + 1 for agents in groups(query).values()) > tuning.MOST_CYCLE_STATES:
+        if prod(len(agents) + 1 for agents in groups(query).values()) > MOST_CYCLE_STATES:
             return "its table would be too large for so many types"
         return super().objection(query)
 

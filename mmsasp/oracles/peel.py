@@ -22,12 +22,26 @@ from mmsasp.oracles.cover import MOST_GOODS, CoverMethod
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing, within
 from mmsasp.runtime.method import Exact, Steps
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
 from mmsasp.structure.kernel import Kernel, shrink
 from mmsasp.structure.masks import MaskGraph, induced, members
 
 if TYPE_CHECKING:
     from mmsasp.structure.pivots import Known, Pivots
+
+PEEL_GLANCE = 100  # steps of growth before a diagram is built, in case the weightiest good has few bundles
+PEEL_DIAGRAM_WORK = 400 * MILLISECOND
+PEEL_CUTS = 100_000
+PEEL_ROOMY = 13  # goods per bundle from which local search joins in
+PEEL_SEARCH_EVERY = 10  # steps of growth
+PEEL_FIRST_EFFORT = 80 * MILLISECOND  # for a roomy rest
+PEEL_EFFORT_GROWTH = 1.6
+DIVE_SLACK_PARTS = 5000  # a dive is tried if the slack is less than one part in so many of the threshold
+DIVE_WORK = 1200 * MILLISECOND
+DIVE_SHARES = {3: 0.25, 4: 0.9}  # of all work, by the number of bundles
+DIVE_BREADTH = 12  # bundles at each level
+DIVE_SUMS = 1024  # per node of the diagram that splits the last two bundles
 
 _Memo = dict[tuple[int, int], int]
 """For a set and a number of bundles, the lowest threshold at which they are refuted."""
@@ -86,10 +100,10 @@ class _Peeler:
 
     def decide(self, count: int) -> Pausing[Found[list[int]] | Refuted]:
         """In passes. Each gives more effort to a rest that it cannot list, and puts off more of them before it ends."""
-        self._effort = tuning.PEEL_FIRST_EFFORT
+        self._effort = PEEL_FIRST_EFFORT
         while True:
             self._passes += 1
-            self._effort = int(self._effort * tuning.PEEL_EFFORT_GROWTH)
+            self._effort = int(self._effort * PEEL_EFFORT_GROWTH)
             self._tries = self._passes
             verdict = yield from self.search(self.graph.everything, count, None)
             if not isinstance(verdict, GaveUp):
@@ -143,7 +157,7 @@ class _Peeler:
         if known is not None:
             verdict = yield from self._by_lists(free, count, slack, known)
         while verdict is None and self._may_dive(free, count, slack):
-            verdict = yield from self._dive(free, count, slack, self._meter.work + tuning.DIVE_WORK)
+            verdict = yield from self._dive(free, count, slack, self._meter.work + DIVE_WORK)
             yield
         if verdict is None:
             verdict = yield from self._by_growth(free, count, slack, known)
@@ -173,18 +187,18 @@ class _Peeler:
 
     def _may_dive(self, free: int, count: int, slack: int) -> bool:
         """Diving suits a few large bundles with almost no slack. Three can also be refuted, so they dive less."""
-        is_tight = slack * tuning.DIVE_SLACK_PARTS < self._threshold
-        is_due = count in tuning.DIVE_SHARES and self._dived <= self._meter.work * tuning.DIVE_SHARES[count]
-        return is_tight and is_due and free.bit_count() >= tuning.PEEL_ROOMY * count
+        is_tight = slack * DIVE_SLACK_PARTS < self._threshold
+        is_due = count in DIVE_SHARES and self._dived <= self._meter.work * DIVE_SHARES[count]
+        return is_tight and is_due and free.bit_count() >= PEEL_ROOMY * count
 
     def _dive(self, free: int, count: int, slack: int, stop: int) -> Pausing[Found[list[int]] | None]:
         """Try a few sampled bundles at each level, until the work reaches `stop`. That can only say "yes"."""
         start, dived = self._meter.work, self._dived
         if count == 2:
-            verdict = yield from self._by_cuts(free, count, tuning.DIVE_SUMS)
+            verdict = yield from self._by_cuts(free, count, DIVE_SUMS)
             return verdict if isinstance(verdict, Found) else None
         bundles = yield from self._pivots.some_bundles(free, slack, self._rng)
-        for bundle in bundles[: tuning.DIVE_BREADTH]:
+        for bundle in bundles[:DIVE_BREADTH]:
             if self._meter.work < stop and self.graph.is_connected(free ^ bundle):
                 left = slack - self.graph.loss(free, bundle, self._threshold)
                 rest = yield from self._dive(free ^ bundle, count - 1, left, stop)
@@ -218,7 +232,7 @@ class _Peeler:
             self.nodes += 1
             if self._meter.due(10 + free.bit_count() // 3):
                 yield
-            if search and step % tuning.PEEL_SEARCH_EVERY == 0:
+            if search and step % PEEL_SEARCH_EVERY == 0:
                 if found := next(search):
                     return Found(found)
                 if self._meter.work > stop:
@@ -248,14 +262,14 @@ class _Peeler:
         """No good has few bundles. Try a diagram, and else grow the weightiest good's, with local search beside it."""
         growth = self._grow(free, count, slack)
         if count <= 3:
-            glance = tuning.PEEL_GLANCE * (count - 1) ** 2
+            glance = PEEL_GLANCE * (count - 1) ** 2
             head = list(islice(growth, glance))
             growth = chain(head, growth)
             if len(head) == glance and free.bit_count() < self._too_large[count]:
                 if not isinstance(verdict := (yield from self._by_cuts(free, count)), GaveUp):
                     return verdict
                 self._too_large[count] = free.bit_count()
-        roomy = count > 3 or (free != self.graph.everything and free.bit_count() >= tuning.PEEL_ROOMY * count)
+        roomy = count > 3 or (free != self.graph.everything and free.bit_count() >= PEEL_ROOMY * count)
         search = self._by_local_search(free, count) if roomy else None
         return (yield from self._try_each(growth, free, count, known, search))
 
@@ -266,7 +280,7 @@ class _Peeler:
 
     def _by_cuts(self, free: int, count: int, most_sums: int | None = None) -> Pausing[Verdict[list[int]]]:
         near, weights, goods = self.graph.near_sets, self.graph.weights, set(members(free))
-        budget = Budget(tuning.PEEL_DIAGRAM_WORK, tuning.PEEL_CUTS, most_sums)
+        budget = Budget(PEEL_DIAGRAM_WORK, PEEL_CUTS, most_sums)
         verdict = yield from split_by_cuts(near, weights, goods, count, self._threshold, budget, Random(0), self._meter)
         if isinstance(verdict, Found):
             return Found([sum(1 << good for good in bundle) for bundle in verdict.witness])

@@ -16,6 +16,22 @@ from mmsasp.oracles.host import Deferred, Host
 from mmsasp.runtime import tuning
 from mmsasp.runtime.method import Exact, Method, Reply, Setup
 from mmsasp.runtime.race import Entry
+from mmsasp.runtime.tuning import MILLISECOND
+
+MIXED_COVER_WEIGHT = 1  # with values of both signs, a set may grow far past its window and come back
+PRICES_RACING_GOODS = 25  # for agents who differ; it sees at once that they need more goods than there are
+PRICES_DELAY = 200 * MILLISECOND
+PEEL_WEIGHT = 2
+PEEL_DELAY = 15 * MILLISECOND
+ASP_WEIGHT = 0.7
+ASP_DELAY = 50 * MILLISECOND
+ASP_DELAY_PER_RULE = 2
+ASP_RACING_RULES = 1_000_000  # a larger program is grounded only once all other methods have given up
+MOST_WINS_COUNTED = 2  # each earlier win doubles a method's weight
+TELLING_WIN = 200 * MILLISECOND  # a quicker answer from clingo was luck
+SECOND_SEARCH_WEIGHT = 0.5
+SECOND_SEARCH_DELAY = 300 * MILLISECOND
+LAST_SEARCH = 60_000 * MILLISECOND  # once no exact method is left
 
 _POLYNOMIAL = ("tree", "cycle")
 _MOST_PRICED_GOODS, _MOST_PRICED_AGENTS = 62, 400
@@ -64,18 +80,18 @@ class Portfolio(Host):
                 self._asp_starts_at_once = True
                 return verdict
             if not isinstance(verdict, GaveUp):
-                self._wins[verdict.backend] += verdict.backend != "asp" or verdict.work > tuning.TELLING_WIN
+                self._wins[verdict.backend] += verdict.backend != "asp" or verdict.work > TELLING_WIN
                 self._asp_starts_at_once |= verdict.backend == "asp" and isinstance(verdict, Refuted)
                 return verdict
         if isinstance(rival, Finder):
-            last_try = self._race.run(query, [Entry(Finder(rival.advance, tuning.LAST_SEARCH), local=True)])
+            last_try = self._race.run(query, [Entry(Finder(rival.advance, LAST_SEARCH), local=True)])
             if isinstance(last_try, Found):
                 return last_try
         return verdict
 
     def _favoured(self, entry: Entry) -> Entry:
         """What has answered before is likely to answer again."""
-        wins = min(self._wins[entry.method.name], tuning.MOST_WINS_COUNTED)
+        wins = min(self._wins[entry.method.name], MOST_WINS_COUNTED)
         return entry._replace(weight=entry.weight * 2**wins)
 
     def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
@@ -98,7 +114,7 @@ class Portfolio(Host):
     def _finders(self, query: Query | SumQuery, rival: Method | None) -> Iterator[Entry]:
         yield from super()._finders(query, rival)
         if rival and isinstance(query, Query) and self._race.jobs > 1 and len(groups(query)) == 1:
-            yield Entry(self._second, tuning.SECOND_SEARCH_WEIGHT, tuning.SECOND_SEARCH_DELAY, finder=True)
+            yield Entry(self._second, SECOND_SEARCH_WEIGHT, SECOND_SEARCH_DELAY, finder=True)
 
     def _contenders(self, query: Query) -> Iterator[Entry]:
         """The exact methods that suit a question, weighted by how often each wins where it applies."""
@@ -110,22 +126,20 @@ class Portfolio(Host):
             yield Entry(self._method("treewidth"), tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT)
         if _suits_cover(query):
             is_mixed = query.chores and not graph.complete and any(max(row, default=0) > 0 for row in query.weights)
-            yield Entry(
-                self._method("cover"), tuning.MIXED_COVER_WEIGHT if is_mixed else tuning.COVER_WEIGHT, steady=True
-            )
-        if graph.size <= tuning.PRICES_RACING_GOODS and len(groups(query)) > 1 and len(query.types) <= graph.size:
-            yield Entry(self._method("prices"), delay=0 if self._wins["prices"] else tuning.PRICES_DELAY)
+            yield Entry(self._method("cover"), MIXED_COVER_WEIGHT if is_mixed else tuning.COVER_WEIGHT, steady=True)
+        if graph.size <= PRICES_RACING_GOODS and len(groups(query)) > 1 and len(query.types) <= graph.size:
+            yield Entry(self._method("prices"), delay=0 if self._wins["prices"] else PRICES_DELAY)
         if _takes("peel", query) and not graph.complete:
             yield Entry(
                 self._method("peel"),
-                tuning.PEEL_WEIGHT,
-                tuning.PEEL_DELAY * (len(query.types) > 3 and not self._wins["peel"]),
+                PEEL_WEIGHT,
+                PEEL_DELAY * (len(query.types) > 3 and not self._wins["peel"]),
             )
         rules = ground_rules(graph, len(query.types), 0)
-        if rules <= tuning.ASP_RACING_RULES:
+        if rules <= ASP_RACING_RULES:
             is_prompt = self._wins["asp"] or self._asp_starts_at_once
-            delay = 0 if is_prompt else tuning.ASP_DELAY + tuning.ASP_DELAY_PER_RULE * rules
-            yield Entry(self._method("asp"), tuning.ASP_WEIGHT, delay, steady=self._wins["asp"] > 0)
+            delay = 0 if is_prompt else ASP_DELAY + ASP_DELAY_PER_RULE * rules
+            yield Entry(self._method("asp"), ASP_WEIGHT, delay, steady=self._wins["asp"] > 0)
 
 
 def _suits_cover(query: Query) -> bool:

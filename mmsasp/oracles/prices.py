@@ -18,7 +18,6 @@ from mmsasp.model.demands import Demands
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, restriction_classes, teams, values_of
 from mmsasp.model.verdict import Found, GaveUp, Refuted
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Exact, Steps
 from mmsasp.structure.connected_sets import connected_sets, mask_of
@@ -26,6 +25,10 @@ from mmsasp.structure.masks import members
 from mmsasp.structure.pricing import Offers, good_prices
 from mmsasp.structure.scores import Scores, sums_over
 from mmsasp.structure.set_arrays import TOO_MANY, Array
+
+MOST_CONNECTED_SETS = 5_000_000
+MOST_OFFERS = 20_000_000  # sets times agents who differ
+BUDGET_HALVINGS = 10
 
 _WASTE, _SET, _SCORE = range(3)
 
@@ -57,12 +60,12 @@ class PricesMethod(Exact):
     def steps(self, query: Query, meter: Meter) -> Steps:
         """It does not pause until it has prices, so that it keeps them even if a rival answers first."""
         if self._listed is None or self._listed[0] != (query.graph, query.rules):
-            listed = connected_sets(query.graph, query.rules.limits(query.graph.size), tuning.MOST_CONNECTED_SETS)
+            listed = connected_sets(query.graph, query.rules.limits(query.graph.size), MOST_CONNECTED_SETS)
             self._listed = (query.graph, query.rules), listed
         if product := query.demands.product:  # what follows from it is for other methods
             query = replace(query, demands=replace(query.demands, product=product._replace(tangents=(), quorums=())))
         sets, alike = self._listed[1], teams(query, restriction_classes(query))
-        if sets is None or len(sets) * len(alike) > tuning.MOST_OFFERS:
+        if sets is None or len(sets) * len(alike) > MOST_OFFERS:
             return TOO_MANY
         if not Scores(query).fit:
             return GaveUp("takes no products of so many digits")
@@ -117,7 +120,7 @@ class _Search:
     def steps(self) -> Pausing[Found[Bundles] | Refuted | GaveUp]:
         market = self._market
         whole = market.bound - self._target
-        for halvings in range(tuning.BUDGET_HALVINGS, -1, -1):
+        for halvings in range(BUDGET_HALVINGS, -1, -1):
             self._budget, waiting = whole >> halvings, []
             for agents, offers in market.teams:
                 cheap = offers[:, offers[_WASTE] <= self._budget]

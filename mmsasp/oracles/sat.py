@@ -22,6 +22,8 @@ from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Exact, Method, Setup, Steps
 
+RESTART_CLAUSES = 5_000_000  # each threshold leaves its BDD behind, so a solver that has grown so large is replaced
+
 
 class SatMethod(Exact):
     """Keeps one solver across thresholds and restrictions, which it states as assumptions."""
@@ -93,7 +95,7 @@ class SatMethod(Exact):
     def _prepare_thresholds(self, query: Query) -> list[int]:
         choices = settle(query, self._choices)
         key = query.graph, query.weights, query.types, list(groups(query).values()), query.chores, choices
-        if key != self._key or self._clauses > tuning.RESTART_CLAUSES:
+        if key != self._key or self._clauses > RESTART_CLAUSES:
             self._built = QueryFormula(query, choices)
             self._restart(key, self._built.formula, [self._built.allocation.owns])
         assert isinstance(self._built, QueryFormula)

@@ -20,6 +20,8 @@ from mmsasp.runtime import tuning
 from mmsasp.runtime.method import Method, Reply
 from mmsasp.runtime.worker import Attempt, Turn, Worker
 
+STEADY_PATIENCE = 6  # so many times more while `cover` is at work
+
 
 class Entry(NamedTuple):
     """A method's place in a race. It gets time in proportion to `weight`, once the others have had `delay` of work.
@@ -73,7 +75,7 @@ class Race:
         while not all(runner.entry.finder for runner in runners):
             self._check()
             exact = [runner for runner in runners if not runner.entry.finder]
-            extension = tuning.STEADY_PATIENCE if any(runner.entry.steady for runner in exact) else 1
+            extension = STEADY_PATIENCE if any(runner.entry.steady for runner in exact) else 1
             if max(runner.work for runner in exact) > patience * extension:
                 return PUT_OFF
             for runner, seconds, (work, outcome) in self._advance(query, runners):

@@ -20,9 +20,14 @@ from mmsasp.model.verdict import GaveUp
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter
 from mmsasp.runtime.method import Method, Reply
+from mmsasp.runtime.tuning import MILLISECOND
 
 if TYPE_CHECKING:
     from mmsasp.runtime.processes import Channel
+
+TURN_PARTS = 8  # a turn is longer by one part in so many of the work on its question so far
+LONGEST_TURN = 150 * MILLISECOND
+GARBAGE_THRESHOLD = 500_000  # in a worker; its large tables hold no cycles, so looking for them often is wasted
 
 
 class Turn(NamedTuple):
@@ -96,11 +101,11 @@ def _serve(method: Method, module: str, channel: Channel) -> None:
     with suppress(ImportError):  # its first turn reports that
         import_module(module)
     gc.freeze()
-    gc.set_threshold(tuning.GARBAGE_THRESHOLD)
+    gc.set_threshold(GARBAGE_THRESHOLD)
     attempt = Attempt(method, channel.receive())
     while True:
         try:
-            turn = attempt.take_turn(min(tuning.TURN + attempt.work // tuning.TURN_PARTS, tuning.LONGEST_TURN))
+            turn = attempt.take_turn(min(tuning.TURN + attempt.work // TURN_PARTS, LONGEST_TURN))
         except Exception as error:
             lacks_memory = "bad_alloc" in str(error)
             turn = Turn(0, GaveUp("ran out of memory" if lacks_memory else f"failed ({error!r})"))

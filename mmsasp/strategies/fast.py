@@ -24,6 +24,8 @@ from mmsasp.strategies.share_search import ShareSearch, patience
 from mmsasp.strategies.state import State
 from mmsasp.structure.matching import rematch
 
+FIRST_TRY = 3  # the patience of `allocate` with the first upper bounds is so many times more
+
 
 class _Fast(Strategy):
     has_rival = True
@@ -48,7 +50,7 @@ class _Fast(Strategy):
             for _ in progress:
                 highs = [bounds.high for bounds in state.bounds]
                 if state.open_types() and highs != tried:
-                    guarantee.seek(state, patience(state) * (1 if tried else tuning.FIRST_TRY), state.oracle.check)
+                    guarantee.seek(state, patience(state) * (1 if tried else FIRST_TRY), state.oracle.check)
                     if guarantee.is_met(state):
                         return True
                     tried = highs

@@ -10,10 +10,12 @@ from mmsasp.model.errors import LimitReached
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import tidied
 from mmsasp.model.verdict import Found
-from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.strategies.state import State
 from mmsasp.structure.matching import rematch
+
+LAST_ALLOCATION_WORK = 150 * MILLISECOND
 
 
 def seek(state: State, patience: float, check: Callable[[], None]) -> None:
@@ -44,7 +46,7 @@ def settle_for_the_best(state: State, deadline: Deadline) -> None:
     if state.is_unruled:
         _offer(state, state.known_partitions()[0], "partition")
         with suppress(LimitReached), deadline.enforced():
-            seek(state, tuning.LAST_ALLOCATION_WORK, deadline.check)
+            seek(state, LAST_ALLOCATION_WORK, deadline.check)
 
 
 def is_met(state: State) -> bool:

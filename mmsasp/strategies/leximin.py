@@ -15,9 +15,11 @@ from functools import partial
 
 from mmsasp.model.demands import Quorum
 from mmsasp.model.query import restriction_classes, teams
-from mmsasp.runtime import tuning
 from mmsasp.strategies.levels import raise_level
 from mmsasp.strategies.seeker import Seeker
+
+MOST_LEXIMIN_CASES = 4
+MOST_LEXIMIN_SUSPECTS = 12  # for more, it is not asked whether one of them must be the worst off
 
 _Case = tuple[int | None, ...]
 """The level at which each agent is fixed, or None if she is still free to rise."""
@@ -35,7 +37,7 @@ def maximize(seeker: Seeker) -> None:
     agents = len(seeker.most)
     cases: list[_Case] = [(None,) * agents]
     for rank in range(agents):
-        if len(cases) > tuning.MOST_LEXIMIN_CASES or agents > seeker.query.graph.size:  # many tie with nothing
+        if len(cases) > MOST_LEXIMIN_CASES or agents > seeker.query.graph.size:  # many tie with nothing
             _by_quorums(seeker, rank)
             return
         for case in cases:
@@ -76,7 +78,7 @@ def _fixing_one(seeker: Seeker, case: _Case, level: int) -> Iterator[_Case]:
 
     twins = teams(seeker.query, list(zip(restriction_classes(seeker.query), case)))
     suspects = [agent for agent, *_ in twins if case[agent] is None and level % seeker.factors[agent] == 0]
-    for agent in suspects if 1 < len(suspects) <= tuning.MOST_LEXIMIN_SUSPECTS else ():
+    for agent in suspects if 1 < len(suspects) <= MOST_LEXIMIN_SUSPECTS else ():
         if _reached(seeker, fixing(agent, level + 1), level) is None:
             suspects = [agent]
             break

@@ -6,10 +6,11 @@ from math import prod
 
 from mmsasp.model.demands import Product, Quorum, Sum, Values
 from mmsasp.model.exact import ceil_div
-from mmsasp.runtime import tuning
 from mmsasp.strategies import leximin
 from mmsasp.strategies.levels import raise_level
 from mmsasp.strategies.seeker import Seeker
+
+TANGENT_BITS = 10  # of precision in the factors of a tangent
 
 PHASE = "objective"
 
@@ -94,7 +95,7 @@ def _tangent(product: Product, near: Values) -> Sum:
     prod(c) prod(v), so S^n >= n^n prod(c) p / prod(f). As S is an integer, the bound and its n-th root may be rounded
     up. The means are equal if all c[a] v[a] are, so c is chosen about inversely proportional to `near`.
     """
-    agents, scale = len(near), max(near) << tuning.TANGENT_BITS
+    agents, scale = len(near), max(near) << TANGENT_BITS
     factors = tuple(scale // value for value in near)
     power = ceil_div(agents**agents * prod(factors) * product.least, prod(product.factors))
     low, high = 0, 1 << ceil_div(power.bit_length(), agents)

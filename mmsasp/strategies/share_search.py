@@ -13,10 +13,21 @@ from mmsasp.model.query import Query
 from mmsasp.model.verdict import Refuted
 from mmsasp.oracles.portfolio import Portfolio
 from mmsasp.runtime import tuning
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.strategies.self_reduction import complete_partition
 from mmsasp.strategies.state import State, halvings
 from mmsasp.strategies.thresholds import Thresholds
 from mmsasp.structure.bounds import by_kernel
+
+PATIENCE = 2 * MILLISECOND
+PATIENCE_PER_GOOD = 333  # while the graph is small
+PATIENCE_LARGE = 60 * MILLISECOND  # once this and the next give less
+PATIENCE_PER_GOOD_LARGE = 20
+WARM_UP_AFTER = 4 * MILLISECOND  # of search, the oracle's first worker starts
+FIRST_DROP_PARTS = 8  # the first question lies one part in so many of the gap below the upper bound
+FIRST_DROP_PARTS_IF_COMPLETE = 32
+FEW_GOODS = 30  # up to so many, or the next so many in a bundle, the first question is whether the search has the share
+SMALL_BUNDLE = 4
 
 
 class ShareSearch:
@@ -62,7 +73,7 @@ class ShareSearch:
     def close(self) -> None:
         """Make the bounds meet, and see that the share has its partition."""
         state, kind = self._state, self._kind
-        self.polish(patience(state), most=tuning.WARM_UP_AFTER)
+        self.polish(patience(state), most=WARM_UP_AFTER)
         if self.is_open() and self._searches and isinstance(state.oracle.host, Portfolio):
             state.oracle.host.warm_up(state.share_query(kind, state.bounds[kind].high))
         self.polish(patience(state))
@@ -94,13 +105,9 @@ class ShareSearch:
     def _thresholds(self) -> Thresholds:
         """The first drop is a typical good's worth at most. For a solver, or where bundles are few, it is just that."""
         graph, typical = self._state.graph, 1 + sorted([0, *map(abs, self._weights)])[len(self._weights) // 2]
-        parts = tuning.FIRST_DROP_PARTS_IF_COMPLETE if graph.complete else tuning.FIRST_DROP_PARTS
-        small_bundles = not graph.complete and graph.size <= tuning.SMALL_BUNDLE * self._state.parts
-        if (
-            self._state.oracle.host.name not in ("auto", "cover", "peel")
-            or graph.size <= tuning.FEW_GOODS
-            or small_bundles
-        ):
+        parts = FIRST_DROP_PARTS_IF_COMPLETE if graph.complete else FIRST_DROP_PARTS
+        small_bundles = not graph.complete and graph.size <= SMALL_BUNDLE * self._state.parts
+        if self._state.oracle.host.name not in ("auto", "cover", "peel") or graph.size <= FEW_GOODS or small_bundles:
             parts = 1
         return Thresholds(halvings(sum(map(abs, self._weights))), parts * self._searches, typical)
 
@@ -132,5 +139,5 @@ class ShareSearch:
 def patience(state: State) -> int:
     """The work that local search may spend in vain. Larger graphs get more, since an oracle costs more there."""
     goods = state.graph.size
-    small, large = goods * tuning.PATIENCE_PER_GOOD, tuning.PATIENCE_LARGE + goods * tuning.PATIENCE_PER_GOOD_LARGE
-    return tuning.PATIENCE + min(small, large)
+    small, large = goods * PATIENCE_PER_GOOD, PATIENCE_LARGE + goods * PATIENCE_PER_GOOD_LARGE
+    return PATIENCE + min(small, large)

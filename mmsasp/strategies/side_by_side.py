@@ -22,11 +22,13 @@ from mmsasp.model.query import Query
 from mmsasp.model.verdict import Affirmed, GaveUp, Refuted
 from mmsasp.oracles.counter import CountingOracle, Record
 from mmsasp.oracles.portfolio import Portfolio
-from mmsasp.runtime import tuning
 from mmsasp.runtime.method import Setup
 from mmsasp.runtime.processes import Channel, Child, readable
 from mmsasp.strategies.share_search import ShareSearch
 from mmsasp.strategies.state import Bounds, State
+
+SPARE_TYPES = 2  # that have a process and wait for a turn
+TYPE_TURN_SECONDS = 0.05
 
 
 class _Report(NamedTuple):
@@ -57,7 +59,7 @@ def close_all(state: State, kinds: list[int], setup: Setup) -> Iterator[None]:
     try:
         while waiting or alive:
             state.oracle.check()
-            while waiting and len(alive) < setup.jobs + tuning.SPARE_TYPES:
+            while waiting and len(alive) < setup.jobs + SPARE_TYPES:
                 kind = waiting.pop()
                 main = partial(_work, state.share_query(kind, 0), state.bounds[kind], setup, state.rng.getrandbits(64))
                 alive.append(_Runner(kind, Child(main, __name__, state.oracle.check)))
@@ -136,7 +138,7 @@ def _work(query: Query, bounds: Bounds, setup: Setup, seed: int, channel: Channe
     def await_turn() -> None:
         nonlocal turn_ends
         portfolio.use_cores(channel.receive())
-        turn_ends = time.monotonic() + tuning.TYPE_TURN_SECONDS
+        turn_ends = time.monotonic() + TYPE_TURN_SECONDS
 
     def check() -> None:
         if time.monotonic() > turn_ends:

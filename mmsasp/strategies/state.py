@@ -16,8 +16,9 @@ from mmsasp.model.rules import NO_RULES, Rules
 from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.model.wanted import JUST_MMS, Wanted, envy_notions, floors
 from mmsasp.oracles.counter import CountingOracle, Decision
-from mmsasp.runtime import tuning
 from mmsasp.structure.bounds import counting_bound
+
+MOST_EMPTY_BUNDLES = 25_000_000  # in all types' partitions together; each takes 16 bytes by the end of a run
 
 OPEN = GaveUp("not decided")
 
@@ -111,7 +112,7 @@ class State:
         """Take note of a partition."""
         if self._raise_lows([kind], bundles):
             self._with_own_partition.add(kind)
-            if len(self._with_own_partition) * (self.parts - self.graph.size) > tuning.MOST_EMPTY_BUNDLES:
+            if len(self._with_own_partition) * (self.parts - self.graph.size) > MOST_EMPTY_BUNDLES:
                 raise LimitReached(f"more partitions into {self.parts:,} bundles would take too much memory")
 
     def refute(self, kind: int, threshold: int, refutation: Refuted) -> None:

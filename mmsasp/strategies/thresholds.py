@@ -12,8 +12,14 @@ from math import inf
 from mmsasp.model.choices import SOLVERS
 from mmsasp.model.verdict import Refuted
 from mmsasp.oracles.counter import Decision
-from mmsasp.runtime import tuning
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.strategies.state import halvings
+
+DROP_GROWTH = ((60 * MILLISECOND, 50), (1000 * MILLISECOND, 25), (float("inf"), 15))  # in tenths, by the last work
+FIRST_PATIENCE_WITH_ORACLE = 1500 * MILLISECOND  # before a question of `auto` is put off for an easier one
+PATIENCE_PER_WORK = 2  # or so many times the work of an earlier answer
+NARROW_GAP = 8  # within which no question is put off
+HARD_ZONE_PARTS = 3  # once what is left on each side is this small a part of the gap, the patience triples
 
 _INDIFFERENT = (*SOLVERS, "treewidth")
 """Methods whose work depends little on how far the threshold is above the share."""
@@ -28,7 +34,7 @@ class Thresholds:
         self._drop = self._work = 0
         self._low_is_likely = True
         self._hard: list[int] = []
-        self._patience: float = tuning.FIRST_PATIENCE_WITH_ORACLE
+        self._patience: float = FIRST_PATIENCE_WITH_ORACLE
 
     def next(self, low: int, high: int) -> tuple[int, float]:
         """A threshold above `low` and up to `high`, and the work after which to put it off."""
@@ -36,13 +42,13 @@ class Thresholds:
         threshold = self._wanted(low, high) if self._parts else (low + high + 1) // 2
         self._calls -= 1
         threshold = min(max(threshold, high + 1 - (1 << self._calls)), low + (1 << self._calls))
-        return threshold, self._patience if has_spare_calls and high - low > tuning.NARROW_GAP else inf
+        return threshold, self._patience if has_spare_calls and high - low > NARROW_GAP else inf
 
     def heard(self, threshold: int, decision: Decision | None) -> None:
         if decision is None:
             self._hard.append(threshold)
             return
-        self._patience = max(self._patience, tuning.PATIENCE_PER_WORK * decision.work)
+        self._patience = max(self._patience, PATIENCE_PER_WORK * decision.work)
         self._low_is_likely = isinstance(decision, Refuted) or decision.backend == "cover"  # it betters its witnesses
         if isinstance(decision, Refuted) and self._top is not None:
             self._drop = (self._top + 1 - threshold) * self._growth(decision) // 10 + 1
@@ -53,7 +59,7 @@ class Thresholds:
     def _wanted(self, low: int, high: int) -> int:
         if hard := [threshold for threshold in self._hard if low < threshold <= high]:
             below, above = min(hard) - 1 - low, high - max(hard)
-            if max(below, above) * tuning.HARD_ZONE_PARTS >= high - low:
+            if max(below, above) * HARD_ZONE_PARTS >= high - low:
                 return low + (below + 1) // 2 if below >= above else high + 1 - (above + 1) // 2
             self._hard, self._patience = [], self._patience * 3
             return low + 1
@@ -66,5 +72,5 @@ class Thresholds:
     def _growth(self, refutation: Refuted) -> int:
         """In tenths. Small steps pay only where the work rises steeply."""
         if refutation.backend in _INDIFFERENT or (refutation.backend == "cover" and refutation.work < 2 * self._work):
-            return tuning.DROP_GROWTH[0][1]
-        return next(growth for most, growth in tuning.DROP_GROWTH if refutation.work <= most)
+            return DROP_GROWTH[0][1]
+        return next(growth for most, growth in DROP_GROWTH if refutation.work <= most)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import Array, Listed, exact_array, incidence
+
+MOST_FILTERED_GOODS = 1000
+FILTERED_CELLS = 4_000_000  # goods times sets, at a time
 
 
 class Filters:
@@ -16,7 +18,7 @@ class Filters:
     def __init__(self, graph: MaskGraph, meter: Meter, *bounds: int) -> None:
         self._size, self._meter = len(graph.weights), meter
         self._weights = exact_array(graph.weights, *bounds)
-        self._applies = not graph.complete and self._size <= tuning.MOST_FILTERED_GOODS
+        self._applies = not graph.complete and self._size <= MOST_FILTERED_GOODS
         self._sweep = _sweep(graph) if self._applies else []
 
     def minimal(self, listed: Listed, threshold: int, pivot: int | None = None) -> Pausing[Listed]:
@@ -71,7 +73,7 @@ class Filters:
         """No parts, and so no filtering, where it cannot tell or would take too long."""
         if not self._applies:
             return []
-        step = max(1, tuning.FILTERED_CELLS // max(1, self._size))
+        step = max(1, FILTERED_CELLS // max(1, self._size))
         return [slice(start, start + step) for start in range(0, len(listed.values), step)]
 
     def _first_component(self, held: Array) -> Array:

@@ -16,11 +16,17 @@ from typing import NamedTuple
 import numpy as np
 
 from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.runtime.tuning import MILLISECOND
 from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
 from mmsasp.structure.subset_listing import list_subsets
+
+MOST_LISTING_WORK = 8000 * MILLISECOND  # by its estimate
+LISTING_SAMPLE = 1500  # sets per level behind that estimate
+MOST_WIDENING = 15  # times the window that was asked for
+BATCH_WORDS = 16_000  # of the sets that grow together
+LEVELS_BETWEEN_THINNINGS = 3
 
 _ROOM_BITS = 8
 _STEPS_PER_WORK = 25
@@ -64,11 +70,11 @@ def list_bundles(
             return kept.listed.between(low, high)
     growth = Growth(graph, low, high, minimal)
     start = growth.start(members(graph.everything), graph.everything)
-    work, listed = growth.estimate(start, tuning.LISTING_SAMPLE, meter)
-    if work > tuning.MOST_LISTING_WORK or listed > 2 * most:
+    work, listed = growth.estimate(start, LISTING_SAMPLE, meter)
+    if work > MOST_LISTING_WORK or listed > 2 * most:
         return TOO_MANY
     # Where the search costs more than its list, a wider window is nearly free, and may serve the next question.
-    widening = min(tuning.MOST_WIDENING, int(min(work, most) / (4 * listed + 1)))
+    widening = min(MOST_WIDENING, int(min(work, most) / (4 * listed + 1)))
     margin = (high - low + 1) * widening // 5
     wide_low, wide_high = low - margin, high + 4 * margin
     lacks_no_set = wide_low > 0 and wide_high - wide_low < graph.weights[-1]
@@ -118,7 +124,7 @@ class Growth:
 
     def run(self, start: Batch, most: int, meter: Meter) -> Pausing[Listed | GaveUp]:
         """Depth first, a batch at a time."""
-        full = max(1, tuning.BATCH_WORDS // self._words)
+        full = max(1, BATCH_WORDS // self._words)
         stack, parts, listed = [start], [], 0
         while stack:
             batches = [stack.pop()]
@@ -139,7 +145,7 @@ class Growth:
         batch = _joined([start])
         stands_for = 1.0  # so many sets, for each one in the sample
         work = listed = 0.0
-        while (count := len(batch.values)) and work <= tuning.MOST_LISTING_WORK:
+        while (count := len(batch.values)) and work <= MOST_LISTING_WORK:
             if count > sample:
                 kept = np.arange(sample) * count // sample
                 batch = Batch(batch.masks.take(kept, axis=1), batch.values[kept])
@@ -156,7 +162,7 @@ class Growth:
         """Some of the sets, breadth first. Every few levels, only `size` promising ones grow on."""
         batch, parts = _joined([start]), list[Listed]()
         while count := len(batch.values):
-            if len(parts) % tuning.LEVELS_BETWEEN_THINNINGS == 0 and 4 * count > size:
+            if len(parts) % LEVELS_BETWEEN_THINNINGS == 0 and 4 * count > size:
                 drawn = np.array(rng.sample(range(count), min(count, 2 * size)))
                 promising = yield from is_promising(Listed(batch.masks[: self._words, drawn], batch.values[drawn]))
                 kept = drawn[promising][:size]
@@ -238,7 +244,7 @@ def list_all_sets(graph: MaskGraph, low: int, high: int, most: int, meter: Meter
                     fresh = graph.near[good] & unseen
                     stack.append((grown, worth, options | fresh, unseen ^ fresh))
             visited += 1
-            if len(found) > most or 5 * visited > tuning.MOST_LISTING_WORK:
+            if len(found) > most or 5 * visited > MOST_LISTING_WORK:
                 return TOO_MANY
             if meter.due(5):
                 yield

@@ -24,6 +24,11 @@ from mmsasp.structure.relaxation import dual_weights
 from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, renumbered, sets_of, totals
 from mmsasp.structure.set_packing import Candidate
 
+MOST_MASK_BITS = 10_000  # goods of a graph whose bundles are listed; its masks take quadratic space
+MOST_CANDIDATES = 500_000  # bundles of all types
+BLEND_BITS = 8  # of precision, where several types' values are blended into one
+RELAXATION_MUST_DROP_TO = 0.9  # of the bundles, or the goods' own values are kept as weights
+
 
 def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausing[Listing | GaveUp]:
     """It gives up on a list longer than `most`. With `relax`, waste may be measured in the relaxation's weights,
@@ -57,11 +62,11 @@ def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausi
             floor = min(floor, 0)
         relaxed_wastes, relaxed_slack = costs - floor, sum(weights) - count * floor
         affordable = relaxed_wastes <= relaxed_slack
-        if affordable.sum() <= tuning.RELAXATION_MUST_DROP_TO * len(costs):
+        if affordable.sum() <= RELAXATION_MUST_DROP_TO * len(costs):
             kernel = replace(kernel, weights=tuple(weights))
             listed = listed.pick(affordable)
             wastes, slack = relaxed_wastes[affordable], relaxed_slack
-    if len(listed.values) > tuning.MOST_CANDIDATES:
+    if len(listed.values) > MOST_CANDIDATES:
         return TOO_MANY
     meter.add(len(listed.values))
     excess = (listed.values - threshold).tolist()
@@ -95,7 +100,7 @@ def _bundles(
     kernel: Kernel, low: int, high: int, chores: bool, alone: bool, most: int, meter: Meter
 ) -> Pausing[Listed | GaveUp]:
     """The sets within a window that can matter. If their group is `alone`, the window's width is all the slack."""
-    if kernel.graph.size > tuning.MOST_MASK_BITS:
+    if kernel.graph.size > MOST_MASK_BITS:
         return TOO_MANY
     # Chores are listed by their costs, so that the weights fall and the window is mirrored.
     graph = MaskGraph(kernel.graph, [-weight if chores else weight for weight in kernel.weights])
@@ -126,7 +131,7 @@ def _several_types(
     """
     needs = [] if query.chores else [(query.weights[kind], threshold) for kind, threshold in teams]
     blended = blend(needs) or [0] * query.graph.size
-    lists, slack, room = [], sum(blended), tuning.MOST_CANDIDATES
+    lists, slack, room = [], sum(blended), MOST_CANDIDATES
     for (kind, threshold), agents in teams.items():
         weights = query.weights[kind]
         kernel = _in_order(query.graph, weights, sign=-1 if query.chores else 1)
@@ -161,7 +166,7 @@ def _in_order(graph: Graph, weights: Weights, sign: int) -> Kernel:
 
 def blend(needs: Sequence[tuple[Sequence[int], int]]) -> list[int]:
     """One weight per good from several values, each on the scale of its threshold."""
-    scale = max((threshold for _, threshold in needs), default=0) << tuning.BLEND_BITS
+    scale = max((threshold for _, threshold in needs), default=0) << BLEND_BITS
     scaled = [[value * scale // threshold for value in values] for values, threshold in needs]
     return list(map(sum, zip(*scaled)))
 

@@ -18,12 +18,15 @@ from random import Random
 from typing import NamedTuple
 
 from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure import split_diagram
 from mmsasp.structure.masks import MaskGraph, Near, induced, members, transpose
 from mmsasp.structure.split_diagram import TOO_LARGE
 from mmsasp.structure.split_values import SplitValues
+
+MOST_STORED_SUMS = 4_000_000
+GOODS_PER_ORDER = 24  # one more order of the goods is tried for so many of them
+EARLY_PAIRINGS = (40, 400, 4000)  # where cuts abound, a few of them hold a pair
 
 _NO_PAIR = GaveUp("these cuts hold no pair")
 
@@ -52,7 +55,7 @@ def split_by_cuts(
     The cuts that were tried are added to `seen`.
     """
     slack = sum(weights[good] for good in goods) - count * threshold
-    orders = 1 + len(goods) // tuning.GOODS_PER_ORDER
+    orders = 1 + len(goods) // GOODS_PER_ORDER
     diagram = split_diagram.build(near, goods, weights, threshold, rng, budget.diagram, meter, orders)
     if isinstance(diagram, GaveUp):
         return diagram
@@ -60,7 +63,7 @@ def split_by_cuts(
     while values.advance():
         if meter.due():
             yield
-        if values.stored > tuning.MOST_STORED_SUMS:
+        if values.stored > MOST_STORED_SUMS:
             return TOO_LARGE
     pairs = _Pairs(near, weights, goods, threshold, slack)
     for side in values.within(threshold, threshold + slack):
@@ -73,7 +76,7 @@ def split_by_cuts(
         pairs.add(side)
         if seen is not None:
             seen.append(side)
-        if len(pairs.cuts) in (*tuning.EARLY_PAIRINGS, budget.cuts):
+        if len(pairs.cuts) in (*EARLY_PAIRINGS, budget.cuts):
             if isinstance(early := (yield from pairs.search(meter)), Found):
                 return early
             if len(pairs.cuts) == budget.cuts:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from mmsasp.model.graph import Bundles
 from mmsasp.model.query import Query, groups
-from mmsasp.runtime import tuning
+
+MOST_MATCHED = 500  # agents; matching is cubic at worst
 
 
 def rematch(query: Query, bundles: Bundles) -> Bundles | None:
     """`bundles`, which must be disjoint and connected, in an order that answers `query`; None if none is found."""
     agents = len(query.types)
-    if len(bundles) != agents or agents > tuning.MOST_MATCHED:
+    if len(bundles) != agents or agents > MOST_MATCHED:
         return None
     taken = {good for bundle in bundles for good in bundle}
     if any(None not in allowed and good not in taken for good, allowed in query.restriction.items()):

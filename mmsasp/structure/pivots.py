@@ -21,6 +21,11 @@ from mmsasp.structure.bundle_listing import Growth
 from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import Array, Listed, masks_of, sets_of
 
+DIVE_SAMPLE = 4000  # growing sets
+PIVOTS_TRIED = 8  # the weightiest goods, whose bundles may be listed
+PIVOT_SAMPLE = 200  # sets per level, behind the estimate of such a list
+FILTERED_OPTIONS = 60  # from so many, the waste of a pivot's bundles is found in arrays
+
 
 class Known(NamedTuple):
     """What a search knows about the bundles of some goods."""
@@ -60,10 +65,10 @@ class Pivots:
         if known.fewest() <= tuning.FEW_OPTIONS:
             return
         growth = self._growth(slack)
-        goods = [good for good in members(free) if good not in known.lists][: max(count, tuning.PIVOTS_TRIED)]
+        goods = [good for good in members(free) if good not in known.lists][: max(count, PIVOTS_TRIED)]
         for good in goods:
             if good not in known.costs:
-                work, listed = growth.estimate(growth.start([good], free), tuning.PIVOT_SAMPLE, self._meter)
+                work, listed = growth.estimate(growth.start([good], free), PIVOT_SAMPLE, self._meter)
                 known.costs[good] = work + listed, self._vicinity[good] & free
                 yield
         for good in sorted(goods, key=known.costs.__getitem__):
@@ -79,19 +84,19 @@ class Pivots:
         growth = self._growth(slack)
 
         def cost(good: int) -> float:
-            return sum(growth.estimate(growth.start([good], free), tuning.PIVOT_SAMPLE, self._meter))
+            return sum(growth.estimate(growth.start([good], free), PIVOT_SAMPLE, self._meter))
 
-        return min(members(free)[: tuning.PIVOTS_TRIED], key=cost)
+        return min(members(free)[:PIVOTS_TRIED], key=cost)
 
     def whole_cost(self, free: int, slack: int) -> float:
         """The estimated work to list every bundle."""
         growth = self._growth(slack)
-        return sum(growth.estimate(growth.start(members(free), free), 2 * tuning.PIVOT_SAMPLE, self._meter))
+        return sum(growth.estimate(growth.start(members(free), free), 2 * PIVOT_SAMPLE, self._meter))
 
     def options(self, known: Known, free: int, slack: int, blur: int, rng: Random) -> Pausing[list[int]]:
         """The bundles of the good that has the fewest, by the value that they lose, plus up to `blur` at random."""
         listed = min(known.lists.values(), key=lambda listed: len(listed.values))
-        if len(listed.values) > tuning.FILTERED_OPTIONS:
+        if len(listed.values) > FILTERED_OPTIONS:
             listed, lost = yield from self._leaving_room(listed, free, slack)
             losses = (listed.values - self._threshold + lost).tolist()
         else:
@@ -110,7 +115,7 @@ class Pivots:
 
         growth = self._growth(slack)
         start = growth.start(members(free)[:1], free)
-        found = yield from growth.sample(start, tuning.DIVE_SAMPLE, cuts_nothing_off, rng, self._meter)
+        found = yield from growth.sample(start, DIVE_SAMPLE, cuts_nothing_off, rng, self._meter)
         found, _ = yield from self._leaving_room(found, free, slack)
         return sorted(sets_of(found.masks), key=int.bit_count)
 

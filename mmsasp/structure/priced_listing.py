@@ -19,6 +19,11 @@ from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.relaxation import dual_weights
 from mmsasp.structure.set_arrays import Array, Listed, masks_of
 
+MOST_PRICED_CELLS = 20_000_000  # goods times the threshold
+MOST_PRICINGS = 30
+PRICED_PER_GOOD = 40  # bundles that join in each round
+MOST_PRICED = 40_000  # bundles in the end; any others are left out
+
 _NEVER = 2**61
 """The weight of a completion that does not exist."""
 _ANY = _NEVER // 2
@@ -36,7 +41,7 @@ class Priced(NamedTuple):
 
 def applies(sizes: Sequence[int], high: int) -> bool:
     """Whether no size is negative, and the table is small enough."""
-    return min(sizes, default=-1) >= 0 and 0 < len(sizes) * high <= tuning.MOST_PRICED_CELLS
+    return min(sizes, default=-1) >= 0 and 0 < len(sizes) * high <= MOST_PRICED_CELLS
 
 
 def list_priced(sizes: Sequence[int], low: int, high: int, count: int, covers: bool, meter: Meter) -> Pausing[Priced]:
@@ -45,11 +50,11 @@ def list_priced(sizes: Sequence[int], low: int, high: int, count: int, covers: b
     full_size = max(high if covers else low, 1)
     weights = [min(size, high) * unit // full_size for size in sizes]
     pool = masks_of([], len(sizes))
-    for _ in range(tuning.MOST_PRICINGS):
+    for _ in range(MOST_PRICINGS):
         table = _Completions(sizes, weights, low, high, meter)
         if pool.size and table.floor >= unit - abs(unit) * tuning.PRICING_TOLERANCE:
             break
-        lightest, _ = table.lightest(_ANY, tuning.PRICED_PER_GOOD * len(sizes))
+        lightest, _ = table.lightest(_ANY, PRICED_PER_GOOD * len(sizes))
         pool = np.hstack([pool, lightest.masks])
         if not pool.size:
             break
@@ -57,7 +62,7 @@ def list_priced(sizes: Sequence[int], low: int, high: int, count: int, covers: b
     table = _Completions(sizes, weights, low, high, meter)
     floor = min(table.floor, 0 if covers else _ANY)  # an empty set weighs 0
     affordable = sum(weights) - (count - 1) * floor  # what the other sets leave at most
-    listed, whole = table.lightest(min(max(affordable, -_ANY), _ANY), tuning.MOST_PRICED)
+    listed, whole = table.lightest(min(max(affordable, -_ANY), _ANY), MOST_PRICED)
     return Priced(weights, floor, listed, whole)
 
 

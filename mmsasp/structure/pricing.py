@@ -17,6 +17,10 @@ from mmsasp.structure.relaxation import duals
 from mmsasp.structure.scores import sums_over
 from mmsasp.structure.set_arrays import WORD, Array, incidence
 
+OFFERS_SIFTED = 100  # for each of those agents, in each round
+MOST_OFFER_SIFTINGS = 40
+DEAREST_GOOD = 8  # times the range of an agent's scores
+
 
 class Offers(NamedTuple):
     """So many `agents`, who are interchangeable, may each have one of these sets, for its score."""
@@ -30,9 +34,9 @@ def good_prices(teams: Sequence[Offers], size: int, covers: bool, meter: Meter) 
     """Integers. They may be negative only if the allocation `covers` the goods. Each team needs an offer."""
     tops = [team.scores.max() for team in teams]
     unit = float(max(1, *(top - team.scores.min() for team, top in zip(teams, tops))))
-    chosen = [np.arange(0, len(team.sets), 1 + len(team.sets) // tuning.OFFERS_SIFTED) for team in teams]
+    chosen = [np.arange(0, len(team.sets), 1 + len(team.sets) // OFFERS_SIFTED) for team in teams]
     best, lowest = np.zeros(size, np.int64), sum(team.agents * int(top) for team, top in zip(teams, tops))
-    for _ in range(tuning.MOST_OFFER_SIFTINGS):
+    for _ in range(MOST_OFFER_SIFTINGS):
         suggested = _suggested(teams, tops, chosen, size, covers, unit, meter)
         prices = np.rint(suggested * unit).astype(np.int64)
         bound, is_settled = int(prices.sum()), True
@@ -42,8 +46,8 @@ def good_prices(teams: Sequence[Offers], size: int, covers: bool, meter: Meter) 
             bound += team.agents * int(gains.max())
             better = np.flatnonzero(gains > gains[chosen[index]].max() + tuning.PRICING_TOLERANCE * unit)
             is_settled &= not better.size
-            kept = _highest(gains, chosen[index], 3 * tuning.OFFERS_SIFTED)
-            chosen[index] = np.concatenate([kept, _highest(gains, better, tuning.OFFERS_SIFTED)])
+            kept = _highest(gains, chosen[index], 3 * OFFERS_SIFTED)
+            chosen[index] = np.concatenate([kept, _highest(gains, better, OFFERS_SIFTED)])
         if bound < lowest:
             best, lowest = prices, bound
         if is_settled:
@@ -67,7 +71,7 @@ def _suggested(
         blocks.append(block)
         costs.append((top - team.scores[places]) / unit)
     # A good may be given twice, or missed in a cover, at a high price. That keeps the program feasible.
-    single, dearest = np.eye(size + len(teams), size), float(tuning.DEAREST_GOOD)
+    single, dearest = np.eye(size + len(teams), size), float(DEAREST_GOOD)
     blocks += [single, -single]
     costs += [np.full(size, dearest if covers else 0.0), np.full(size, dearest)]
     suggested = -finish(duals(np.hstack(blocks), np.concatenate(costs), meter))[:size]

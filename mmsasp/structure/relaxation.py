@@ -13,6 +13,11 @@ from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.set_arrays import Array, incidence, totals
 
+SIFTED_PER_GOOD = 6  # columns that join in each round
+MOST_SIFTINGS = 25
+SIFTING_TOLERANCE = 1e-7
+MOST_INTERIOR_STEPS = 40
+
 
 def dual_weights(masks: Array, size: int, count: int, covers: bool, meter: Meter) -> Pausing[list[int]]:
     """Weights under which each set weighs about one unit at least, and all goods as little as can be.
@@ -21,19 +26,19 @@ def dual_weights(masks: Array, size: int, count: int, covers: bool, meter: Meter
     """
     sign, columns = -1 if covers else 1, masks.shape[1]
     heaviest = min(count, size) + 1  # in units; it does not grow with `count`, so that sums of weights fit in 64 bits
-    joining = tuning.SIFTED_PER_GOOD * size
+    joining = SIFTED_PER_GOOD * size
     chosen = np.arange(0, columns, 1 + columns // joining)
     # For a cover, a good may be missed or doubled at a high price, which keeps the program feasible.
     slacks = np.hstack([np.eye(size), -np.eye(size)]) if covers else np.eye(size)
     prices = np.full(slacks.shape[1], float(heaviest if covers else 0))
-    for _ in range(tuning.MOST_SIFTINGS):
+    for _ in range(MOST_SIFTINGS):
         matrix = np.hstack([incidence(masks.take(chosen, axis=1), size), slacks])
         costs = np.concatenate([np.full(len(chosen), -sign), prices])
         weights = -(yield from duals(matrix, costs, meter))
         excess = totals(masks, weights) - sign
         if meter.due(columns * size // 300):
             yield
-        light = np.flatnonzero(excess < -tuning.SIFTING_TOLERANCE)
+        light = np.flatnonzero(excess < -SIFTING_TOLERANCE)
         if not light.size or np.isin(light, chosen).all():
             break
         # The next round keeps the tightest columns, and takes an even sample of those that weigh far too little.
@@ -52,11 +57,11 @@ def duals(matrix: Array, costs: Array, meter: Meter) -> Pausing[Array]:
     rows, columns = matrix.shape
     x = np.full(columns, rows / max(1.0, np.abs(matrix).sum()))
     y, z = np.zeros(rows), np.ones(columns)
-    for _ in range(tuning.MOST_INTERIOR_STEPS):
+    for _ in range(MOST_INTERIOR_STEPS):
         primal_error = 1 - matrix @ x
         dual_error = costs - y @ matrix - z
         gap = x @ z
-        if not gap + np.abs(dual_error).max() > tuning.SIFTING_TOLERANCE / 10:  # also if it is NaN
+        if not gap + np.abs(dual_error).max() > SIFTING_TOLERANCE / 10:  # also if it is NaN
             break
         scaled = matrix * np.sqrt(x / z)
         normal = scaled @ scaled.T

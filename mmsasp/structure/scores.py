@@ -14,8 +14,9 @@ import numpy as np
 from mmsasp.model.demands import Demands
 from mmsasp.model.exact import ceil_div
 from mmsasp.model.query import Query, Weights
-from mmsasp.runtime import tuning
 from mmsasp.structure.set_arrays import WORD, Array, totals
+
+SUMMED_AT_ONCE = 65_536
 
 _BITS = 44
 _LOG_BITS = 34
@@ -25,7 +26,7 @@ _LOG_MARGIN = 1
 
 def sums_over(sets: Array, numbers: Sequence[int] | Array) -> Array:
     """What each set weighs. It goes a part at a time, which stays in the processor's cache."""
-    parts = np.array_split(sets.view(WORD), 1 + len(sets) // tuning.SUMMED_AT_ONCE)
+    parts = np.array_split(sets.view(WORD), 1 + len(sets) // SUMMED_AT_ONCE)
     return np.concatenate([totals(part[None], np.array(numbers, np.int64)) for part in parts])
 
 

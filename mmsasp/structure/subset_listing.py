@@ -15,9 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
+
+MOST_TABLED_SUMS = 2**21 + 1  # of either half of a complete graph's goods
+MOST_TRIED_IN_TURN = 1024  # subsets of the goods that fit in neither half
+TABLE_MARGIN_PARTS = 64  # the halves reach past the window by one part in so many, to serve the next one too
 
 
 class _Kept(NamedTuple):
@@ -107,7 +110,7 @@ def _kept_tables(weights: Sequence[int], high: int, meter: Meter) -> Pausing[lis
     if serving := [kept.tables for kept in _kept if kept.weights == weights and high <= kept.reach]:
         return serving[0]
     _kept.clear()  # to free its memory first
-    reach = high + abs(high) // tuning.TABLE_MARGIN_PARTS
+    reach = high + abs(high) // TABLE_MARGIN_PARTS
     tables = yield from _tables(weights, reach, meter)
     _kept[:] = [_Kept(weights, reach, tables)]
     return tables
@@ -124,10 +127,10 @@ def _tables(weights: Sequence[int], reach: int, meter: Meter) -> Pausing[list[_T
     left = list(range(len(weights)))
     while left:
         table = light if len(light) < len(heavy) else heavy
-        if 2 * len(table) * words > tuning.MOST_TABLED_SUMS:
+        if 2 * len(table) * words > MOST_TABLED_SUMS:
             table = middle
         table.add(left.pop() if table is light else left.pop(0), limit)
-        if len(middle) > tuning.MOST_TRIED_IN_TURN:
+        if len(middle) > MOST_TRIED_IN_TURN:
             return []
         if meter.due(20 + len(table) // 25):
             yield

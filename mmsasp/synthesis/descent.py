@@ -14,12 +14,15 @@ from heapq import heappop, heappush
 
 from mmsasp.model.errors import LimitReached
 from mmsasp.model.verdict import PUT_OFF, Found, GaveUp, Verdict
-from mmsasp.runtime import tuning
 from mmsasp.runtime.deadline import Deadline
 from mmsasp.runtime.processes import Child, readable
 from mmsasp.synthesis import solver
 from mmsasp.synthesis.question import Question
 from mmsasp.synthesis.solver import Example, Task
+
+FIRST_WORKER_ALONE_SECONDS = 0.1  # an easy graph needs no second one
+FIRST_CASE_CONFLICTS = 2000
+CASE_CONFLICTS_GROWTH = 4
 
 
 class Descent:
@@ -29,7 +32,7 @@ class Descent:
         self.questions = questions
         self.worst: Example | None = None
         self.open = [len(question.cases) for question in questions]
-        first = tuning.FIRST_CASE_CONFLICTS
+        first = FIRST_CASE_CONFLICTS
         self._waiting = sorted(
             Task(first, case, index) for index, count in enumerate(self.open) for case in range(count)
         )
@@ -41,7 +44,7 @@ class Descent:
     def run(self, jobs: int, check: Callable[[], None]) -> None:
         """Until every case is refuted. `check` is called often, and may raise to stop."""
         tasks: dict[Child, Task | None] = {}
-        alone = Deadline(tuning.FIRST_WORKER_ALONE_SECONDS)
+        alone = Deadline(FIRST_WORKER_ALONE_SECONDS)
         try:
             while any(self.open):
                 check()
@@ -70,7 +73,7 @@ class Descent:
                 self.worst = verdict.witness
             heappush(self._waiting, task)
         elif verdict == PUT_OFF:
-            conflicts = min(task.conflicts * tuning.CASE_CONFLICTS_GROWTH, 2**31)
+            conflicts = min(task.conflicts * CASE_CONFLICTS_GROWTH, 2**31)
             heappush(self._waiting, task._replace(conflicts=conflicts))
         elif isinstance(verdict, GaveUp):
             raise LimitReached(verdict.reason)

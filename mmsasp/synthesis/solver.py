@@ -9,9 +9,10 @@ from typing import NamedTuple
 import z3
 
 from mmsasp.model.verdict import PUT_OFF, Found, GaveUp, Refuted, Verdict
-from mmsasp.runtime import tuning
 from mmsasp.runtime.processes import Channel
 from mmsasp.synthesis.question import Question, value
+
+Z3_OPTIONS = (("arith.solver", 2), ("relevancy", 0))  # its older simplex, and no pruning of atoms: each gains a third
 
 
 class Task(NamedTuple):
@@ -49,7 +50,7 @@ class _Solver:
     def __init__(self, question: Question) -> None:
         self._question, self._context = question, z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
-        for name, setting in tuning.Z3_OPTIONS:
+        for name, setting in Z3_OPTIONS:
             self._solver.set(name, setting)
         self._solver.from_string("\n".join(question.frame()))
         self._ratio: Fraction | None = None

@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mmsasp.model.graph import Graph
-from mmsasp.runtime import tuning
 from mmsasp.structure.masks import members
 from mmsasp.synthesis.partitions import Partition
+
+MOST_AUTOMORPHISMS = 500
+AUTOMORPHISM_STEPS = 10_000
 
 
 def twin_classes(graph: Graph) -> list[list[int]]:
@@ -36,8 +38,8 @@ def automorphisms(graph: Graph) -> list[list[int]]:
     order = graph.components[0]
     found: list[list[int]] = []
     begun: list[dict[int, int]] = [{}]
-    for _ in range(tuning.AUTOMORPHISM_STEPS):
-        if not begun or len(found) == tuning.MOST_AUTOMORPHISMS:
+    for _ in range(AUTOMORPHISM_STEPS):
+        if not begun or len(found) == MOST_AUTOMORPHISMS:
             break
         image_of = begun.pop()
         if len(image_of) == graph.size:

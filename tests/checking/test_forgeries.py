@@ -32,7 +32,6 @@ import mmsasp
 from mmsasp import Choices, VerificationError
 from mmsasp.checking import counting, greedy, tables
 from mmsasp.model.result import OracleCalls, Result
-from mmsasp.runtime import tuning
 
 SUITED = [
     ("tables", "goods", 1),
@@ -47,8 +46,8 @@ SUITED = [
 
 
 @pytest.fixture(autouse=True)
-def no_relaxation(monkeypatch):
-    monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 10**9)
+def no_relaxation(tune):
+    tune(RELAXED_BUNDLES=10**9)
 
 
 seeded = cache(random_reference)

@@ -18,7 +18,6 @@ from mmsasp.checking.certificate import check_proof
 from mmsasp.checking.claims import Claim, claims
 from mmsasp.checking.proof import digest_of
 from mmsasp.model.verdict import Affirmed, Refuted
-from mmsasp.runtime import tuning
 
 CNF = {"connectivity": "elimination", "sums": "watchdog"}
 
@@ -69,27 +68,27 @@ def large_claim(seed, sign):
         ("drat", "mixed", 2),
     ],
 )
-def test_a_proof_for_just_the_false_thresholds(kind, sign, types, tmp_path, monkeypatch):
+def test_a_proof_for_just_the_false_thresholds(kind, sign, types, tmp_path, tune):
     for seed in range(12 if kind == "drat" else 44):
-        monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 0 if seed % 2 else 10**9)
+        tune(RELAXED_BUNDLES=0 if seed % 2 else 10**9)
         large = seed % 7 == 0 and kind != "drat"
         for query, possible in questions(seed, sign, large, types):
             assert prove_and_check(kind, query, tmp_path) != possible, seed
 
 
 @pytest.mark.parametrize("kind", ["tables", "listed", "growth"])
-def test_past_the_reach_of_enumeration(kind, tmp_path, monkeypatch):
+def test_past_the_reach_of_enumeration(kind, tmp_path, tune):
     """Tables large enough for every rule that drops a row, and lemmas whose first good is picked."""
-    monkeypatch.setattr(tuning, "GROWTH_PIVOT_GOODS", 0)
+    tune(GROWTH_PIVOT_GOODS=0)
     for seed in range(8):
         sign = "chores" if kind != "growth" and seed % 4 == 3 else "goods"
         assert prove_and_check(kind, large_claim(seed, sign).query, tmp_path)
 
 
 @pytest.mark.parametrize("sign", SIGNS)
-def test_listed_proofs_on_complete_graphs(sign, tmp_path, monkeypatch):
+def test_listed_proofs_on_complete_graphs(sign, tmp_path, tune):
     for seed in range(16):
-        monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 0 if seed % 2 else 10**9)
+        tune(RELAXED_BUNDLES=0 if seed % 2 else 10**9)
         reference = random_reference(seed, sign, seed % 3 == 0, most_goods=6, types=1, graph=clique)
         share = reference.shares()[0]
         for threshold in {0, 1, share, share + 1}:
@@ -110,9 +109,9 @@ def test_greed_refutes_just_the_false_thresholds(graph, sign):
             assert bool(counting.refute(query) or greedy.refute(query)) == (threshold > share), seed
 
 
-def test_weights_alone_refute_where_the_relaxation_does(tmp_path, monkeypatch):
+def test_weights_alone_refute_where_the_relaxation_does(tmp_path, tune):
     """Any two of five equal goods would do, but three agents cannot each have two."""
-    monkeypatch.setattr(tuning, "RELAXED_BUNDLES", 0)
+    tune(RELAXED_BUNDLES=0)
     scenario = Scenario("complete", {"a": [10] * 5}, counts={"a": 3})
     (claim,) = claims(scenario, mmsasp.shares(scenario))
     assert prove_and_check("listed", claim.query, tmp_path)

@@ -220,8 +220,8 @@ def test_a_solver_that_fails_gives_unknown_with_the_cause(monkeypatch, fate, cau
     assert cause in result.reason
 
 
-def test_the_dynamic_program_stops_before_memory_runs_out(monkeypatch, hard):
-    monkeypatch.setattr("mmsasp.runtime.tuning.TABLE_MEMORY", 5 * 2**20)
+def test_the_dynamic_program_stops_before_memory_runs_out(tune, hard):
+    tune(TABLE_MEMORY=5 * 2**20)
     result = mmsasp.solve(mmsasp.load(hard), oracle="treewidth", strategy="paper")
     assert result.status == "unknown"
     assert "more than 5 MB of memory" in result.reason
@@ -262,9 +262,9 @@ def test_a_time_limit_stops_a_users_oracle():
     assert (result.status, result.reason, result.oracle_calls.total) == ("unknown", reason, 1)
 
 
-def test_auto_gives_bounds_where_no_method_fits(monkeypatch, hard):
+def test_auto_gives_bounds_where_no_method_fits(monkeypatch, tune, hard):
     monkeypatch.setattr("mmsasp.asp.size.MOST_GROUND_RULES", 10)
-    monkeypatch.setattr("mmsasp.runtime.tuning.LAST_SEARCH", 20_000)
+    tune(LAST_SEARCH=20_000)
     monkeypatch.setattr(Portfolio, "_contenders", lambda *_: [])
     result = mmsasp.solve(mmsasp.load(hard))
     assert result.status == "unknown"

@@ -11,7 +11,6 @@ from cases import ROOT, SIGNS, assert_solved, near_counterexample, random_refere
 import mmsasp
 from mmsasp import InputError, Scenario, VerificationError
 from mmsasp.model.scenario import numbered
-from mmsasp.runtime import tuning
 from mmsasp.strategies.share_search import ShareSearch
 
 HARD = {"goods": 100, "agents": 8, "types": 4, "bits": 50}
@@ -106,18 +105,18 @@ def test_shares_side_by_side(monkeypatch, sign):
         assert_solved(reference, mmsasp.solve(scenario_of(reference), jobs=1 + seed % 2))
 
 
-def test_one_job_gives_one_result_however_the_turns_fall(monkeypatch):
+def test_one_job_gives_one_result_however_the_turns_fall(tune):
     scenario, outcomes = mmsasp.generate("grid", goods=20, agents=5, types=5, max_value=1000), []
     for seconds in (0.001, 1):
-        monkeypatch.setattr(tuning, "TYPE_TURN_SECONDS", seconds)
+        tune(TYPE_TURN_SECONDS=seconds)
         result = mmsasp.solve(scenario, jobs=1)
         outcomes.append((result, [(call.type, call.thresholds, call.answer) for call in result.trace]))
     assert outcomes[0] == outcomes[1] and len({call[0] for call in outcomes[0][1]}) > 1
 
 
-def test_questions_that_are_put_off_stay_within_the_bound(monkeypatch):
-    monkeypatch.setattr(tuning, "FIRST_PATIENCE_WITH_ORACLE", 10)
-    monkeypatch.setattr(tuning, "TURN", 10)  # or the first turn would answer
+def test_questions_that_are_put_off_stay_within_the_bound(tune):
+    tune(FIRST_PATIENCE_WITH_ORACLE=10)
+    tune(TURN=10)  # or the first turn would answer
     scenario = mmsasp.generate("grid", goods=20, agents=4, bits=30)
     result = mmsasp.shares(scenario, jobs=1)
     assert "unknown" in {call.answer for call in result.trace}

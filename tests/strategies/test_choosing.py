@@ -14,7 +14,6 @@ from cases import EXAMPLES, SIGNS
 import mmsasp
 from mmsasp import Choices, InputError, Scenario
 from mmsasp.model.errors import InputNote
-from mmsasp.runtime import tuning
 
 WORDS = NOTIONS + OBJECTIVES + RULES
 MIXES = [(word,) for word in WORDS] + [pair for pair in combinations(WORDS, 2) if not set(pair) <= set(OBJECTIVES)]
@@ -127,8 +126,8 @@ def test_enumerate_lists_each_once_and_narrows_as_asked(seed, tmp_path):
 
 
 @pytest.mark.parametrize("most_cases", [1, 12])
-def test_leximin_with_many_ties(most_cases, tmp_path, monkeypatch):
-    monkeypatch.setattr(tuning, "MOST_LEXIMIN_CASES", most_cases)
+def test_leximin_with_many_ties(most_cases, tmp_path, tune):
+    tune(MOST_LEXIMIN_CASES=most_cases)
     for seed in range(6 * len(SEEDS)):
         rng = Random(seed)
         rows = [[rng.randint(0, 2) * (1 - seed % 3 // 2 * 2) for _ in range(5)] for _ in range(4)]

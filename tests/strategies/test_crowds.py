@@ -25,8 +25,8 @@ def test_one_partition_serves_every_type(values):
     assert len(set(map(id, result.allocation.values()))) == 1000
 
 
-def test_a_run_stops_before_its_partitions_fill_the_memory(monkeypatch):
-    monkeypatch.setattr("mmsasp.runtime.tuning.MOST_EMPTY_BUNDLES", 1000)
+def test_a_run_stops_before_its_partitions_fill_the_memory(tune):
+    tune(MOST_EMPTY_BUNDLES=1000)
     result = mmsasp.shares(crowd(200, -1000, 1000))
     assert (result.status, result.reason) == ("unknown", "more partitions into 200 bundles would take too much memory")
 

@@ -12,7 +12,7 @@ from unittest.mock import patch
 
 import networkx as nx
 from all_owners import merit, random_case
-from cases import ask, forest, line, query_of
+from cases import ask, forest, line, query_of, tuned
 from exhaustive import Reference, worth
 from rule_questions import (
     Question,
@@ -56,7 +56,7 @@ def forget_lists():
 def answers(make_method, questions, **constants):
     """A fresh method's verdict on each question, under the given tuning constants."""
     for question in questions:
-        with patch.dict(vars(tuning), constants):
+        with tuned(**constants):
             verdict = ask(make_method(), question.query)
         yield question, verdict
 
@@ -179,7 +179,7 @@ def list_widely(graph, weights, low):
     forget_lists()
     with (
         patch.object(bundle_listing.Growth, "estimate", lambda *_: (1000, 0)),
-        patch.dict(vars(tuning), MOST_WIDENING=5),
+        tuned(MOST_WIDENING=5),
     ):
         finish(bundle_listing.list_bundles(MaskGraph(graph, weights), low, low, True, PLENTY, Meter()))
 
@@ -206,7 +206,7 @@ def covering_after_other_tables(seed):
         heavier = replace(query, weights=(tuple(weight + 1 for weight in weights),))
         for earlier, pauses in [(narrow, PLENTY), (heavier, PLENTY), (query, 2)]:
             forget_lists()
-            with patch.dict(vars(tuning), STEP=1):
+            with tuned(STEP=1):
                 list(islice(cover.CoverMethod().steps(earlier, Meter()), pauses))
             yield question, ask(cover.CoverMethod(), query)
 

@@ -15,7 +15,6 @@ from mmsasp.model.query import Query
 from mmsasp.model.verdict import GaveUp
 from mmsasp.oracles import peel
 from mmsasp.oracles.peel import PeelMethod
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish, within
 from mmsasp.structure.priced_listing import list_priced
 from mmsasp.structure.set_arrays import renumbered, sets_of
@@ -27,9 +26,9 @@ def matching(graph):
     return Query(Graph.from_edges(size, graph.edges), ((1,) * size,), (0,) * (size // 2), (2,) * (size // 2))
 
 
-def test_peel_does_not_put_a_hopeless_bundle_off_for_ever(monkeypatch):
+def test_peel_does_not_put_a_hopeless_bundle_off_for_ever(tune):
     """Three triangles hang on one good. There is no slack, and a pair in a triangle can cut off its third good."""
-    monkeypatch.setattr(tuning, "MOST_OPTIONS", -1)
+    tune(MOST_OPTIONS=-1)
     graph = nx.disjoint_union_all([nx.complete_graph(3)] * 3)
     graph.add_edges_from((good, 9) for good in (2, 5, 8))
     query, meter = matching(graph), Meter()
@@ -56,9 +55,8 @@ def test_prices_fit_in_64_bits_however_many_sets_may_cover(count):
     assert all(not goods & 1 for goods in sets_of(priced.listed.masks))
 
 
-def test_a_dive_finds_only_true_partitions(monkeypatch):
-    for name, value in {"DIVE_SLACK_PARTS": 0, "PEEL_ROOMY": 0, "MOST_OPTIONS": -1, "DIVE_SAMPLE": 8}.items():
-        monkeypatch.setattr(tuning, name, value)
+def test_a_dive_finds_only_true_partitions(monkeypatch, tune):
+    tune(DIVE_SLACK_PARTS=0, PEEL_ROOMY=0, MOST_OPTIONS=-1, DIVE_SAMPLE=8)
     dive, successes = peel._Peeler._dive, []
 
     def watched(*arguments):

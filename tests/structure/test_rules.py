@@ -8,17 +8,15 @@ import os
 import re
 import sys
 from functools import cache
-from importlib import import_module
 
 import pytest
-from cases import ROOT, assert_right
+from cases import MUTANTS, SOURCES, assert_right, module_at
 from rule_mutations import MUTATIONS
 from rule_properties import forget_lists
 
 from mmsasp.model.verdict import Refuted
 
 SEEDS = range(int(os.environ.get("RULE_SEEDS", "60")))
-SOURCES = {path: path.read_text() for path in (ROOT / "mmsasp").rglob("*.py")}
 STATED = [(rule, path) for path, source in SOURCES.items() for rule in re.findall(r'Rule\s+"([^"]+)"', source)]
 ROWS = [(rule, mutation) for rule, mutations in MUTATIONS.items() for mutation in mutations]
 PROPERTIES = list(dict.fromkeys(mutation.property for _, mutation in ROWS))
@@ -30,11 +28,6 @@ def files_with(snippet, rule):
     """The file that states the rule, if it holds the snippet, or else all files that do."""
     holders = [path for path, source in SOURCES.items() if snippet in source]
     return [path for path in holders if (rule, path) in STATED] or holders
-
-
-def module_at(path):
-    name = ".".join(path.relative_to(ROOT).with_suffix("").parts)
-    return import_module(name.removesuffix(".__init__"))
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -59,6 +52,7 @@ def mutate(monkeypatch, rule, mutation):
     assert count == 1, f"{mutation.snippet!r} occurs {count} times, in {paths}; bring the table up to date"
     module, source = module_at(paths[0]), SOURCES[paths[0]]
     changed = {"__name__": module.__name__}
+    MUTANTS[:] = [changed]
     exec(compile(source.replace(mutation.snippet, mutation.replacement), module.__file__, "exec"), changed)
     substitutes = {
         id(real): changed[name]

@@ -12,7 +12,6 @@ from mmsasp.heuristics.maximin_search import Balancer
 from mmsasp.model.scenario import numbered
 from mmsasp.oracles import peel
 from mmsasp.oracles.cover import CoverMethod
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, finish
 from mmsasp.structure import split_diagram
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
@@ -59,8 +58,8 @@ def test_cuts_find_the_share_and_nothing_above(count):
 
 
 @pytest.mark.parametrize("glance", [0, 100])
-def test_peel_cover_and_search_agree_with_clingo_on_larger_graphs(monkeypatch, glance):
-    monkeypatch.setattr(tuning, "PEEL_GLANCE", glance)
+def test_peel_cover_and_search_agree_with_clingo_on_larger_graphs(tune, glance):
+    tune(PEEL_GLANCE=glance)
     for seed in range(glance, glance + 8):
         agents = 3 + seed % 3
         scenario = mmsasp.generate(

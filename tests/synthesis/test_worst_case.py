@@ -23,7 +23,6 @@ from mmsasp.model.errors import InputNote
 from mmsasp.model.graph import Graph
 from mmsasp.model.scenario import numbered
 from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime import tuning
 from mmsasp.synthesis import search, solver, symmetry
 from mmsasp.synthesis.partitions import connected_partitions
 
@@ -196,8 +195,8 @@ def test_nothing_is_proved_without_a_refutation(monkeypatch, run, tmp_path):
     assert (found.proved, found.reason) == (False, "tired") and reference_of(found.scenario).ratio() == found.ratio < 1
 
 
-def test_cases_that_are_put_off_come_back(monkeypatch):
-    monkeypatch.setattr(tuning, "FIRST_CASE_CONFLICTS", 1)
+def test_cases_that_are_put_off_come_back(tune):
+    tune(FIRST_CASE_CONFLICTS=1)
     found = mmsasp.worst_case("cycle:9", 3)
     assert (found.ratio, found.proved) == (Fraction(5, 6), True)
 

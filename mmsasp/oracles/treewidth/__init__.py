@@ -19,6 +19,12 @@ from mmsasp.oracles.treewidth.tables import History, Table, Tables
 from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
 from mmsasp.runtime.method import Exact, Method, Setup, Steps
+from mmsasp.runtime.tuning import MEGABYTE
+
+BEAMS = (3, 30, 300)  # rows kept per key in the narrow passes, which often find a "yes" early
+LIGHT_WIDTH = 2  # up to this width and the next threshold, a full pass costs hardly more than a narrow one
+LIGHT_THRESHOLD = 200
+RACING_TABLE_MEMORY = 400 * MEGABYTE
 
 
 class TreewidthMethod(Exact):
@@ -33,7 +39,7 @@ class TreewidthMethod(Exact):
     @classmethod
     def of(cls, setup: Setup) -> Method:
         quarter = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") // 4
-        return cls(setup.order, tuning.RACING_TABLE_MEMORY if setup.racing else min(quarter, tuning.TABLE_MEMORY))
+        return cls(setup.order, RACING_TABLE_MEMORY if setup.racing else min(quarter, tuning.TABLE_MEMORY))
 
     def steps(self, query: Query, meter: Meter) -> Steps:
         """Narrow passes keep only the best rows, and often find a "yes" early.
@@ -47,7 +53,7 @@ class TreewidthMethod(Exact):
         if not needy:
             return Found([[] for _ in query.types])
         start = _peak_memory()
-        beams = [None] if self._is_light(query) else [*tuning.BEAMS, None]
+        beams = [None] if self._is_light(query) else [*BEAMS, None]
         for rounds, beam in enumerate(beams, 1):
             tables, left = Tables(Rows(query, needy), beam, meter), start + self._memory - _peak_memory()
             final = yield from within_memory(left, eliminate(query.graph, self._order or (), tables))
@@ -66,7 +72,7 @@ class TreewidthMethod(Exact):
 
     def _is_light(self, query: Query) -> bool:
         """Whether a full pass costs hardly more than a narrow one."""
-        small = self._width <= tuning.LIGHT_WIDTH and query.thresholds[0] < tuning.LIGHT_THRESHOLD
+        small = self._width <= LIGHT_WIDTH and query.thresholds[0] < LIGHT_THRESHOLD
         return small and len(groups(query)) == 1 and not query.chores
 
 

@@ -19,7 +19,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from mmsasp.model.query import Query, value_range
-from mmsasp.runtime import tuning
+
+ROWS_COMPARED_IN_PAIRS = 24  # more rows are compared by bit masks
 
 
 class Shape(NamedTuple):
@@ -112,7 +113,7 @@ class Rows:
         Either way the better row has more bundles, or as many and more worth. So no rows drop each other in
         a circle.
         """
-        if len(rows) <= tuning.ROWS_COMPARED_IN_PAIRS:
+        if len(rows) <= ROWS_COMPARED_IN_PAIRS:
             return self._compare_in_pairs(rows, labels)
         return self._compare_by_masks(rows, labels)
 

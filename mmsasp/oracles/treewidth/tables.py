@@ -14,8 +14,9 @@ from itertools import product
 from typing import Any
 
 from mmsasp.oracles.treewidth.rows import Rows
-from mmsasp.runtime import tuning
 from mmsasp.runtime.meter import Meter, Pausing
+
+ROWS_PER_BATCH = 4096  # those masks take quadratic space
 
 Key = tuple[tuple[int, ...], tuple[int, ...]]
 """The piece of each good of the scope, numbered as they first appear, and the group of each piece."""
@@ -142,7 +143,7 @@ class Tables:
         """
         rows, least = self.rows, self._least_worth(table)
         highest_tally = max((row & rows.mask for under in table.rows.values() for row in under), default=0)
-        best, size = None, tuning.ROWS_PER_BATCH
+        best, size = None, ROWS_PER_BATCH
         for key, under in list(table.rows.items()):
             self.made += len(under)
             self._meter.add(5 + len(under))
