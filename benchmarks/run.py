@@ -22,7 +22,7 @@ import networkx as nx
 from measure import MMSASP, measure
 
 import mmsasp
-from mmsasp.model.scenario import numbered
+from mmsasp.core.scenario import numbered
 
 FAMILIES: list[tuple[str, dict[str, Any]]] = [
     ("grid", {"goods": 25, "agents": 4, "max_value": 10**6}),

@@ -13,59 +13,59 @@ built-in. Each is imported on first use, so that the command starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mmsasp.model.version import __version__
+from mmsasp.core.version import __version__
 
 if TYPE_CHECKING:
-    from mmsasp.asking import ask
-    from mmsasp.asp.programs import encodings_dir
-    from mmsasp.certificates.writing import certify
+    from mmsasp.api.asking import ask
+    from mmsasp.api.certifying import certify
+    from mmsasp.api.decoding import decode
+    from mmsasp.api.enumerating import enumerate as enumerate
+    from mmsasp.api.exporting import encode
+    from mmsasp.api.solving import allocate, shares, solve
     from mmsasp.checking.certificate import verify
-    from mmsasp.enumeration import enumerate as enumerate
-    from mmsasp.exchange.decoding import decode
-    from mmsasp.exchange.exporting import encode
-    from mmsasp.experiments.generators import generate
-    from mmsasp.experiments.report import report
-    from mmsasp.experiments.sweep import experiment
+    from mmsasp.core.choices import Choices
+    from mmsasp.core.errors import InputError, LimitReached, VerificationError
+    from mmsasp.core.query import Answer, Oracle, Query, SumQuery
+    from mmsasp.core.result import Interrupted, Result
+    from mmsasp.core.scenario import Scenario
     from mmsasp.formats.loading import load, save
     from mmsasp.formats.result_json import load_result
-    from mmsasp.model.choices import Choices
-    from mmsasp.model.errors import InputError, LimitReached, VerificationError
-    from mmsasp.model.query import Answer, Oracle, Query, SumQuery
-    from mmsasp.model.result import Interrupted, Result
-    from mmsasp.model.scenario import Scenario
-    from mmsasp.pictures.drawing import draw
-    from mmsasp.reductions.lexsat import reduce_lexsat
-    from mmsasp.reductions.maximal_model import reduce_maximal_model
-    from mmsasp.reductions.partition import reduce_partition
-    from mmsasp.solving import allocate, shares, solve
+    from mmsasp.lab.experiments.generators import generate
+    from mmsasp.lab.experiments.report import report
+    from mmsasp.lab.experiments.sweep import experiment
+    from mmsasp.lab.pictures.drawing import draw
+    from mmsasp.lab.reductions.lexsat import reduce_lexsat
+    from mmsasp.lab.reductions.maximal_model import reduce_maximal_model
+    from mmsasp.lab.reductions.partition import reduce_partition
+    from mmsasp.lab.worst_case.search import worst_case
     from mmsasp.strategies.share import Share
-    from mmsasp.synthesis.search import worst_case
+    from mmsasp.translate.asp.programs import encodings_dir
 
 _HOMES = {
-    "asking": ["ask"],
+    "api.asking": ["ask"],
     "strategies.share": ["Share"],
-    "asp.programs": ["encodings_dir"],
+    "translate.asp.programs": ["encodings_dir"],
     "checking.certificate": ["verify"],
-    "certificates.writing": ["certify"],
-    "model.choices": ["Choices"],
-    "exchange.decoding": ["decode"],
-    "enumeration": ["enumerate"],
-    "model.errors": ["InputError", "LimitReached", "VerificationError"],
-    "experiments.generators": ["generate"],
-    "experiments.report": ["report"],
-    "experiments.sweep": ["experiment"],
-    "exchange.exporting": ["encode"],
+    "api.certifying": ["certify"],
+    "core.choices": ["Choices"],
+    "api.decoding": ["decode"],
+    "api.enumerating": ["enumerate"],
+    "core.errors": ["InputError", "LimitReached", "VerificationError"],
+    "lab.experiments.generators": ["generate"],
+    "lab.experiments.report": ["report"],
+    "lab.experiments.sweep": ["experiment"],
+    "api.exporting": ["encode"],
     "formats.loading": ["load", "save"],
     "formats.result_json": ["load_result"],
-    "pictures.drawing": ["draw"],
-    "model.query": ["Answer", "Oracle", "Query", "SumQuery"],
-    "reductions.lexsat": ["reduce_lexsat"],
-    "reductions.maximal_model": ["reduce_maximal_model"],
-    "reductions.partition": ["reduce_partition"],
-    "model.result": ["Interrupted", "Result"],
-    "model.scenario": ["Scenario"],
-    "solving": ["allocate", "shares", "solve"],
-    "synthesis.search": ["worst_case"],
+    "lab.pictures.drawing": ["draw"],
+    "core.query": ["Answer", "Oracle", "Query", "SumQuery"],
+    "lab.reductions.lexsat": ["reduce_lexsat"],
+    "lab.reductions.maximal_model": ["reduce_maximal_model"],
+    "lab.reductions.partition": ["reduce_partition"],
+    "core.result": ["Interrupted", "Result"],
+    "core.scenario": ["Scenario"],
+    "api.solving": ["allocate", "shares", "solve"],
+    "lab.worst_case.search": ["worst_case"],
 }
 
 __all__ = [

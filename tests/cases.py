@@ -17,10 +17,10 @@ import pytest
 from exhaustive import Reference
 
 import mmsasp
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
-from mmsasp.model.verdict import Found, Refuted
-from mmsasp.runtime.meter import Meter, finish
+from mmsasp.core.graph import Graph
+from mmsasp.core.meter import Meter, finish
+from mmsasp.core.query import Query
+from mmsasp.core.verdict import Found, Refuted
 
 ROOT = Path(__file__).parent.parent
 SIGNS = ["goods", "chores", "mixed"]

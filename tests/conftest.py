@@ -8,16 +8,17 @@ from typing import NamedTuple
 import pytest
 from cases import tuned
 
+import mmsasp.native.peel
+import mmsasp.native.treewidth
+
 # Imported here once, so that forked workers need not import them for every scenario.
-import mmsasp.oracles.asp
-import mmsasp.oracles.outside
-import mmsasp.oracles.peel
-import mmsasp.oracles.sat
-import mmsasp.oracles.treewidth
+import mmsasp.solvers.asp
+import mmsasp.solvers.outside
+import mmsasp.solvers.sat
 import mmsasp.structure.candidates
 import mmsasp.structure.pivots  # noqa: F401
 from mmsasp.cli import main
-from mmsasp.runtime import processes
+from mmsasp.core import processes
 
 # pytest-xdist has an idle thread. Fork directly all the same, so that a test's patches reach the workers.
 processes.has_other_threads = lambda: False

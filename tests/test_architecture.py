@@ -72,7 +72,7 @@ def test_the_checker_reaches_no_search():
 def test_only_oracles_and_provers_know_a_solver():
     for module in PATHS:
         if any(name.startswith(("clingo", "pysat", "z3")) for name in imported_names(module)):
-            others = ("mmsasp.formats.facts.", "mmsasp.checking.clausal", "mmsasp.synthesis.solver")
+            others = ("mmsasp.formats.facts.", "mmsasp.checking.clausal", "mmsasp.lab.worst_case.solver")
             assert part_of(module) in ("oracles", "certificates") or module.startswith(others), module
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from mmsasp.checking.counting import fewest_bundles, has_one_need, reduced
 from mmsasp.checking.proof import MOST_KEPT, Allowance, require
 from mmsasp.checking.sets import Sets, goods_of
-from mmsasp.model.query import Query
+from mmsasp.core.query import Query
 
 
 class Need(NamedTuple):

@@ -13,17 +13,17 @@ from mmsasp.checking.claims import MANIFEST, Claim, beyond_proofs, claims, finge
 from mmsasp.checking.notions import SHOWN_BY_ALLOCATION
 from mmsasp.checking.proof import Proof, require
 from mmsasp.checking.results import asks_for_shares, check_result
-from mmsasp.cnf.allocation import query_formula
-from mmsasp.cnf.formula import Formula
-from mmsasp.cnf.sizing import settle
+from mmsasp.core.choices import CNF_CONNECTIVITY, SUMS, Choices
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.errors import InputError, VerificationError, quote
+from mmsasp.core.result import Result
+from mmsasp.core.scenario import Scenario
 from mmsasp.formats import json_text
 from mmsasp.formats.dimacs import write_cnf
 from mmsasp.formats.files import Source, reading
-from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
-from mmsasp.model.errors import InputError, VerificationError, quote
-from mmsasp.model.result import Result
-from mmsasp.model.scenario import Scenario
-from mmsasp.runtime.deadline import Deadline
+from mmsasp.translate.cnf.allocation import query_formula
+from mmsasp.translate.cnf.formula import Formula
+from mmsasp.translate.cnf.sizing import settle
 
 FORMATS = (1, 2)
 MOST_MANIFEST_BYTES = 2**25

@@ -9,12 +9,12 @@ from math import floor
 from typing import NamedTuple
 
 from mmsasp.checking.results import statements_of
-from mmsasp.model.errors import quote
-from mmsasp.model.exact import show
-from mmsasp.model.query import Query
-from mmsasp.model.result import Result
-from mmsasp.model.scenario import Scenario, conditions_of, numbered
-from mmsasp.model.wanted import described, floors
+from mmsasp.core.errors import quote
+from mmsasp.core.exact import show
+from mmsasp.core.query import Query
+from mmsasp.core.result import Result
+from mmsasp.core.scenario import Scenario, conditions_of, numbered
+from mmsasp.core.wanted import described, floors
 
 MANIFEST = "certificate.json"
 

@@ -12,7 +12,7 @@ from contextlib import closing
 from typing import Any
 
 from mmsasp.checking.proof import Proof, parse, require
-from mmsasp.cnf.formula import Formula
+from mmsasp.translate.cnf.formula import Formula
 
 Clause = tuple[int, ...]
 MOST_LITERALS = 100_000_000

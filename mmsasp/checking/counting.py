@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from mmsasp.model.exact import ceil_div, show
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
+from mmsasp.core.exact import ceil_div, show
+from mmsasp.core.graph import Graph
+from mmsasp.core.query import Query
 
 
 def has_one_need(query: Query) -> bool:

@@ -9,8 +9,8 @@ from bisect import bisect_left, bisect_right
 from itertools import accumulate
 
 from mmsasp.checking.counting import has_one_need
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
+from mmsasp.core.graph import Graph
+from mmsasp.core.query import Query
 
 
 def refute(query: Query) -> str | None:

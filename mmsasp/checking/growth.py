@@ -12,7 +12,7 @@ from __future__ import annotations
 from mmsasp.checking.counting import has_one_need, reduced
 from mmsasp.checking.proof import MOST_KEPT, Proof, require
 from mmsasp.checking.sets import Sets, goods_of
-from mmsasp.model.query import Query
+from mmsasp.core.query import Query
 
 LEAF = -1
 

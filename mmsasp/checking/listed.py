@@ -15,7 +15,7 @@ from bisect import bisect_right
 from mmsasp.checking.bundles import Need, bundles_for, needs_of
 from mmsasp.checking.proof import MOST_KEPT, Proof, require
 from mmsasp.checking.sets import Sets, goods_of
-from mmsasp.model.query import Query
+from mmsasp.core.query import Query
 
 MOST_BUNDLES = 500_000
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from itertools import product
 
 from mmsasp.checking.proof import require
-from mmsasp.model.errors import quote
-from mmsasp.model.numbering import Good
-from mmsasp.model.result import Allocation
-from mmsasp.model.scenario import Scenario, conditions_of, numbered
+from mmsasp.core.errors import quote
+from mmsasp.core.numbering import Good
+from mmsasp.core.result import Allocation
+from mmsasp.core.scenario import Scenario, conditions_of, numbered
 
 SHOWN_BY_ALLOCATION = ("prop", "ef", "ef1", "ef1-outer", "efx")
 

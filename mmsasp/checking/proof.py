@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from mmsasp.model.errors import VerificationError
+from mmsasp.core.errors import VerificationError
 
 if TYPE_CHECKING:
     from pathlib import Path

@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from mmsasp.checking.notions import check_notions, check_rules, check_wishes
 from mmsasp.checking.proof import require
-from mmsasp.model.errors import InputError, VerificationError, quote
-from mmsasp.model.exact import show
-from mmsasp.model.numbering import Good, Valuation
-from mmsasp.model.result import Allocation, Result
-from mmsasp.model.scenario import Scenario, conditions_of, numbered
-from mmsasp.model.wanted import NOTIONS
+from mmsasp.core.errors import InputError, VerificationError, quote
+from mmsasp.core.exact import show
+from mmsasp.core.numbering import Good, Valuation
+from mmsasp.core.result import Allocation, Result
+from mmsasp.core.scenario import Scenario, conditions_of, numbered
+from mmsasp.core.wanted import NOTIONS
 
 
 def check_result(scenario: Scenario, result: Result) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from mmsasp.checking.proof import require
-from mmsasp.model.graph import Graph
+from mmsasp.core.graph import Graph
 
 MOST_GOODS = 2000
 

@@ -19,7 +19,7 @@ from operator import add
 
 from mmsasp.checking.counting import has_one_need
 from mmsasp.checking.proof import MOST_KEPT, Proof, require
-from mmsasp.model.query import Query
+from mmsasp.core.query import Query
 
 Key = tuple[int, ...]
 Row = tuple[int, ...]

@@ -16,8 +16,8 @@ from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
-from mmsasp.model.errors import InputError, InputNote, LimitReached, VerificationError
-from mmsasp.model.version import __version__
+from mmsasp.core.errors import InputError, InputNote, LimitReached, VerificationError
+from mmsasp.core.version import __version__
 
 ANSWERED, REJECTED, BAD_INPUT, UNKNOWN, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 3, 130, 141
 

@@ -8,12 +8,12 @@ from mmsasp import cli
 from mmsasp.checking.certificate import examine
 from mmsasp.checking.claims import beyond_proofs, claims
 from mmsasp.cli import options as shared
+from mmsasp.core.choices import CNF_CONNECTIVITY, SUMS, Choices
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.errors import InputError, LimitReached, counted
+from mmsasp.core.result import Result
+from mmsasp.core.scenario import Scenario
 from mmsasp.formats.result_json import load_result
-from mmsasp.model.choices import CNF_CONNECTIVITY, SUMS, Choices
-from mmsasp.model.errors import InputError, LimitReached, counted
-from mmsasp.model.result import Result
-from mmsasp.model.scenario import Scenario
-from mmsasp.runtime.deadline import Deadline
 
 
 def add_verify(parser: ArgumentParser) -> None:
@@ -42,7 +42,7 @@ def write_certificate(
     scenario: Scenario, result: Result, folder: str, choices: Choices, jobs: int | None, deadline: Deadline
 ) -> int:
     """The exit status."""
-    from mmsasp.certificates.writing import certify
+    from mmsasp.api.certifying import certify
 
     try:
         certify(scenario, result, folder, choices=choices, time_limit=deadline.left, jobs=jobs)

@@ -3,7 +3,7 @@
 import sys
 
 from mmsasp.cli import command
-from mmsasp.runtime.processes import die_with_parent
+from mmsasp.core.processes import die_with_parent
 
 if __name__ == "__main__":
     die_with_parent(int(sys.argv.pop(1)))

@@ -33,9 +33,9 @@ def _convert(options: Namespace) -> int:
 
 
 def _draw(options: Namespace) -> int:
-    from mmsasp.pictures.drawing import draw
-    from mmsasp.pictures.saving import picture_format
-    from mmsasp.solving import solve
+    from mmsasp.api.solving import solve
+    from mmsasp.lab.pictures.drawing import draw
+    from mmsasp.lab.pictures.saving import picture_format
 
     picture_format(options.output)
     check_target(options.output, options.scenario, options.graph, options.result)

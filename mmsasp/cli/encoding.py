@@ -6,16 +6,16 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from mmsasp import cli
-from mmsasp.asp.programs import encodings_dir
+from mmsasp.api.decoding import Decoded, answer_to
+from mmsasp.api.exporting import FORMATS, encode
+from mmsasp.api.question import Question
 from mmsasp.cli import options as shared
-from mmsasp.exchange.decoding import Decoded, answer_to
-from mmsasp.exchange.exporting import FORMATS, encode
-from mmsasp.exchange.question import Question
+from mmsasp.core.display import bundle_text, printable, table
+from mmsasp.core.exact import show
 from mmsasp.formats.files import check_target, reading, write_whole
 from mmsasp.formats.json_text import dump, label
 from mmsasp.formats.result_json import allocation_data
-from mmsasp.model.display import bundle_text, printable, table
-from mmsasp.model.exact import show
+from mmsasp.translate.asp.programs import encodings_dir
 
 _HEADLINES = {
     "found": "The solver's model is a valid allocation.",

@@ -7,13 +7,14 @@ from argparse import ArgumentParser, Namespace
 from contextlib import closing
 from typing import Any
 
-from mmsasp import cli, enumeration
+from mmsasp import cli
+from mmsasp.api import enumerating as enumeration
 from mmsasp.cli import options as shared
+from mmsasp.core.choices import LEFTOVERS
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.display import bundle_text, printable
+from mmsasp.core.errors import LimitReached
 from mmsasp.formats.result_json import allocation_data
-from mmsasp.model.choices import LEFTOVERS
-from mmsasp.model.display import bundle_text, printable
-from mmsasp.model.errors import LimitReached
-from mmsasp.runtime.deadline import Deadline
 
 
 def add_enumerate(parser: ArgumentParser) -> None:

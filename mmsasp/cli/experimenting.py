@@ -12,8 +12,8 @@ from typing import Any
 
 from mmsasp import cli
 from mmsasp.cli import options as shared
-from mmsasp.experiments.generators import FAMILIES, PARAMETERS, WORDS, generate
 from mmsasp.formats.loading import save
+from mmsasp.lab.experiments.generators import FAMILIES, PARAMETERS, WORDS, generate
 
 
 def add_generate(parser: ArgumentParser) -> None:
@@ -46,7 +46,7 @@ def _generate(options: Namespace) -> int:
 
 
 def _experiment(options: Namespace) -> int:
-    from mmsasp.experiments.sweep import experiment
+    from mmsasp.lab.experiments.sweep import experiment
 
     with _progress() as progress:
         rows = experiment(
@@ -59,8 +59,8 @@ def _experiment(options: Namespace) -> int:
 
 def _report(options: Namespace) -> int:
     from mmsasp.cli.progress import show
-    from mmsasp.experiments.report import report
-    from mmsasp.model.display import table
+    from mmsasp.core.display import table
+    from mmsasp.lab.experiments.report import report
 
     made = report(options.folder)
     show(table(list(made.table[0]), [list(row.values()) for row in made.table]), "")

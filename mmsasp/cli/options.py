@@ -7,12 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from mmsasp.cli import say
+from mmsasp.core import choices, parts
+from mmsasp.core.errors import InputError
+from mmsasp.core.scenario import Scenario
+from mmsasp.core.wanted import NOTIONS
 from mmsasp.formats import loading
 from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS
-from mmsasp.model import choices, parts
-from mmsasp.model.errors import InputError
-from mmsasp.model.scenario import Scenario
-from mmsasp.model.wanted import NOTIONS
 
 
 def add_scenario(parser: ArgumentParser) -> None:

@@ -14,8 +14,8 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from mmsasp.model.display import printable, range_text
-from mmsasp.model.scenario import Scenario, numbered
+from mmsasp.core.display import printable, range_text
+from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.strategies.state import State
 
 _MOST_ROWS = 12

@@ -8,15 +8,15 @@ from typing import Any
 from mmsasp import cli
 from mmsasp.cli import options as shared
 from mmsasp.cli.solving import solve_watched, write_trace
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.errors import InputError
 from mmsasp.formats.files import check_target, write_whole
 from mmsasp.formats.json_text import dump
 from mmsasp.formats.loading import save
 from mmsasp.formats.result_json import calls_data
-from mmsasp.model.errors import InputError
-from mmsasp.reductions.lexsat import reduce_lexsat
-from mmsasp.reductions.maximal_model import reduce_maximal_model
-from mmsasp.reductions.partition import reduce_partition
-from mmsasp.runtime.deadline import Deadline
+from mmsasp.lab.reductions.lexsat import reduce_lexsat
+from mmsasp.lab.reductions.maximal_model import reduce_maximal_model
+from mmsasp.lab.reductions.partition import reduce_partition
 
 
 def add_reduce(parser: ArgumentParser) -> None:

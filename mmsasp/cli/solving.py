@@ -8,17 +8,17 @@ from collections.abc import Iterable
 from contextlib import ExitStack, redirect_stdout
 
 from mmsasp import cli
+from mmsasp.api.solving import run
 from mmsasp.cli import options as shared
+from mmsasp.core import exact, limits
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.display import Rows, printable, renderable, table
+from mmsasp.core.errors import InputError
+from mmsasp.core.result import Call, Interrupted, Result, summary
+from mmsasp.core.scenario import Scenario
+from mmsasp.core.wanted import JUST_MMS, OBJECTIVES, Wanted
 from mmsasp.formats import result_json
 from mmsasp.formats.files import check_folder, check_target, write_whole
-from mmsasp.model import exact, limits
-from mmsasp.model.display import Rows, printable, renderable, table
-from mmsasp.model.errors import InputError
-from mmsasp.model.result import Call, Interrupted, Result, summary
-from mmsasp.model.scenario import Scenario
-from mmsasp.model.wanted import JUST_MMS, OBJECTIVES, Wanted
-from mmsasp.runtime.deadline import Deadline
-from mmsasp.solving import run
 
 
 def add_solve(parser: ArgumentParser) -> None:

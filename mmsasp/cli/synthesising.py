@@ -7,16 +7,16 @@ from fractions import Fraction
 
 from mmsasp import cli
 from mmsasp.cli import options as shared
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.display import renderable
+from mmsasp.core.errors import InputError
+from mmsasp.core.result import Interrupted
 from mmsasp.formats.dispatch import GRAPH_FORMATS
 from mmsasp.formats.files import check_target, write_whole
 from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.formats.loading import save
-from mmsasp.model.display import renderable
-from mmsasp.model.errors import InputError
-from mmsasp.model.result import Interrupted
-from mmsasp.runtime.deadline import Deadline
-from mmsasp.synthesis import outcome
-from mmsasp.synthesis.search import search
+from mmsasp.lab.worst_case import outcome
+from mmsasp.lab.worst_case.search import search
 
 
 def add_worst_case(parser: ArgumentParser) -> None:

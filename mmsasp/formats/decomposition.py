@@ -6,12 +6,12 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, located, quote
+from mmsasp.core.graph import Graph
+from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.formats.files import reading
 from mmsasp.formats.graphs.numbered import numbered_goods, whole_number, worded_lines
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, located, quote
-from mmsasp.model.graph import Graph
-from mmsasp.model.scenario import Scenario, numbered
 
 
 def elimination_order(scenario: Scenario, decomposition: Any) -> list[int]:

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from mmsasp.model.errors import InputError
-from mmsasp.model.limits import DIGITS, at_most
+from mmsasp.core.errors import InputError
+from mmsasp.core.limits import DIGITS, at_most
 
 _ANNOUNCED = re.compile(r'"?sep=(.)"?[^\w\n]*\n')
 _FILLED = re.compile(r"^[\t ;|,]*+[^\n]", re.MULTILINE)

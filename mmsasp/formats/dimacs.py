@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from mmsasp.cnf.formula import Formula, Term
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, located, note, quote
 from mmsasp.formats.files import Source, name_of, reading
 from mmsasp.formats.graphs.numbered import whole_number, worded_lines
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, located, note, quote
+from mmsasp.translate.cnf.formula import Formula, Term
 
 _LITERAL = re.compile(r"[+-]?[0-9]{1,18}")
 

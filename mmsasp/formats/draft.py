@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from mmsasp.model.numbering import Good
-from mmsasp.model.scenario import Network, Scenario
+from mmsasp.core.numbering import Good
+from mmsasp.core.scenario import Network, Scenario
 
 
 @dataclass

@@ -9,9 +9,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, located, note, quote
 from mmsasp.formats.recognition import SHAPES
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, located, note, quote
 
 Source = str | os.PathLike[str]
 

@@ -8,9 +8,9 @@ from collections.abc import Collection, Hashable, Mapping
 from itertools import accumulate
 from typing import Any
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, quote, suggest
 from mmsasp.formats.files import line_at
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, quote, suggest
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 _NO_BRACKET = re.compile(rf'(?:{_STRING}|[^"\[\]{{}}]++)++', re.DOTALL)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from mmsasp.core.errors import InputError, counted, integer, located, note, quote, require_choice
+from mmsasp.core.result import Result
+from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.formats import result_json, scenario_json
 from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS, read_graph, read_values
 from mmsasp.formats.files import Source, name_of, reading, write_whole
 from mmsasp.formats.readings import Options
-from mmsasp.model.errors import InputError, counted, integer, located, note, quote, require_choice
-from mmsasp.model.result import Result
-from mmsasp.model.scenario import Scenario, numbered
 
 
 class Loaded(NamedTuple):

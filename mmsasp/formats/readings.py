@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
-from mmsasp.model.errors import InputError
+from mmsasp.core.errors import InputError
 
 
 class _Noted(Protocol):

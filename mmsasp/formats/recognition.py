@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from mmsasp.model.errors import InputError, quote
+from mmsasp.core.errors import InputError, quote
 
 SHAPES = "it has shapes, and no edges; GerryChain's Graph.from_file(FILE).to_json(OUT) or libpysal makes a graph of it"
 _BY_IGRAPH = "convert it with igraph: Graph.Read(FILE).write_graphml(OUT)"

@@ -8,15 +8,15 @@ from dataclasses import asdict
 from fractions import Fraction
 from typing import Any, get_args
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, integer, located, quote, require_choice
+from mmsasp.core.numbering import Good
+from mmsasp.core.result import PHASES, Allocation, Call, OracleCalls, Result, Status, each_partition
+from mmsasp.core.scenario import Scenario
+from mmsasp.core.wanted import NOTIONS, OBJECTIVES
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, integer, located, quote, require_choice
-from mmsasp.model.numbering import Good
-from mmsasp.model.result import PHASES, Allocation, Call, OracleCalls, Result, Status, each_partition
-from mmsasp.model.scenario import Scenario
-from mmsasp.model.wanted import NOTIONS, OBJECTIVES
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, quote
+from mmsasp.core.numbering import Good
+from mmsasp.core.scenario import Scenario, conditions_of, numbered
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label, number
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, quote
-from mmsasp.model.numbering import Good
-from mmsasp.model.scenario import Scenario, conditions_of, numbered
 
 _CONDITIONS = ("rules", "forbidden", "required")
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypeVar
 
+from mmsasp.core.errors import InputError, located, quote
 from mmsasp.formats import json_text
 from mmsasp.formats.facts.terms import Function, atoms
 from mmsasp.formats.json_text import expect
-from mmsasp.model.errors import InputError, located, quote
 
 _LITERAL = re.compile(r"([-~]?)x?([0-9]{1,18})")
 _VERDICTS = {"SATISFIABLE": "yes", "SAT": "yes", "OPTIMUM FOUND": "optimal", "UNSATISFIABLE": "no", "UNSAT": "no"}

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from mmsasp.model import exact
-from mmsasp.model.errors import InputError, quote
+from mmsasp.core import exact
+from mmsasp.core.errors import InputError, quote
 
 _SPACES = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, tidied
-from mmsasp.model.verdict import Found, GaveUp, Refuted
-from mmsasp.oracles.counter import Decision
+from mmsasp.core.graph import Bundles
+from mmsasp.core.query import Query, tidied
+from mmsasp.core.verdict import Found, GaveUp, Refuted
 from mmsasp.strategies import objectives
+from mmsasp.strategies.counter import Decision
 from mmsasp.strategies.pareto import Ask, Frontier
 from mmsasp.strategies.seeker import Seeker
 from mmsasp.strategies.self_reduction import witness_of

@@ -13,8 +13,8 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
 
-from mmsasp.model.demands import Quorum
-from mmsasp.model.query import restriction_classes, teams
+from mmsasp.core.demands import Quorum
+from mmsasp.core.query import restriction_classes, teams
 from mmsasp.strategies.levels import raise_level
 from mmsasp.strategies.seeker import Seeker
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from math import prod
 
-from mmsasp.model.demands import Product, Quorum, Sum, Values
-from mmsasp.model.exact import ceil_div
+from mmsasp.core.demands import Product, Quorum, Sum, Values
+from mmsasp.core.exact import ceil_div
 from mmsasp.strategies import leximin
 from mmsasp.strategies.levels import raise_level
 from mmsasp.strategies.seeker import Seeker

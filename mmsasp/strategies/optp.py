@@ -6,9 +6,9 @@ witness of the last "yes" therefore shows every share, as the guess of the paper
 
 from __future__ import annotations
 
-from mmsasp.model.errors import InputError
-from mmsasp.model.query import SumQuery, value_range
-from mmsasp.model.verdict import Affirmed, Refuted
+from mmsasp.core.errors import InputError
+from mmsasp.core.query import SumQuery, value_range
+from mmsasp.core.verdict import Affirmed, Refuted
 from mmsasp.strategies.paper import Strategy
 from mmsasp.strategies.self_reduction import allocate, self_reduction_bound
 from mmsasp.strategies.state import State, halvings

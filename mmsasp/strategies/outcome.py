@@ -7,14 +7,14 @@ from fractions import Fraction
 from functools import cache, lru_cache, partial
 from typing import Literal
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.numbering import Good, Valuation
-from mmsasp.model.query import Query
-from mmsasp.model.result import Allocation, Call, OracleCalls, Result, Status
-from mmsasp.model.scenario import Scenario, numbered
-from mmsasp.model.verdict import Affirmed, Found, GaveUp, Refuted
-from mmsasp.model.wanted import JUST_MMS
-from mmsasp.oracles.counter import Record
+from mmsasp.core.graph import Bundles
+from mmsasp.core.numbering import Good, Valuation
+from mmsasp.core.query import Query
+from mmsasp.core.result import Allocation, Call, OracleCalls, Result, Status
+from mmsasp.core.scenario import Scenario, numbered
+from mmsasp.core.verdict import Affirmed, Found, GaveUp, Refuted
+from mmsasp.core.wanted import JUST_MMS
+from mmsasp.strategies.counter import Record
 from mmsasp.strategies.state import State
 
 _ANSWERS: dict[type, Literal["yes", "no", "unknown"]] = {Affirmed: "yes", Refuted: "no", GaveUp: "unknown"}

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from mmsasp.model.errors import LimitReached, quote
-from mmsasp.model.query import Query
-from mmsasp.model.verdict import Found
-from mmsasp.oracles.counter import Decision
+from mmsasp.core.errors import LimitReached, quote
+from mmsasp.core.query import Query
+from mmsasp.core.verdict import Found
+from mmsasp.strategies.counter import Decision
 from mmsasp.strategies.self_reduction import allocate, complete_partition, self_reduction_bound
 from mmsasp.strategies.share import Search, Share, settle
 from mmsasp.strategies.state import State, halvings

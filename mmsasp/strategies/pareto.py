@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from mmsasp.model.demands import Demands, Quorum, Sum, Values
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, value_range, values_of
+from mmsasp.core.demands import Demands, Quorum, Sum, Values
+from mmsasp.core.graph import Bundles
+from mmsasp.core.query import Query, value_range, values_of
 from mmsasp.strategies.levels import raise_level
 
 PHASE = "pareto"

@@ -11,10 +11,10 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, tidied, value_range
-from mmsasp.model.verdict import Found, Refuted
-from mmsasp.oracles.counter import Decision
+from mmsasp.core.graph import Bundles
+from mmsasp.core.query import Query, tidied, value_range
+from mmsasp.core.verdict import Found, Refuted
+from mmsasp.strategies.counter import Decision
 from mmsasp.strategies.self_reduction import self_reduce
 from mmsasp.strategies.state import State
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mmsasp.model.demands import Product, Values
-from mmsasp.model.exact import ceil_div
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, value_range, values_of
+from mmsasp.core.demands import Product, Values
+from mmsasp.core.exact import ceil_div
+from mmsasp.core.graph import Bundles
+from mmsasp.core.query import Query, value_range, values_of
 
 
 class Seeker:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, falling_order, value_range
-from mmsasp.model.verdict import Affirmed, Found, Refuted
-from mmsasp.oracles.counter import Decision
+from mmsasp.core.graph import Bundles
+from mmsasp.core.query import Query, falling_order, value_range
+from mmsasp.core.verdict import Affirmed, Found, Refuted
+from mmsasp.strategies.counter import Decision
 from mmsasp.strategies.state import State, halvings
 
 

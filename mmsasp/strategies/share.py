@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 
-from mmsasp.model import parts
-from mmsasp.model.errors import integer
-from mmsasp.model.query import Weights, value_range
-from mmsasp.model.verdict import Found, Refuted
+from mmsasp.core import parts
+from mmsasp.core.errors import integer
+from mmsasp.core.query import Weights, value_range
+from mmsasp.core.verdict import Found, Refuted
 from mmsasp.strategies.state import State
 
 

@@ -8,14 +8,14 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple, NoReturn
 
-from mmsasp.model.demands import Demands
-from mmsasp.model.errors import LimitReached
-from mmsasp.model.graph import Bundles, Graph
-from mmsasp.model.query import Query, Weights, tidied, value_range
-from mmsasp.model.rules import NO_RULES, Rules
-from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
-from mmsasp.model.wanted import JUST_MMS, Wanted, envy_notions, floors
-from mmsasp.oracles.counter import CountingOracle, Decision
+from mmsasp.core.demands import Demands
+from mmsasp.core.errors import LimitReached
+from mmsasp.core.graph import Bundles, Graph
+from mmsasp.core.query import Query, Weights, tidied, value_range
+from mmsasp.core.rules import NO_RULES, Rules
+from mmsasp.core.verdict import Found, GaveUp, Refuted, Verdict
+from mmsasp.core.wanted import JUST_MMS, Wanted, envy_notions, floors
+from mmsasp.strategies.counter import CountingOracle, Decision
 from mmsasp.structure.bounds import counting_bound
 
 MOST_EMPTY_BUNDLES = 25_000_000  # in all types' partitions together; each takes 16 bytes by the end of a run

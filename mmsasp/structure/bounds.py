@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from mmsasp.model.exact import ceil_div
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query, Weights
-from mmsasp.model.verdict import GaveUp, Refuted
+from mmsasp.core.exact import ceil_div
+from mmsasp.core.graph import Graph
+from mmsasp.core.query import Query, Weights
+from mmsasp.core.verdict import GaveUp, Refuted
 from mmsasp.structure.kernel import shrink
 
 _UNDECIDED = GaveUp("counting does not refute it")

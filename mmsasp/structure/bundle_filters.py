@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core.meter import Meter, Pausing
 from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import Array, Listed, exact_array, incidence
 

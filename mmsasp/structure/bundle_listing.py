@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime.meter import Meter, Pausing
-from mmsasp.runtime.tuning import MILLISECOND
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.tuning import MILLISECOND
+from mmsasp.core.verdict import GaveUp
 from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
 from mmsasp.structure.subset_listing import list_subsets

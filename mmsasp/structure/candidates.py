@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query, Weights, groups, may_idle, value_range
-from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core import tuning
+from mmsasp.core.graph import Graph
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.query import Query, Weights, groups, may_idle, value_range
+from mmsasp.core.verdict import GaveUp
 from mmsasp.structure import priced_listing
 from mmsasp.structure.bundle_filters import Filters
 from mmsasp.structure.bundle_listing import list_all_sets, list_bundles

@@ -17,8 +17,8 @@ from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
-from mmsasp.model.verdict import Found, GaveUp, Refuted, Verdict
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.structure import split_diagram
 from mmsasp.structure.masks import MaskGraph, Near, induced, members, transpose
 from mmsasp.structure.split_diagram import TOO_LARGE

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from random import Random
 
-from mmsasp.model.graph import Bundles, Graph
+from mmsasp.core.graph import Bundles, Graph
 
 Forest = list[tuple[int, int]]
 """Pairs of a good and its parent (ROOT for none), children before their parents."""

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 
-from mmsasp.model.query import Query, restriction_classes
+from mmsasp.core.query import Query, restriction_classes
 
 
 def without_idle(query: Query) -> tuple[Query, list[int]]:

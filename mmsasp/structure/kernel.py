@@ -14,8 +14,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from mmsasp.model.graph import Bundles, Graph
-from mmsasp.model.query import Weights
+from mmsasp.core.graph import Bundles, Graph
+from mmsasp.core.query import Weights
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from mmsasp.model.graph import Graph
+from mmsasp.core.graph import Graph
 
 Near = Sequence[frozenset[int]]
 """The neighbours of each good."""

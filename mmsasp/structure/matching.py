@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.query import Query, groups
+from mmsasp.core.graph import Bundles
+from mmsasp.core.query import Query, groups
 
 MOST_MATCHED = 500  # agents; matching is cubic at worst
 

@@ -13,9 +13,9 @@ from __future__ import annotations
 from random import Random
 from typing import NamedTuple
 
-from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core import tuning
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.verdict import GaveUp
 from mmsasp.structure.bundle_filters import Filters
 from mmsasp.structure.bundle_listing import Growth
 from mmsasp.structure.masks import MaskGraph, members

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core import tuning
+from mmsasp.core.meter import Meter, Pausing
 from mmsasp.structure.relaxation import dual_weights
 from mmsasp.structure.set_arrays import Array, Listed, masks_of
 

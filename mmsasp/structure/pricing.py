@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, finish
+from mmsasp.core import tuning
+from mmsasp.core.meter import Meter, finish
 from mmsasp.structure.relaxation import duals
 from mmsasp.structure.scores import sums_over
 from mmsasp.structure.set_arrays import WORD, Array, incidence

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core import tuning
+from mmsasp.core.meter import Meter, Pausing
 from mmsasp.structure.set_arrays import Array, incidence, totals
 
 SIFTED_PER_GOOD = 6  # columns that join in each round

@@ -11,9 +11,9 @@ from math import floor, log2
 
 import numpy as np
 
-from mmsasp.model.demands import Demands
-from mmsasp.model.exact import ceil_div
-from mmsasp.model.query import Query, Weights
+from mmsasp.core.demands import Demands
+from mmsasp.core.exact import ceil_div
+from mmsasp.core.query import Query, Weights
 from mmsasp.structure.set_arrays import WORD, Array, totals
 
 SUMMED_AT_ONCE = 65_536

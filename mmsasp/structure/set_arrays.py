@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mmsasp.model.verdict import GaveUp
+from mmsasp.core.verdict import GaveUp
 
 Array = Any
 WORD = np.dtype("<u8")

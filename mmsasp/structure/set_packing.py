@@ -11,10 +11,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from mmsasp.model.graph import Bundles
-from mmsasp.model.verdict import Found, Refuted
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core import tuning
+from mmsasp.core.graph import Bundles
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.verdict import Found, Refuted
 from mmsasp.structure.masks import members, transpose
 
 _NO_PACKING = Refuted("no packing of the listed bundles")

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any, NamedTuple
 
-from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime.meter import Meter
+from mmsasp.core.meter import Meter
+from mmsasp.core.verdict import GaveUp
 from mmsasp.structure.masks import Near
 
 _Side = tuple[int, ...] | None

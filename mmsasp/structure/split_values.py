@@ -6,7 +6,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from mmsasp.runtime.meter import Meter
+from mmsasp.core.meter import Meter
 from mmsasp.structure.split_diagram import Diagram, Layer
 
 _Sums = dict[int, set[int]]

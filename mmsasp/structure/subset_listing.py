@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mmsasp.model.verdict import GaveUp
-from mmsasp.runtime.meter import Meter, Pausing
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.verdict import GaveUp
 from mmsasp.structure.set_arrays import TOO_MANY, Array, Listed, exact_array, masks_of
 
 MOST_TABLED_SUMS = 2**21 + 1  # of either half of a complete graph's goods

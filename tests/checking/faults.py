@@ -13,8 +13,8 @@ import mmsasp
 from mmsasp import InputError, Scenario, VerificationError
 from mmsasp.checking import bundles, certificate, clausal, growth, listed, proof, sets, tables
 from mmsasp.checking.claims import Claim, digest, fingerprint
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
+from mmsasp.core.graph import Graph
+from mmsasp.core.query import Query
 
 FAULTS = {}
 """By name: an attempt, which takes a folder and a monkeypatch; the error that it must end in; words of its message."""

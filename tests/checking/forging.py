@@ -11,15 +11,15 @@ import networkx as nx
 from cases import ask
 
 from mmsasp import Choices, VerificationError
-from mmsasp.certificates import provers
 from mmsasp.checking import growth, listed, tables
 from mmsasp.checking.bundles import bundles_for, needs_of
 from mmsasp.checking.certificate import check_proof
 from mmsasp.checking.claims import Claim, digest
 from mmsasp.checking.proof import parse
 from mmsasp.checking.sets import goods_of
-from mmsasp.cnf.allocation import query_formula
 from mmsasp.formats.dimacs import write_cnf
+from mmsasp.native import provers
+from mmsasp.translate.cnf.allocation import query_formula
 
 CNF = {"connectivity": "elimination", "sums": "watchdog"}
 

@@ -31,7 +31,7 @@ from forging import clique, honest, mutated, passes, prepare, submit
 import mmsasp
 from mmsasp import Choices, VerificationError
 from mmsasp.checking import counting, greedy, tables
-from mmsasp.model.result import OracleCalls, Result
+from mmsasp.core.result import OracleCalls, Result
 
 SUITED = [
     ("tables", "goods", 1),

@@ -12,12 +12,12 @@ from forging import clique
 
 import mmsasp
 from mmsasp import Choices, LimitReached, Scenario, VerificationError
-from mmsasp.certificates import provers
 from mmsasp.checking import counting, greedy
 from mmsasp.checking.certificate import check_proof
 from mmsasp.checking.claims import Claim, claims
 from mmsasp.checking.proof import digest_of
-from mmsasp.model.verdict import Affirmed, Refuted
+from mmsasp.core.verdict import Affirmed, Refuted
+from mmsasp.native import provers
 
 CNF = {"connectivity": "elimination", "sums": "watchdog"}
 

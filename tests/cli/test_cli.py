@@ -12,8 +12,8 @@ import pytest
 from cases import EXAMPLES, assert_gone
 
 import mmsasp
-from mmsasp.oracles.asp import AspMethod
-from mmsasp.oracles.portfolio import Portfolio
+from mmsasp.native.portfolio import Portfolio
+from mmsasp.solvers.asp import AspMethod
 
 OFFICES, NONE = EXAMPLES / "offices.json", EXAMPLES / "no-allocation.json"
 
@@ -146,7 +146,7 @@ def test_ctrl_c_in_the_last_check_keeps_the_result(run, monkeypatch):
         monkeypatch.undo()
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("mmsasp.solving.check_result", interrupt)
+    monkeypatch.setattr("mmsasp.api.solving.check_result", interrupt)
     ran = run("solve", OFFICES, "--json")
     assert (ran.status, json.loads(ran.out)["status"]) == (130, "found")
 
@@ -248,7 +248,7 @@ def test_a_failed_write_keeps_the_old_file(run, write, monkeypatch, tmp_path):
 def test_an_easy_case_imports_no_solver_and_no_networkx():
     code = f"import sys; from mmsasp.cli import main; main(['solve', {str(OFFICES)!r}, '--json']); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "mmsasp.solving" in modules
+    assert "mmsasp.api.solving" in modules
     assert not {"clingo", "pysat", "networkx", "rich", "matplotlib"} & set(modules)
 
 
@@ -263,7 +263,7 @@ def test_a_time_limit_stops_a_users_oracle():
 
 
 def test_auto_gives_bounds_where_no_method_fits(monkeypatch, tune, hard):
-    monkeypatch.setattr("mmsasp.asp.size.MOST_GROUND_RULES", 10)
+    monkeypatch.setattr("mmsasp.translate.asp.size.MOST_GROUND_RULES", 10)
     tune(LAST_SEARCH=20_000)
     monkeypatch.setattr(Portfolio, "_contenders", lambda *_: [])
     result = mmsasp.solve(mmsasp.load(hard))

@@ -9,9 +9,9 @@ import pytest
 
 import mmsasp
 from mmsasp import InputError, Scenario
-from mmsasp.model.errors import InputNote
+from mmsasp.core.errors import InputNote
 
-pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.model.errors.InputNote")
+pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.core.errors.InputNote")
 
 GOODS, ROWS = ["café", "b", "c"], {"Zoë": [Fraction(1, 2), 1200, 3], "Bob": [1, 0, Fraction(5, 4)]}
 PATH, COMPLETE = Scenario(nx.path_graph(GOODS), ROWS), Scenario(nx.complete_graph(GOODS), ROWS)

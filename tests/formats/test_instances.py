@@ -7,10 +7,10 @@ import pytest
 
 import mmsasp
 from mmsasp import InputError
+from mmsasp.core import limits
 from mmsasp.formats.facts import program
-from mmsasp.model import limits
 
-pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.model.errors.InputNote")
+pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.core.errors.InputNote")
 
 COMMENTS = ["% p(9).", "%* p(8). *%", "%* %* *% p(7). *%", "%* % *%\n p(6). *%", "%*\n% %*\n*%", '% "', ""]
 RULES = [

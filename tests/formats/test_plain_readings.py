@@ -12,9 +12,9 @@ from cases import ROOT
 
 import mmsasp
 from mmsasp import InputError, Scenario
-from mmsasp.model.errors import InputNote
+from mmsasp.core.errors import InputNote
 
-pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.model.errors.InputNote")
+pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.core.errors.InputNote")
 FILES = ROOT / "tests/data/inputs/plain-readings"
 FIVE, PATH = FILES / "five.csv", [12, 11]
 COUNTY = "--graph county-graph.json --label GEOID20 --agents 2"

@@ -8,10 +8,10 @@ from cases import ROOT
 
 import mmsasp
 from mmsasp import InputError, Scenario
+from mmsasp.core.errors import InputNote
 from mmsasp.formats.facts import program
-from mmsasp.model.errors import InputNote
 
-pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.model.errors.InputNote")
+pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.core.errors.InputNote")
 INPUTS = ROOT / "tests/data/inputs"
 
 

@@ -11,9 +11,9 @@ import pytest
 
 import mmsasp
 from mmsasp import InputError, Scenario
-from mmsasp.model.errors import InputNote
+from mmsasp.core.errors import InputNote
 
-pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.model.errors.InputNote")
+pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.core.errors.InputNote")
 
 
 def graphs():

@@ -10,8 +10,8 @@ from cases import ROOT, SIGNS, assert_solved, near_counterexample, random_refere
 
 import mmsasp
 from mmsasp import InputError, Scenario, VerificationError
-from mmsasp.model.scenario import numbered
-from mmsasp.strategies.share_search import ShareSearch
+from mmsasp.core.scenario import numbered
+from mmsasp.native.share_search import ShareSearch
 
 HARD = {"goods": 100, "agents": 8, "types": 4, "bits": 50}
 """No share of these is within reach."""

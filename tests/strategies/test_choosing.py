@@ -13,7 +13,7 @@ from cases import EXAMPLES, SIGNS
 
 import mmsasp
 from mmsasp import Choices, InputError, Scenario
-from mmsasp.model.errors import InputNote
+from mmsasp.core.errors import InputNote
 
 WORDS = NOTIONS + OBJECTIVES + RULES
 MIXES = [(word,) for word in WORDS] + [pair for pair in combinations(WORDS, 2) if not set(pair) <= set(OBJECTIVES)]

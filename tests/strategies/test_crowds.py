@@ -34,7 +34,7 @@ def test_a_run_stops_before_its_partitions_fill_the_memory(tune):
 def test_empty_bundles_are_counted_for_people_and_limited_in_a_file(run, monkeypatch, tmp_path):
     mmsasp.save(scenario := crowd(50, -9, -1), tmp_path / "crowd.json")
     assert "8 | 9 | (40 empty bundles)" in run("shares", tmp_path / "crowd.json").out
-    monkeypatch.setattr("mmsasp.model.limits.RESULT_BUNDLES", 2499)
+    monkeypatch.setattr("mmsasp.core.limits.RESULT_BUNDLES", 2499)
     with pytest.raises(InputError, match="2,500 bundles in the partitions"):
         mmsasp.save(mmsasp.shares(scenario), tmp_path / "result.json")
     monkeypatch.setattr("mmsasp.cli.solving.run", None)  # the command refuses before it solves

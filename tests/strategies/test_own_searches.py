@@ -10,7 +10,7 @@ from cases import EXAMPLES, SIGNS, assert_solved, random_reference, scenario_of
 
 import mmsasp
 from mmsasp import Answer, Choices, InputError, Scenario
-from mmsasp.model.errors import InputNote
+from mmsasp.core.errors import InputNote
 
 OFFICES = EXAMPLES / "offices.json"
 CNF_ORACLE = f"{EXAMPLES / 'cnf_oracle.py'}:Layers"

@@ -12,7 +12,7 @@ from exhaustive import Reference
 
 import mmsasp
 from mmsasp import Answer, Choices, Scenario
-from mmsasp.model.choices import SAT_SOLVERS
+from mmsasp.core.choices import SAT_SOLVERS
 
 SETTINGS = [
     {"oracle": oracle, "strategy": strategy}

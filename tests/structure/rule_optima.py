@@ -16,10 +16,10 @@ from exhaustive import Reference
 from rule_questions import Question, tree_graph
 
 import mmsasp
-from mmsasp.model.demands import Demands
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
-from mmsasp.model.verdict import Found, GaveUp, Refuted
+from mmsasp.core.demands import Demands
+from mmsasp.core.graph import Graph
+from mmsasp.core.query import Query
+from mmsasp.core.verdict import Found, GaveUp, Refuted
 from mmsasp.strategies import choosing
 
 

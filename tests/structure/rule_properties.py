@@ -31,15 +31,16 @@ from rule_questions import (
     with_chores,
 )
 
-from mmsasp.model.choices import Choices
-from mmsasp.model.demands import Demands, Product, Quorum, Sum
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
-from mmsasp.model.scenario import conditions_of, numbered
-from mmsasp.model.verdict import Found, GaveUp, Refuted
-from mmsasp.oracles import cover, cycle, peel, prices, sat, tree, treewidth
-from mmsasp.runtime import tuning
-from mmsasp.runtime.meter import Meter, finish
+from mmsasp.core import tuning
+from mmsasp.core.choices import Choices
+from mmsasp.core.demands import Demands, Product, Quorum, Sum
+from mmsasp.core.graph import Graph
+from mmsasp.core.meter import Meter, finish
+from mmsasp.core.query import Query
+from mmsasp.core.scenario import conditions_of, numbered
+from mmsasp.core.verdict import Found, GaveUp, Refuted
+from mmsasp.native import cover, cycle, peel, prices, tree, treewidth
+from mmsasp.solvers import sat
 from mmsasp.structure import bounds, bundle_listing, connected_cuts, idle_agents, set_packing, subset_listing
 from mmsasp.structure.kernel import shrink
 from mmsasp.structure.masks import MaskGraph

@@ -13,8 +13,8 @@ import networkx as nx
 from cases import query_of
 from exhaustive import Reference, worth
 
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
+from mmsasp.core.graph import Graph
+from mmsasp.core.query import Query
 
 
 class Question(NamedTuple):

@@ -4,7 +4,7 @@ import pytest
 from cases import SIGNS, query_of, random_reference
 
 from mmsasp.checking.counting import refute
-from mmsasp.model.verdict import Refuted
+from mmsasp.core.verdict import Refuted
 from mmsasp.structure.bounds import by_kernel, by_total, counting_bound
 
 

@@ -10,12 +10,12 @@ import pytest
 from cases import ask, assert_right
 from rule_questions import one_type
 
-from mmsasp.model.graph import Graph
-from mmsasp.model.query import Query
-from mmsasp.model.verdict import GaveUp
-from mmsasp.oracles import peel
-from mmsasp.oracles.peel import PeelMethod
-from mmsasp.runtime.meter import Meter, finish, within
+from mmsasp.core.graph import Graph
+from mmsasp.core.meter import Meter, finish, within
+from mmsasp.core.query import Query
+from mmsasp.core.verdict import GaveUp
+from mmsasp.native import peel
+from mmsasp.native.peel import PeelMethod
 from mmsasp.structure.priced_listing import list_priced
 from mmsasp.structure.set_arrays import renumbered, sets_of
 

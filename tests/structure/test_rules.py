@@ -14,7 +14,7 @@ from cases import MUTANTS, SOURCES, assert_right, module_at
 from rule_mutations import MUTATIONS
 from rule_properties import forget_lists
 
-from mmsasp.model.verdict import Refuted
+from mmsasp.core.verdict import Refuted
 
 SEEDS = range(int(os.environ.get("RULE_SEEDS", "60")))
 STATED = [(rule, path) for path, source in SOURCES.items() for rule in re.findall(r'Rule\s+"([^"]+)"', source)]

@@ -8,11 +8,11 @@ from cases import ask, assert_right, query_of, random_reference
 from exhaustive import Reference, worth
 
 import mmsasp
-from mmsasp.heuristics.maximin_search import Balancer
-from mmsasp.model.scenario import numbered
-from mmsasp.oracles import peel
-from mmsasp.oracles.cover import CoverMethod
-from mmsasp.runtime.meter import Meter, finish
+from mmsasp.core.meter import Meter, finish
+from mmsasp.core.scenario import numbered
+from mmsasp.native import peel
+from mmsasp.native.cover import CoverMethod
+from mmsasp.native.heuristics.maximin_search import Balancer
 from mmsasp.structure import split_diagram
 from mmsasp.structure.connected_cuts import Budget, split_by_cuts
 from mmsasp.structure.split_values import SplitValues

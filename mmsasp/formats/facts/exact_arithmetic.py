@@ -15,9 +15,9 @@ import clingo
 from clingo import Symbol, SymbolType, ast
 from clingo.ast import AST, ASTType, BinaryOperator, ComparisonOperator, UnaryOperator
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError
 from mmsasp.formats.facts.terms import LARGE
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError
 
 _PAST_32_BITS = 2**31
 _UNORDERED = (ComparisonOperator.Equal, ComparisonOperator.NotEqual)

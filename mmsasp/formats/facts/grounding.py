@@ -14,11 +14,11 @@ from functools import partial
 import clingo
 from clingo import MessageCode, ast
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError
+from mmsasp.core.processes import Channel, Child, readable
 from mmsasp.formats.facts.exact_arithmetic import Calculator, Rewriter
 from mmsasp.formats.facts.terms import PLACED, STRING
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError
-from mmsasp.runtime.processes import Channel, Child, readable
 
 Statements = Sequence[tuple[int, str]]
 """Each with the number of its first line."""

@@ -15,6 +15,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, quote, suggest
+from mmsasp.core.numbering import Valuation, respelt
+from mmsasp.core.scenario import Scenario
 from mmsasp.formats import json_text
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.facts import program
@@ -22,10 +26,6 @@ from mmsasp.formats.facts.terms import STRING, Function, Term, string
 from mmsasp.formats.files import line_at
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.scenario_json import labels
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import Valuation, respelt
-from mmsasp.model.scenario import Scenario
 
 _READ = ("good/1", "edge/2", "complete/0", "chores/0", "agent/1", "agent/2", "value/3", "digits/2", "digit/4")
 _NAMING = ("good_name/2", "agent_name/2", "unit/2")

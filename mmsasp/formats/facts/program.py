@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, quote
 from mmsasp.formats.facts.terms import PLACED, STRING, Function, atom
 from mmsasp.formats.files import line_at
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, quote
 
 _STRING_OR_COMMENT = re.compile(rf"{STRING}|%\*|%[^\n]*+|\#![^\n]*+")
 _IN_BLOCK = re.compile(r"%\*|\*%|%[^\n]*+")

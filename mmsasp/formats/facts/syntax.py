@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from clingo.ast import AST, ASTType, ComparisonOperator, Transformer
 
-from mmsasp.model.errors import InputError
+from mmsasp.core.errors import InputError
 
 Signature = tuple[str, int]
 _SCOPES = (ASTType.BodyAggregateElement, ASTType.HeadAggregateElement, ASTType.ConditionalLiteral)

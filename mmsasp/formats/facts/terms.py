@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, quote
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, quote
 
 STRING = r'"(?:[^"\\\n]++|\\.)*+"'
 LARGE = "_mmsasp_large"

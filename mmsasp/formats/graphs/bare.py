@@ -9,6 +9,10 @@ from functools import partial
 from math import prod
 from typing import Any
 
+from mmsasp.core import families, limits
+from mmsasp.core.errors import InputError, counted, located, note, quote, require_choice
+from mmsasp.core.rules import Conditions
+from mmsasp.core.scenario import Network, Scenario, conditions_of, numbered
 from mmsasp.formats import headings
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.dispatch import PLAIN_GRAPH_FORMATS, read_declared_graph
@@ -18,10 +22,6 @@ from mmsasp.formats.loading import options_of
 from mmsasp.formats.readings import Options, Unlike
 from mmsasp.formats.recognition import declared_format, naming_other_formats
 from mmsasp.formats.spelling import looks_numeric
-from mmsasp.model import families, limits
-from mmsasp.model.errors import InputError, counted, located, note, quote, require_choice
-from mmsasp.model.rules import Conditions
-from mmsasp.model.scenario import Network, Scenario, conditions_of, numbered
 
 MOST_GOODS = 128
 NAMED = ("cycle", "path", "star", "grid", "complete")

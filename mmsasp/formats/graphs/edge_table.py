@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence, Set
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, quote, suggest
+from mmsasp.core.numbering import composed
 from mmsasp.formats import delimited, headings
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.graphs.node_graph import NodeGraph, known_good
 from mmsasp.formats.readings import Ambiguous, Options, Unlike
 from mmsasp.formats.spelling import looks_numeric
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import composed
 
 Ends = tuple[int, int]
 

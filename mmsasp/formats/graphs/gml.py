@@ -6,10 +6,10 @@ import html
 import re
 from typing import Any, NamedTuple
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, quote
 from mmsasp.formats.files import line_at
 from mmsasp.formats.graphs.node_graph import NodeGraph
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, quote
 
 _TOKEN = re.compile(r'#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"]++)')
 _KEY = re.compile(r"[^\W\d]\w*")

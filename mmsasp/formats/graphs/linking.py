@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Sequence, Set
 from contextlib import suppress
 from functools import partial
 
+from mmsasp.core.errors import InputError, quote, suggest
+from mmsasp.core.numbering import Good, composed
 from mmsasp.formats.delimited import Row
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.graphs import edge_table, neighbours, numbered
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.readings import Options, first_reading, fitting, only_reading
-from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import Good, composed
 
 Goods = tuple[Sequence[Good], Set[str]]
 """The goods, and their names as a file has them."""

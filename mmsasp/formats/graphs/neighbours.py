@@ -6,15 +6,15 @@ import re
 from collections.abc import Sequence, Set
 from itertools import takewhile
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, located, quote
+from mmsasp.core.numbering import Good
 from mmsasp.formats import headings
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.graphs.node_graph import NodeGraph, known_good
 from mmsasp.formats.graphs.numbered import numbered_graph, whole_number, worded_lines
 from mmsasp.formats.readings import Ambiguous, Unlike
 from mmsasp.formats.spelling import looks_numeric
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, located, quote
-from mmsasp.model.numbering import Good
 
 _LIST = re.compile(r"""[^\s,;|:\[\](){}'"]+""")
 _TRUTH = {"true": "1", "false": "0", "": "0"}

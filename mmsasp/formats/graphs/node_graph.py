@@ -7,13 +7,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, quote, suggest
+from mmsasp.core.numbering import Good, composed, spelt_as
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.json_text import Number
 from mmsasp.formats.readings import Options
 from mmsasp.formats.spelling import Spelling, looks_numeric
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import Good, composed, spelt_as
 
 _COORDINATES = (
     ("x", "y"),

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from mmsasp.core.errors import InputError, located, quote
+from mmsasp.core.numbering import Good
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.json_text import Number, check_keys, expect, good_name
 from mmsasp.formats.readings import Options, only_reading
-from mmsasp.model.errors import InputError, located, quote
-from mmsasp.model.numbering import Good
 
 
 def read(data: dict[str, Any], named: str | None, options: Options, flag: str) -> NodeGraph:

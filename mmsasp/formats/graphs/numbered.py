@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, located, quote
+from mmsasp.core.numbering import Good
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.readings import Ambiguous, Unlike
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, located, quote
-from mmsasp.model.numbering import Good
 
 
 def read_dimacs(text: str, first: int | None, goods: Sequence[Good]) -> NodeGraph:

@@ -9,9 +9,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, quote, suggest
 from mmsasp.formats.graphs.node_graph import NodeGraph
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, quote, suggest
 
 _LINE = " line"
 """An attribute that we add. No file can have one with a space."""

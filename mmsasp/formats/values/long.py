@@ -4,6 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, quote
+from mmsasp.core.exact import Exact
+from mmsasp.core.numbering import respelt
 from mmsasp.formats import headings
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.draft import Draft
@@ -11,10 +15,6 @@ from mmsasp.formats.readings import Ambiguous, Options, Unlike
 from mmsasp.formats.spelling import looks_numeric
 from mmsasp.formats.values.margins import draft_of
 from mmsasp.formats.values.table import Table
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, quote
-from mmsasp.model.exact import Exact
-from mmsasp.model.numbering import respelt
 
 
 def is_certain(table: Table, options: Options) -> bool:

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
+from mmsasp.core.errors import quote
+from mmsasp.core.exact import Exact
+from mmsasp.core.numbering import Good
 from mmsasp.formats import headings
 from mmsasp.formats.draft import Draft, numberings
 from mmsasp.formats.readings import Ambiguous, Options
-from mmsasp.model.errors import quote
-from mmsasp.model.exact import Exact
-from mmsasp.model.numbering import Good
 
 Names = Sequence[str] | None
 Lines = Sequence[Sequence[Exact]]

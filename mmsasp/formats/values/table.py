@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, quote, suggest
+from mmsasp.core.numbering import composed
 from mmsasp.formats import delimited, headings
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.formats.spelling import Spelling, looks_numeric
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, quote, suggest
-from mmsasp.model.numbering import composed
 
 _NARROW = 10
 """A table with fewer columns may have a row for each agent and good."""

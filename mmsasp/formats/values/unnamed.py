@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from mmsasp.core import limits
+from mmsasp.core.errors import InputError, located
 from mmsasp.formats import delimited
 from mmsasp.formats.delimited import Row, counts_rows
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.formats.spelling import Spelling
 from mmsasp.formats.values.margins import Lines, draft_of
-from mmsasp.model import limits
-from mmsasp.model.errors import InputError, located
 
 _COMMENT = re.compile(r"^[ \t]*+[#%][^\n]*+", re.MULTILINE)
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import InputError, located, quote
+from mmsasp.core.numbering import composed, respelt
 from mmsasp.formats import headings
 from mmsasp.formats.delimited import counts_rows
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.json_text import expect
 from mmsasp.formats.readings import Ambiguous, Options
 from mmsasp.formats.values.margins import draft_of
-from mmsasp.model import exact, limits
-from mmsasp.model.errors import InputError, located, quote
-from mmsasp.model.numbering import composed, respelt
 
 
 def read(data: dict[str, Any] | list[Any], options: Options) -> Draft:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import pairwise
 
+from mmsasp.core.errors import InputError, quote
+from mmsasp.core.numbering import Good
 from mmsasp.formats import headings
 from mmsasp.formats.delimited import counts_rows
 from mmsasp.formats.draft import Draft, numberings
@@ -12,8 +14,6 @@ from mmsasp.formats.readings import Options
 from mmsasp.formats.spelling import looks_numeric
 from mmsasp.formats.values.margins import draft_of
 from mmsasp.formats.values.table import Table
-from mmsasp.model.errors import InputError, quote
-from mmsasp.model.numbering import Good
 
 _MOST_NAMINGS = 6
 

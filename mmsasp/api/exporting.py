@@ -1,0 +1,247 @@
+"""`encode`: a question about a scenario, as a file for any ASP, SAT or PB solver."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+from mmsasp.api.headers import header
+from mmsasp.api.problem import Problem
+from mmsasp.api.question import Question
+from mmsasp.api.solving import shares
+from mmsasp.core import exact
+from mmsasp.core.choices import Choices, is_for_counting, language_of, switched
+from mmsasp.core.deadline import Deadline
+from mmsasp.core.errors import InputError, LimitReached, note, require_choice
+from mmsasp.core.meter import Meter, finish
+from mmsasp.core.numbering import Valuation
+from mmsasp.core.query import value_range
+from mmsasp.core.rules import Conditions
+from mmsasp.core.scenario import Scenario, numbered
+from mmsasp.core.wanted import described
+from mmsasp.formats import dimacs
+from mmsasp.formats.facts.instance import naming_facts
+from mmsasp.formats.scenario_json import labels
+from mmsasp.translate.asp.extras import Extras
+from mmsasp.translate.asp.facts import MOST_SPELT_OUT, Instance
+from mmsasp.translate.asp.programs import constants, program
+from mmsasp.translate.asp.size import check_size
+from mmsasp.translate.cnf.sizing import settle
+from mmsasp.translate.formulations.assign import Assign
+from mmsasp.translate.formulations.calls import standalone_formula
+from mmsasp.translate.formulations.cores import CoreFormulation
+from mmsasp.translate.formulations.formulation import Formulation, formulate
+
+FORMATS = ("lp", "facts", "cnf", "opb", "opb24")
+_CLINGO_FLAGS = {
+    "decide.lp": (),
+    "share.lp": ("--quiet=1",),
+    "solve.lp": ("--quiet=1",),
+    "enumerate.lp": ("--opt-mode=optN --project --quiet=1 0",),
+}
+_SOLVERS = {"cnf": "cadical", "opb": "clasp", "opb24": "SOLVER"}
+_NATIVE_BELOW = {"opb": 2**30, "opb24": 2**19}
+"""OPB states smaller sums natively. clasp adds in 32 bits, and other solvers may err by one part in a million."""
+_LEGEND = "% assign(G,A) says that good G goes to agent A. good_name/2 and agent_name/2 give their names."
+
+
+def encode(
+    scenario: Scenario,
+    to: str = "lp",
+    *,
+    share_of: str | None = None,
+    threshold: Any = None,
+    thresholds: Sequence[Any] | Mapping[str, Any] | None = None,
+    enumerate_all: bool = False,
+    choices: Choices | None = None,
+    time_limit: float | None = None,
+    require: str | Sequence[str] | None = None,
+    parts: int | None = None,
+    rules: str | PathLike[str] | None = None,
+) -> str:
+    """The text of a self-contained `lp`, of the `facts` alone, of a DIMACS `cnf` or of an `opb`.
+
+    `opb24` is OPB with the exact header of the competitions since 2024, which clasp does not read.
+
+    `share_of` with `threshold` asks whether that agent's share is at least so much, and without it (in ASP) for the
+    share. `thresholds`, one per key of `counts`, asks for an allocation. With neither, ASP gets the whole problem,
+    or with `enumerate_all` every maximin share allocation. CNF and OPB get the existence question, for which the
+    shares are computed first. Past `time_limit` it raises LimitReached.
+
+    `require` is as for `allocate`, without pareto, and `parts` and `rules` are as for `solve`.
+
+    By default an `lp` keeps every allocation, so you can add rules to it. A file that drops some says so in its header.
+    With `enumerate_all`, set both `symmetry` and `leftovers` or neither: if one is set, the other is True or "apart".
+    """
+    require_choice("format", to, FORMATS)
+    question = Question.of(scenario, share_of, threshold, thresholds, require, parts, rules)
+    choices = choices or Choices()
+    if choices.encoding is not None or choices.clingo_options or choices.sat_solver or choices.solver_command:
+        raise InputError("an encoding file, clingo options and a solver are for solving, not for encoding")
+    language = "asp" if to in ("lp", "facts") else "sat"
+    if language_of(choices) not in (None, language):
+        raise InputError(
+            f"these choices do not apply to {to}: ASP has reach and edge; CNF has elimination, layers and sums"
+        )
+    if enumerate_all and (to != "lp" or question.share_of is not None or question.thresholds):
+        raise InputError("--enumerate lists allocations, so it needs --to lp and no other question")
+    if language == "sat" and (special := question.problem.beyond_thresholds):
+        raise InputError(f"{to} cannot state {special[0]}; ASP can, with --to lp")
+    deadline = Deadline(time_limit)
+    if language == "sat" and not question.is_yes_or_no:
+        if question.share_of is not None:
+            raise InputError(f"{to} asks yes/no questions, so --share-of needs --threshold")
+        result = shares(scenario, time_limit=time_limit, parts=parts)
+        if result.status == "unknown":
+            raise LimitReached(f"the shares are not known: {result.reason}")
+        question = replace(question, thresholds={key: ends[0] for key, ends in result.bounds.items()})
+    with deadline.enforced():
+        plan = _plan(question, language, choices, deadline, enumerate_all)
+        if language == "sat":
+            return _propositional(question, plan, to, choices)
+        if not isinstance(plan, CoreFormulation):
+            return _asp(question, to, choices, enumerate_all)
+    files = plan.files
+    lines = [f"% {line}" for line in header(str(question), _clingo(files, to, []), question, plan, choices)]
+    lines += [_LEGEND, *naming_facts(scenario, question.keys, []), *plan.facts(question.query())]
+    return "\n".join([*lines, *[program(files, choices)] * (to == "lp"), ""])
+
+
+def _plan(question: Question, language: str, choices: Choices, deadline: Deadline, enumerate_all: bool) -> Formulation:
+    name = choices.formulation
+    special = question.problem.beyond_thresholds
+    if question.share_of is None and (question.problem.conditions.forbidden or question.problem.conditions.required):
+        special.append("forbidden or required goods")
+    if special or enumerate_all or not question.is_yes_or_no:
+        if name in ("assign", "auto"):
+            return Assign()
+        if special:
+            raise InputError(f"the formulation {name} cannot state {special[0]}; assign can")
+        raise InputError(f"the formulation {name} is for yes/no questions, so give --threshold or --thresholds")
+    if name not in ("assign", "auto") and is_for_counting(choices):
+        note(f"the formulation {name} ignores --symmetry and --leftovers; to count allocations, use assign")
+    return finish(formulate(question.query(), language, choices, Meter(), insist=True), deadline.check)
+
+
+def _clingo(files: Sequence[str], to: str, flags: Sequence[str]) -> str:
+    """The command that runs an exported file. Bare facts need the `files` beside them."""
+    programs = [f"$(mmsasp encodings)/{name}" for name in files if to == "facts"]
+    return " ".join(["clingo", *programs, "FILE", *flags])
+
+
+def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> str:
+    name = "decide.lp" if question.is_yes_or_no else "solve.lp" if question.share_of is None else "share.lp"
+    name = "enumerate.lp" if enumerate_all and name == "solve.lp" else name
+    is_listing = enumerate_all and name == "decide.lp"
+    if enumerate_all and choices.symmetry is None and choices.leftovers is None:
+        choices = replace(choices, symmetry=False, leftovers="any")
+    elif enumerate_all or (choices.formulation == "auto" and not is_for_counting(choices)):
+        choices = switched(choices)  # `auto` asks for the fastest file, like the formulations that it may pick
+    # A share's threshold is put as an allocation among copies of the agent, which any encoding understands.
+    keys = question.keys if question.is_yes_or_no else list(numbered(question.scenario).key_of.values())
+    instance, kinds = _instance(question, keys, enumerate_all)
+    flags = ["--project 0"] if is_listing else list(_CLINGO_FLAGS[name])
+    flags += [f"-c {constant}={value}" for constant, value in constants(choices).items() if to == "facts"]
+    title = f"List every {described(question.notions)}." if enumerate_all else str(question)
+    command = _clingo([name, *instance.extras.files()], to, flags)
+    lines = [f"% {line}" for line in header(title, command, question, Assign(), choices)]
+    lines += [
+        _LEGEND,
+        "% The scale factor of type T is unit/2: a value or share of 1 here is that much in the scenario.",
+    ]
+    if question.share_of is not None and question.is_yes_or_no:
+        lines.append("% All agents here are copies of her, so a rule on assign/2 narrows her partition.")
+    for remark in _what_others_may_miss(instance):
+        lines.append(f"% Mind that {remark}.")
+        if to == "facts":
+            note(remark)
+    lines += ["_tidy(allocation)."] * (is_listing and choices.leftovers == "apart" and not instance.chores)
+    lines += [*instance.lines(spelt_out=True), *naming_facts(question.scenario, keys, kinds)]
+    if to == "lp":
+        worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
+        has_covers = choices.leftovers is None and not instance.chores
+        check_size(instance, worlds * (2 if has_covers else 1))
+        lines.append(program([name], choices, instance))
+    return "\n".join(lines) + "\n"
+
+
+def _instance(question: Question, keys: Sequence[str], enumerate_all: bool) -> tuple[Instance, list[Valuation]]:
+    """With an agent for each of `keys`. Also returns each type's values."""
+    scenario, problem = question.scenario, question.problem
+    numbering, marks = numbered(scenario), _wishes(problem) if enumerate_all else {}
+    notions = [notion for notion in question.notions if notion not in ("mms", "any")]
+    needs = {key: question.need(key) for key in question.thresholds}
+    if question.is_yes_or_no and not needs and not notions:  # any allocation will do
+        needs = {key: value_range(numbering.valuation(key).weights)[0] for key in scenario.counts}
+    # To count up to symmetry, twins must also agree in their forbidden and required goods.
+    groups = [
+        (numbering.type_of[key], needs.get(key), frozenset(marks.get(agent, ()))) for agent, key in enumerate(keys)
+    ]
+    number = {group: index for index, group in enumerate(dict.fromkeys(groups))}
+    kinds, types = [numbering.types[kind] for kind, _, _ in number], [number[group] for group in groups]
+    conditions = problem.conditions
+    if question.share_of is not None and needs:  # forbidden and required goods change no share
+        conditions = Conditions(conditions.rules)
+    instance = Instance(
+        numbering.graph,
+        [kind.weights for kind in kinds],
+        types,
+        scenario.chores,
+        {kind: need for (_, need, _), kind in number.items() if need is not None},
+        None if question.share_of is None else types[keys.index(question.share_of)],
+        Extras(conditions, notions, parts=None if problem.parts == len(scenario.agents) else problem.parts),
+    )
+    return instance, kinds
+
+
+def _what_others_may_miss(instance: Instance) -> Iterator[str]:
+    """The facts that a user's rules, or her own encoding, would look for in vain."""
+    if not instance.is_plain():
+        yield "some numbers pass 32 bits, and are only digit/4 or threshold_digit/3, not value/3 or threshold/2"
+    elif any(sum(map(abs, weights)) >= 2**31 - 1 for weights in instance.weights):
+        yield "the values add up past 32 bits, so a #sum over value/3 would overflow"
+    if instance.graph.complete and instance.graph.size > MOST_SPELT_OUT:
+        yield "the edges are too many to list, so they are given as the fact `complete`, not as edge/2"
+
+
+def _wishes(problem: Problem) -> dict[int, set[tuple[bool, int]]]:
+    """Each agent's goods, and whether they are required."""
+    wishes: dict[int, set[tuple[bool, int]]] = {}
+    for is_required, pairs in ((False, problem.conditions.forbidden), (True, problem.conditions.required)):
+        for agent, good in pairs:
+            wishes.setdefault(agent, set()).add((is_required, good))
+    return wishes
+
+
+def _propositional(question: Question, plan: Formulation, to: str, choices: Choices) -> str:
+    scenario, query, choices = question.scenario, question.query(), switched(choices)
+    if to == "cnf" and choices.sums == "native":
+        raise InputError("native sums are for OPB files; CNF needs watchdog, bdd, totalizer or adder")
+    largest = max(sum(map(abs, weights)) for weights in query.weights)
+    if to != "cnf" and choices.sums is None:
+        is_small = largest < _NATIVE_BELOW[to] or not isinstance(plan, Assign)
+        choices = replace(choices, sums="native" if is_small else "adder")
+    lines = list(header(str(question), f"{_SOLVERS[to]} FILE", question, plan, choices))
+    if isinstance(plan, Assign):
+        choices = settle(query, choices)
+        lines.append(
+            f"Choices: connectivity {choices.connectivity}, sums {choices.sums},"
+            f" symmetry {'on' if choices.symmetry else 'off'}, leftovers {choices.leftovers}."
+        )
+    if to != "cnf" and largest >= _NATIVE_BELOW["opb24"]:
+        lines.append("At values this large, a solver that computes in floats, such as SCIP, needs --sums adder.")
+    (formula, _), agents = standalone_formula(query, plan, choices), len(question.holders)
+    counting = " Project on these to count allocations." * isinstance(plan, Assign)
+    lines += [
+        "Values are integers here. The scale factor is what 1 stands for in the scenario:",
+        *(f"  {json.dumps(key)}: {exact.show(numbered(scenario).valuation(key).unit)}" for key in question.thresholds),
+        f"Variable (g - 1) * {agents} + a says that good g goes to agent a.{counting}",
+        *(f"  good {index}: {json.dumps(good)}" for index, good in enumerate(labels(scenario), 1)),
+        *(f"  agent {index}: {json.dumps(agent)}" for index, agent in enumerate(question.holders, 1)),
+        "Variables:",
+        *dimacs.variable_ranges(formula),
+    ]
+    return dimacs.write_cnf(formula, lines) if to == "cnf" else dimacs.write_opb(formula, lines, strict=to == "opb24")

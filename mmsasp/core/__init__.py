@@ -1,0 +1,1 @@
+"""What every other part speaks of: scenario, question, verdict and result; time and processes; the registry."""

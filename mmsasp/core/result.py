@@ -1,0 +1,216 @@
+"""What a run establishes, as plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from functools import partial
+from math import ceil, floor
+from typing import Any, Literal
+
+from mmsasp.core.display import Page, Rows, as_html, as_text, bundle_text, printable, range_text
+from mmsasp.core.exact import show
+from mmsasp.core.numbering import Good
+from mmsasp.core.wanted import described, with_article
+
+Status = Literal["found", "none", "unknown", "shares"]
+Allocation = dict[str, list[Good]]
+_SCREEN_ROWS, _SCREEN_GOODS = 14, 6
+
+
+@dataclass(frozen=True)
+class OracleCalls:
+    """Oracle calls, or rounds of them, by phase."""
+
+    shares: int = 0
+    existence: int = 0
+    self_reduction: int = 0
+    best_ratio: int = 0
+    pareto: int = 0
+    objective: int = 0
+
+    @property
+    def total(self) -> int:
+        return sum(getattr(self, phase) for phase in PHASES)
+
+
+PHASES = tuple(phase.name for phase in fields(OracleCalls))
+
+
+@dataclass(frozen=True)
+class Call:
+    """One oracle call: a line of the trace, in the user's names and units.
+
+    `type` is the agent whose share is sought, or None. `thresholds` has an entry per key of `agents` that the
+    question concerns, or the one entry "sum" for `optp`. `restriction` pairs goods with those who may get them.
+    Where the agents of a key differ in their thresholds, each has an entry. `demands` says what else was asked.
+    """
+
+    phase: str
+    type: str | None
+    thresholds: Mapping[str, Fraction]
+    restriction: tuple[tuple[Good, tuple[str | None, ...]], ...]
+    answer: Literal["yes", "no", "unknown"]
+    backend: str
+    size: Mapping[str, int]
+    rounds: int
+    conflicts: int
+    seconds: float
+    note: str = ""
+    demands: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The outcome of `solve`, `shares` or `allocate`. Values are Fractions, and a share that is not proved is None.
+
+    `status` is "found", "none" (proved), "unknown" (see `reason`), or "shares" when only the shares were asked for
+    and all are proved. `values` holds what each agent's bundle is worth to her. `methods` says what settled each
+    type's share, and `allocation_methods` what settled the allocation.
+
+    `require` has the notions that `allocate` was asked for. It can find an allocation while shares are None, by
+    meeting their upper bounds. A run that stops at a limit has a `best_allocation`, and its `guarantee`: its ratio
+    against the upper bounds, or None for values of mixed sign and if all those bounds are 0.
+
+    `oracle_depth` counts rounds of adaptivity as `oracle_calls` counts calls. It is None in a file that lacks it.
+
+    `maximize` and `parts` are as they were asked for, and `rules` is the text of the user's own. If no share was
+    sought, or no partition that obeys the rules is known, `bounds` and `partitions` are empty.
+    """
+
+    status: Status
+    mms: dict[str, Fraction | None]
+    bounds: dict[str, tuple[Fraction, Fraction]]
+    partitions: dict[str, list[list[Good]]]
+    allocation: Allocation | None
+    oracle_calls: OracleCalls
+    oracle_bound: int
+    values: dict[str, Fraction] = field(default_factory=dict)
+    ratio_asked: bool = False
+    best_ratio: Fraction | None = None
+    ratio_allocation: Allocation | None = None
+    oracle: str = ""
+    strategy: str = ""
+    methods: dict[str, list[str]] = field(default_factory=dict)
+    allocation_methods: list[str] = field(default_factory=list)
+    reason: str = ""
+    seconds: float = field(default=0.0, compare=False)
+    trace: tuple[Call, ...] = field(default=(), compare=False)
+    require: tuple[str, ...] = ()
+    best_allocation: Allocation | None = None
+    guarantee: Fraction | None = None
+    maximize: str | None = None
+    parts: int | None = None
+    rules: str | None = None
+    oracle_depth: OracleCalls | None = field(default=None, compare=False)
+
+    def __repr__(self) -> str:
+        return as_text(summary(self))
+
+    def _repr_html_(self) -> str:
+        return as_html(summary(self))
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` is what its function would return at a time limit: the best so far."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result
+
+    def __reduce__(self) -> tuple[type[Interrupted], tuple[Any]]:
+        return Interrupted, (self.result,)
+
+
+def summary(result: Result, partitions: bool = False) -> Page:
+    """The result for people. That of a run which stopped at a limit fits a screen, unless `partitions` are wanted."""
+    shares = {key: range_text(*ends) for key, ends in result.bounds.items()}
+    brief = result.status == "unknown" and not partitions
+    goods_text = partial(bundle_text, most=_SCREEN_GOODS) if brief else bundle_text
+    tables: list[tuple[str, Sequence[str], Rows]] = []
+    if allocation := result.allocation or result.best_allocation:
+        rows = [
+            [
+                printable(agent),
+                *([shares[agent if agent in shares else agent.rpartition("#")[0]]] if shares else []),
+                show(result.values[agent]) if agent in result.values else "",
+                goods_text(bundle),
+            ]
+            for agent, bundle in allocation.items()
+        ]
+        tables.append((_caption(result), ["agent", *["share"] * bool(shares), "value", "bundle"], rows))
+    elif brief and shares:
+        tables.append(("", ["agent", "share"], [[printable(key), share] for key, share in shares.items()]))
+    if shares and (partitions or not tables):
+        texts = each_partition(result, _partition_text)
+        rows = [[printable(key), shares[key], texts[key]] for key in shares]
+        tables.append(("", ["agent", "share", "partition"], rows))
+    notes = [f"Each share is that of {result.parts} bundles."] * bool(result.parts and shares)
+    if result.ratio_allocation is not None:
+        best = "is not proved. The best so far" if result.best_ratio is None else f"is {show(result.best_ratio)}"
+        rows = [[printable(agent), goods_text(bundle)] for agent, bundle in result.ratio_allocation.items()]
+        tables.append((f"The best ratio {best}:", ["agent", "bundle"], rows))
+    elif result.ratio_asked and result.status != "unknown" and shares:
+        notes.append("All shares are 0, so there is no best ratio.")
+    if brief and tables:
+        hidden = max(len(rows) for _, _, rows in tables) - _SCREEN_ROWS
+        tables = [(title, columns, rows[:_SCREEN_ROWS]) for title, columns, rows in tables]
+        notes.append(f"{f'{hidden} more agents are not shown. ' * (hidden > 0)}--show-partitions or --json has it all.")
+    used = dict.fromkeys(name for names in (*result.methods.values(), result.allocation_methods) for name in names)
+    by = f" (settled by {', '.join(used)})" if used and list(used) != [result.oracle] else ""
+    how = printable(f"Strategy {result.strategy}, oracle {result.oracle}{by}, {result.seconds:.2f} s")
+    return Page(_headline(result), tables, [*notes, _calls_text(result), how])
+
+
+def each_partition(result: Result, convert: Callable[[list[list[Good]]], Any]) -> dict[str, Any]:
+    """By key. A partition that many agents share is converted once."""
+    distinct = {id(bundles): bundles for bundles in result.partitions.values()}
+    converted = {identity: convert(bundles) for identity, bundles in distinct.items()}
+    return {key: converted[id(bundles)] for key, bundles in result.partitions.items()}
+
+
+def _partition_text(bundles: list[list[Good]]) -> str:
+    if (empty := bundles.count([])) <= _SCREEN_ROWS:
+        return " | ".join(map(bundle_text, bundles))
+    return " | ".join([*map(bundle_text, filter(None, bundles)), f"({empty} empty bundles)"])
+
+
+def found_text(result: Result) -> str:
+    best = f", and of those the best by {result.maximize}" if result.maximize else ""
+    return with_article(described(result.require)) + best
+
+
+def _headline(result: Result) -> str:
+    if result.status == "found":
+        return f"Found {found_text(result)}."
+    if result.status == "none":
+        return f"No {described(result.require)} exists."
+    return "All shares are proved." if result.status == "shares" else f"Unknown: {printable(result.reason)}."
+
+
+def _calls_text(result: Result) -> str:
+    calls = result.oracle_calls
+    bounded = calls.shares, calls.existence, calls.self_reduction
+    text = "Oracle calls: {} shares + {} existence + {} self-reduction".format(*bounded)
+    text += f" = {sum(bounded)} (bound {result.oracle_bound})"
+    for is_asked, count, purpose in (
+        (result.ratio_asked, calls.best_ratio, "the best ratio"),
+        ("pareto" in result.require, calls.pareto, "pareto"),
+        (result.maximize, calls.objective, result.maximize),
+    ):
+        text += f", and {count} for {purpose}" if is_asked else ""
+    return text
+
+
+def _caption(result: Result) -> str:
+    if result.allocation is not None:
+        is_open = result.bounds and None in result.mms.values()
+        return "It meets an upper bound on each share that is not proved." if is_open else ""
+    if result.guarantee is None:
+        return "The best allocation so far:"
+    if any(high > 0 for _, high in result.bounds.values()):
+        percent = floor(10_000 * result.guarantee)
+        return f"The best allocation so far gives everyone at least {percent // 100}.{percent % 100:02}% of her share:"
+    percent = ceil(10_000 * result.guarantee)
+    return f"The best allocation so far costs everyone at most {percent // 100}.{percent % 100:02}% of her share:"

@@ -1,1 +1,0 @@
-"""Questions for other solvers, and their answers read back."""

@@ -1,0 +1,1 @@
+"""Worst cases, experiments, reductions and pictures."""

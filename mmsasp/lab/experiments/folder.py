@@ -1,0 +1,183 @@
+"""An experiment's folder. A run is finished exactly when its record exists, and records are written atomically.
+
+experiment.json   the runs of the current spec, in order     runs/KEY.json     a record per finished run
+spec.toml         a copy of the spec                         traces/KEY.jsonl  its oracle calls
+versions.json     of the solvers, where the sweep started    results.csv       made from the records
+"""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from mmsasp.core.errors import InputError, counted
+from mmsasp.core.host import require_posix
+from mmsasp.core.parts import ORACLES, STRATEGIES
+from mmsasp.core.result import PHASES
+from mmsasp.formats import json_text
+from mmsasp.formats.files import Source, make_folder, reading, write_whole
+from mmsasp.lab.experiments.job import Finished, Job, Record, is_outcome, is_worst_case
+from mmsasp.lab.experiments.measures import MEASURES, measured
+
+_SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
+_CALL_SETTINGS = ("formulation", "fresh_calls", "solver_command")
+_MEASURES = ("seconds", "wall_seconds", "peak_memory_mb", "goods", "edges", "agents", "types", "bits")
+_RECORD_KEYS = ("scenario", "settings", "time_limit", "status", "reason", "result", *_MEASURES)
+_COLUMNS = (
+    *("scenario", "oracle", "strategy", "status", "oracle_calls", *(f"calls_{phase}" for phase in PHASES[:4])),
+    *("oracle_bound", *_MEASURES, *_SETTINGS, "seed", "mms", "best_ratio", "reason", "run", *_CALL_SETTINGS),
+    *("require", "maximize", "parts", "rules", *(f"calls_{phase}" for phase in PHASES[4:])),
+    *(measure.column for measure in MEASURES[1:]),
+)
+_ATLAS_COLUMNS = (
+    *("family", "graph", "goods", "edges", "agents", "types", "chores", "status", "ratio"),
+    *("seconds", "wall_seconds", "peak_memory_mb", "reason", "run"),
+)
+
+
+class Folder:
+    def __init__(self, path: Source) -> None:
+        self.path = Path(path)
+
+    @contextmanager
+    def opened(self, spec: str, jobs: Sequence[Job]) -> Iterator[None]:
+        """Hold the folder for one sweep, and record what it is to run."""
+        require_posix()
+        import fcntl
+
+        manifest, spec_copy = self.path / "experiment.json", self.path / "spec.toml"
+        if not manifest.exists():
+            for name in ("results.csv", "versions.json", "spec.toml"):
+                if (self.path / name).exists() and (name != "spec.toml" or not _holds(spec_copy, spec)):
+                    raise InputError(f"{self.path}: this is no experiment folder, and its {name} would be overwritten")
+        for part in ("runs", "traces"):
+            make_folder(self.path / part)
+        with open(self.path / ".lock", "w") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{self.path}: another sweep is writing to this folder") from None
+            except OSError:  # some network file systems have no locks
+                pass
+            plan = {"format": max(job.format for job in jobs), "runs": {job.key: job.varies for job in jobs}}
+            write_whole(manifest, json_text.dump(plan))
+            write_whole(self.path / "versions.json", json_text.dump(jobs[0].versions))
+            if not _holds(spec_copy, spec):
+                write_whole(spec_copy, spec)
+            yield
+
+    def plan(self) -> dict[str, list[str]]:
+        """The key of each run in order, with the axes along which its table varies, or with its row of an atlas."""
+        if not (self.path / "experiment.json").exists():
+            raise InputError(f"{self.path}: this is no experiment folder, since it has no experiment.json")
+        with reading(self.path / "experiment.json") as text:
+            data = json_text.expect(json_text.parse(text), dict, "the top level")
+            json_text.check_format(data, 2)
+            runs = json_text.expect(data.get("runs"), dict, "runs")
+            return {key: json_text.expect(axes, list, "runs") for key, axes in runs.items()}
+
+    def record(self, key: str) -> Record | None:
+        """None if the run is not finished, or its record is damaged, or holds a fault of the machine."""
+        try:
+            record: Record = json.loads((self.path / "runs" / f"{key}.json").read_bytes())
+        except (OSError, ValueError):
+            return None
+        is_whole = isinstance(record, dict) and all(name in record for name in _RECORD_KEYS)
+        if not is_whole or not is_outcome(str(record["reason"])):
+            return None
+        return record if "conflicts" in record else record | measured(record, self.trace(key))  # an earlier release's
+
+    def trace(self, key: str) -> list[dict[str, Any]]:
+        try:
+            return list(map(json.loads, (self.path / "traces" / f"{key}.jsonl").read_bytes().splitlines()))
+        except (OSError, ValueError):
+            return []
+
+    def finish(self, key: str, outcome: Finished) -> None:
+        for name, packed in outcome.calls.items():
+            make_folder(self.path / "calls" / key)
+            write_whole(self.path / "calls" / key / name, zlib.decompress(packed))
+        if not is_worst_case(outcome.record):
+            write_whole(self.path / "traces" / f"{key}.jsonl", outcome.trace)
+        write_whole(self.path / "runs" / f"{key}.json", json_text.dump(outcome.record))
+
+    def write_results(self, records: dict[str, Record]) -> list[dict[str, Any]]:
+        """Returns the rows, with None for an empty cell."""
+        is_atlas = any(map(is_worst_case, records.values()))
+        columns, row_of = (_ATLAS_COLUMNS, _worst_case_row) if is_atlas else (_COLUMNS, _solving_row)
+        marks = ["disagreement"] if any("disagreement" in record for record in records.values()) else []
+        names, rows = [*columns, *marks], []
+        for key, record in records.items():
+            cells = row_of(record) | {"run": key}
+            rows.append({name: None if cells.get(name) == "" else cells.get(name) for name in names})
+        writer = csv.writer(buffer := io.StringIO(), lineterminator="\n")
+        writer.writerow(names)
+        writer.writerows(map(_as_text, row.values()) for row in rows)
+        write_whole(self.path / "results.csv", buffer.getvalue())
+        return rows
+
+
+def _solving_row(record: Record) -> dict[str, Any]:
+    result = record["result"] or {}
+    calls = result.get("oracle_calls", {})
+    row: dict[str, Any] = record | {"seed": 0} | record["settings"]
+    row |= {f"calls_{phase}": calls.get(phase, 0) for phase in PHASES if calls}
+    row |= {name: result.get(name) for name in ("oracle_bound", "best_ratio")}
+    return row | {"mms": json.dumps(result["mms"]) if result else ""}
+
+
+def _worst_case_row(record: Record) -> dict[str, Any]:
+    ratio = record["result"] and record["result"]["ratio"]
+    return record | {"graph": record["scenario"], "chores": "chores" in record["settings"], "ratio": ratio}
+
+
+def configuration(record: Record, short: Mapping[str, str] | None = None) -> str:
+    """A name for a run's settings, the seed aside. `short` has shorter names for strategies and oracles."""
+    settings = record["settings"]
+    names = {name: f"{name} {settings.get(name)}" for name in ("symmetry", "leftovers")} | {
+        "fresh_calls": "fresh calls"
+    }
+    words = [names.get(name, settings[name]) for name in (*_SETTINGS, *_CALL_SETTINGS) if name in settings]
+    parts = [(short or {}).get(settings[kind], settings[kind]) for kind in ("strategy", "oracle")]
+    return ", ".join(parts) + (f" ({', '.join(words)})" if words else "")
+
+
+def _holds(path: Path, spec: str) -> bool:
+    if not path.exists():
+        return False
+    with reading(path) as text:
+        return text == spec
+
+
+def _as_text(cell: object) -> object:
+    """A leading apostrophe keeps a spreadsheet from taking text for a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")) else cell
+
+
+def by_configuration(records: list[Record]) -> dict[str, list[Record]]:
+    """The names label the rows of tables and the lines of figures, so they say which runs are disputed."""
+    found: dict[str, list[Record]] = {}
+    short = _short_names(records)
+    for record in records:
+        found.setdefault(configuration(record, short), []).append(record)
+    return {name + _mark(runs): runs for name, runs in found.items()}
+
+
+def _short_names(records: list[Record]) -> dict[str, str]:
+    """NAME for FILE.py:NAME or MODULE:NAME, unless another part has that name too."""
+    names = {record["settings"][kind] for record in records for kind in ("strategy", "oracle")}
+    endings = {name: name.rpartition(":")[2] for name in names.union(STRATEGIES, ORACLES)}
+    uses = Counter(endings.values())
+    return {name: ending for name, ending in endings.items() if uses[ending] == 1}
+
+
+def _mark(runs: list[Record]) -> str:
+    disputed = sum("disagreement" in run for run in runs)
+    return f" - DISAGREES in {counted(disputed, 'run')}" if disputed else ""

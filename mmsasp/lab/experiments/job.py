@@ -1,0 +1,246 @@
+"""One run of a sweep: all that it needs, and how it is executed in a process of its own under hard limits.
+
+A job carries its scenario and the user's code, and its record its trace, so a cluster's workers need no shared disk.
+"""
+
+from __future__ import annotations
+
+import errno
+import hashlib
+import json
+import os
+import platform
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import zlib
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from importlib import metadata
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+import psutil
+
+from mmsasp.core.errors import InputError
+from mmsasp.core.version import __version__
+from mmsasp.lab.experiments.measures import measured
+from mmsasp.lab.experiments.parcel import Parcel
+
+ANSWERED = ("found", "none", "shares")
+WORST_CASE = "worst-case"
+GRACE = 3
+"""Seconds past its time limit after which a run that has not stopped by itself is killed."""
+_SHORTAGES = ("ENOSPC", "EDQUOT", "EFBIG", "EIO", "EROFS", "EAGAIN", "ENOMEM", "EMFILE", "ENFILE")
+_NOT_THE_SOLVER = (
+    *(os.strerror(getattr(errno, name)) for name in _SHORTAGES if hasattr(errno, name)),
+    "cannot write",
+    "be started",
+)
+"""How the system names what a machine can lack, and how a run says that the system refused it a file or a process."""
+
+Record = dict[str, Any]
+
+
+class Stop(Protocol):
+    """An event, of threads or of a cluster, which says that the sweep has ended."""
+
+    def is_set(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class Job:
+    """`scenario`, `encoding` and `rules` are the files' texts. `settings` are options of the command for `goal`."""
+
+    name: str
+    scenario: str
+    facts: dict[str, Any]
+    varies: list[str]
+    settings: dict[str, Any]
+    encoding: str | None
+    goal: str
+    time_limit: float
+    memory_limit: float | None
+    versions: dict[str, str]
+    rules: str | None = None
+    parcels: dict[str, Parcel] = field(default_factory=dict)
+    """The "strategy" and the "oracle", if they are the user's own."""
+
+    @property
+    def format(self) -> int:
+        """Of its record, and of a folder that holds it."""
+        return 2 if self.goal == WORST_CASE or {"require", "maximize", "parts", "rules"} & self.settings.keys() else 1
+
+    @cached_property
+    def key(self) -> str:
+        """A digest of all that could change the outcome, so that a stale record is never served."""
+        solvers = {name: version for name, version in self.versions.items() if name != "python"}
+        parts = (
+            self.name,
+            self.scenario,
+            self.settings,
+            self.encoding,
+            self.goal,
+            self.time_limit,
+            self.memory_limit,
+            solvers,
+            *([] if self.rules is None else [self.rules]),
+            *((kind, parcel.digest) for kind, parcel in sorted(self.parcels.items())),
+        )
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:20]
+
+
+@cache
+def versions(with_z3: bool = False) -> dict[str, str]:
+    found = {name: metadata.version(name) for name in ["clingo", "python-sat", *["z3-solver"] * with_z3]}
+    return {"mmsasp": __version__, **found, "python": platform.python_version()}
+
+
+class Finished(NamedTuple):
+    """`calls` has the saved calls by their file names, compressed."""
+
+    record: Record
+    trace: str
+    calls: dict[str, bytes]
+
+
+def is_worst_case(record: Record) -> bool:
+    return "family" in record
+
+
+def is_outcome(reason: str) -> bool:
+    """False for a run that the machine failed, or that was told to stop. That says nothing about its solver."""
+    return not reason.startswith("interrupted") and not any(words in reason for words in _NOT_THE_SOLVER)
+
+
+def execute(job: Job, stop: Stop) -> Finished:
+    """Whatever the solver does is an outcome. A fault of the machine is none, and raises InputError."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="mmsasp-") as folder:
+            finished = _execute_in(Path(folder), job, stop)
+        if is_outcome(fault := finished.record["reason"]):
+            return finished
+    except OSError as error:
+        fault = str(error)
+    raise InputError(
+        f"{job.name}: this run is not recorded, since its solver is not at fault: {fault} (its temporary files were in"
+        f" {tempfile.tempdir or 'no usable folder'}); the same command takes it up again"
+    )
+
+
+def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
+    """The run reports through pipes, so it is heard even if the disk is full."""
+    start, environment = time.monotonic(), os.environ | {"TMPDIR": str(folder)}
+    for parcel in job.parcels.values():
+        parcel.unpack(folder)
+        if parcel.is_module:
+            places = str(parcel.home(folder)), environment.get("PYTHONPATH")
+            environment["PYTHONPATH"] = os.pathsep.join(filter(None, places))
+    streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(_command(job, folder), env=environment, start_new_session=True, **streams) as process:
+        try:
+            killed, peak = _watch(process, job, stop)
+        finally:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+        out, err = _output(process, GRACE)
+    seconds, result, trace = time.monotonic() - start, None, ""
+    with suppress(ValueError, FileNotFoundError):
+        result = json.loads(_renamed(out.decode(), job, folder, in_json=True))
+        trace = _renamed((folder / "trace").read_text(encoding="utf-8"), job, folder, in_json=True)
+    calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
+    message = _last_message(_renamed(err.decode(errors="replace"), job, folder))
+    status, reason = (killed, "killed at the limit") if killed else _outcome(process.returncode, result, message)
+    suspects = [f"the {kind} {parcel.name}" for kind, parcel in job.parcels.items()]
+    if reason and suspects and not any(suspect in reason for suspect in suspects):
+        reason += f", with {' and '.join(suspects)}"
+    record = {
+        "format": job.format,
+        "scenario": job.name,
+        **job.facts,
+        "settings": job.settings,
+        "time_limit": job.time_limit,
+        "status": status,
+        "reason": reason,
+        "seconds": result["seconds"] if result else round(seconds, 4),
+        "wall_seconds": round(seconds, 4),
+        "peak_memory_mb": round(peak, 1),
+        "versions": versions(job.goal == WORST_CASE),
+        "result": result,
+    }
+    return Finished(record | measured(record, list(map(json.loads, trace.split("\n")[:-1]))), trace, calls)
+
+
+def _renamed(text: str, job: Job, folder: Path, in_json: bool = False) -> str:
+    """What a run has written, with the user's names in place of its temporary files."""
+    for parcel in job.parcels.values():
+        name = json.dumps(parcel.name)[1:-1] if in_json else parcel.name
+        text = parcel._replace(name=name).renamed(text, folder)
+    return text if in_json else text.replace(f"{folder}{os.sep}", "")
+
+
+def _last_message(printed: str) -> str:
+    """A user's part may print before an error, and her exception's text may have several lines."""
+    _, mark, error = printed.strip().rpartition("mmsasp: error: ")
+    return error.replace("\n", " ") if mark else error.rpartition("\n")[2]
+
+
+def _command(job: Job, folder: Path) -> list[str]:
+    (folder / "scenario.json").write_text(job.scenario, encoding="utf-8", errors="backslashreplace")
+    command = job.goal if job.goal in ("shares", "allocate", WORST_CASE) else "solve"
+    words = [command, str(folder / "scenario.json"), "--json", "--jobs=1", f"--time-limit={job.time_limit}"]
+    words += [f"--trace={folder / 'trace'}"] * (job.goal != WORST_CASE) + ["--best-ratio"] * (job.goal == "best_ratio")
+    for name, item in job.settings.items():
+        if name == "clingo_options":
+            words += [f"--clingo-option={option}" for option in item.split()]
+        elif name in ("encoding", "rules"):
+            (folder / f"{name}.lp").write_text(getattr(job, name) or "", encoding="utf-8")
+            words.append(f"--{name}={folder / name}.lp")
+        elif name in job.parcels:
+            words.append(f"--{name}={job.parcels[name].reference(folder)}")
+        elif name == "save_calls":
+            words.append(f"--save-calls={folder / 'calls'}")
+        else:
+            words.append(f"--{name.replace('_', '-')}{'' if item is True else f'={item}'}")
+    return [sys.executable, "-P", "-m", "mmsasp.cli.child", str(os.getpid()), *words]
+
+
+def _watch(process: subprocess.Popen[bytes], job: Job, stop: Stop) -> tuple[str | None, float]:
+    """Wait for the run. Returns the limit that it broke, if any, and the peak resident megabytes of its processes."""
+    deadline, peak, pause = time.monotonic() + job.time_limit + GRACE, 0.0, 0.01
+    while process.poll() is None and not stop.is_set():
+        with suppress(psutil.Error):
+            leader = psutil.Process(process.pid)
+            members = leader, *leader.children(recursive=True)
+            peak = max(peak, sum(member.memory_info().rss for member in members) / 2**20)
+        if job.memory_limit is not None and peak > job.memory_limit:
+            return "memout", peak
+        if time.monotonic() > deadline:
+            return "timeout", peak
+        _output(process, pause)
+        pause = min(1.2 * pause, 0.1)
+    return None, peak
+
+
+def _output(process: subprocess.Popen[bytes], seconds: float) -> tuple[bytes, bytes]:
+    """All that the run has printed, once it has ended or so many seconds have passed."""
+    try:
+        return process.communicate(timeout=seconds)
+    except subprocess.TimeoutExpired as so_far:
+        return so_far.stdout or b"", so_far.stderr or b""
+
+
+def _outcome(code: int, result: dict[str, Any] | None, message: str) -> tuple[str, str]:
+    if result and code == 0:
+        return result.get("status", "proved"), ""
+    if code in (130, -signal.SIGINT, -signal.SIGTERM, -signal.SIGHUP):
+        return "crash", "interrupted"
+    if code == 2 or not is_outcome(message):
+        return "refused", message
+    reason = result.get("reason", "") if result else message or f"ended with status {code}"
+    if code == 3 and "time limit" in reason:
+        return "timeout", reason
+    return "memout" if code == 3 and "memory" in reason and "died" not in reason else "crash", reason

@@ -1,0 +1,182 @@
+"""`draw`: the graph, with each bundle in its own colour."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Sequence
+from math import ceil, sqrt
+from typing import TYPE_CHECKING, Any
+
+from mmsasp.checking.results import check_result
+from mmsasp.core.display import printable
+from mmsasp.core.errors import require_extra
+from mmsasp.core.exact import Exact, show
+from mmsasp.core.numbering import Good
+from mmsasp.core.result import Result, found_text
+from mmsasp.core.scenario import Scenario, numbered
+from mmsasp.core.wanted import described
+from mmsasp.formats.files import Source
+from mmsasp.lab.pictures.saving import COLOURS, MARKERS, house_style, keep_literal, save_figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_GREY = "#C8C8C8"
+_DARK = ("#0072B2", "#009E73", "#D55E00", "#000000")
+_MOST_NAMED = 150
+_MOST_IN_LEGEND = 56
+
+
+def draw(scenario: Scenario, result: Result | None = None, target: Source | None = None) -> Figure:
+    """A matplotlib figure of the scenario, which is also written to `target` (.svg, .png or .pdf) if that is given.
+
+    It shows the result's allocation; failing that, the best one that it has; or else the first agent's partition.
+    """
+    require_extra("matplotlib", "plot", "drawing")
+    from mmsasp.lab.pictures.picture import Picture
+    from mmsasp.lab.pictures.placement import place
+
+    if result is not None:
+        check_result(scenario, result)
+    title, named = _bundles(scenario, result)
+    if result is not None and result.parts:
+        title += f"\nEach share is that of {result.parts} bundles."
+    parts = [(label, [numbered(scenario).number(good) for good in bundle]) for label, bundle in named]
+    given = {good: None for _, bundle in parts for good in bundle}
+    left_over = [good for good in range(len(scenario.goods)) if good not in given]
+    points = place(scenario, [*given, *left_over])
+    with house_style():
+        size, diameter = _proportions(points)
+        figure, text_size = Picture(figsize=size), max(9, 1.2 * max(size))
+        axes = figure.add_axes((0, 0, 1, 1))
+        _edges(axes, scenario, points, [bundle for _, bundle in parts], diameter)
+        handles = [_goods(axes, scenario, points, goods, diameter, _style(i)) for i, (_, goods) in enumerate(parts)]
+        labels = [label for label, _ in parts]
+        if len(labels) > _MOST_IN_LEGEND:
+            handles, labels = handles[:_MOST_IN_LEGEND], labels[:_MOST_IN_LEGEND]
+            labels[-1] += f"\n... and {len(parts) - _MOST_IN_LEGEND} more"
+        if left_over:
+            handles.append(_goods(axes, scenario, points, left_over, diameter, {"color": _GREY, "marker": "o"}))
+            labels.append("left over")
+        if parts:
+            columns, scale = ceil(len(labels) / 29), text_size / diameter
+            legend = figure.legend(
+                handles,
+                ["-"] * len(labels),
+                loc="center left",
+                bbox_to_anchor=(1, 0.5),
+                frameon=False,
+                ncols=columns,
+                markerscale=scale,
+                fontsize=text_size,
+            )
+            for text, label in zip(legend.texts, labels):  # given at once, older matplotlib drops a name like _x
+                text.set_text(label)
+        axes.set_title("\n".join(textwrap.fill(line, 70) for line in title.splitlines()), fontsize=text_size + 1)
+        keep_literal(figure)
+        if target is not None:
+            save_figure(figure, target)
+    return figure
+
+
+def _bundles(scenario: Scenario, result: Result | None) -> tuple[str, list[tuple[str, list[Good]]]]:
+    """The title, and each bundle with its line of the legend."""
+    if result is None:
+        return printable(scenario.description), []
+    lead = {"none": f"No {described(result.require)} exists.\n", "unknown": "The run did not finish.\n"}.get(
+        result.status, ""
+    )
+    if allocation := result.allocation or result.ratio_allocation or result.best_allocation:
+        lines = []
+        for agent, key in numbered(scenario).key_of.items():
+            line = f"{_name(agent, 30)}: {_number(scenario.value(agent, allocation[agent]))}"
+            if result.bounds:
+                line += f" (share {'at most ' * (result.mms[key] is None)}{_number(result.bounds[key][1])})"
+            lines.append((line, allocation[agent]))
+        if result.allocation:
+            return found_text(result).capitalize(), lines
+        if not result.ratio_allocation:
+            return f"{lead}The best allocation so far", lines
+        return f"{lead}The best ratio, {'so far' if result.best_ratio is None else _number(result.best_ratio)}", lines
+    if not result.bounds:
+        return lead, []
+    key, partition = next(iter(result.partitions.items()))
+    share = ("" if result.mms[key] is not None else "at least ") + _number(result.bounds[key][0])
+    lines = [(f"worth {_number(scenario.value(key, bundle))}", bundle) for bundle in partition]
+    return f"{lead}The share of {_name(key, 30)} is {share}, by this partition", lines
+
+
+def _style(index: int) -> dict[str, str]:
+    """Past the palette, shapes tell bundles apart."""
+    shape, colour = divmod(index, len(COLOURS))
+    return {"color": COLOURS[colour], "marker": MARKERS[shape % len(MARKERS)]}
+
+
+def _proportions(points: Sequence[tuple[float, float]]) -> tuple[tuple[float, float], float]:
+    """The figure's size in inches, and a good's diameter in points, such that most goods do not touch."""
+    if len(points) < 2:
+        return (2, 1), 30
+    from scipy.spatial import KDTree
+
+    gaps = sorted(gap for gap in KDTree(points).query(points, k=2)[0][:, 1] if gap > 0) or [1]
+    gap = float(gaps[len(gaps) // 10])
+    width, height = (max(axis) - min(axis) + 1.2 * gap for axis in zip(*points))
+    inches = min(0.75 / gap, min(14, 5 + sqrt(len(points)) / 2) / max(width, height))
+    return (width * inches, height * inches), max(2, 0.7 * 72 * gap * inches)
+
+
+def _edges(axes: Axes, scenario: Scenario, points: Sequence[Any], bundles: list[list[int]], diameter: float) -> None:
+    """Edges within a bundle are thick and in its colour. Those of a complete graph say nothing, and are left out."""
+    from matplotlib.collections import LineCollection
+
+    owner = {good: index for index, bundle in enumerate(bundles) for good in bundle}
+    numbering = numbered(scenario)
+    edges = [] if numbering.graph.complete else list(numbering.graph.edges())
+    inner = [(u, v) for u, v in edges if owner.get(u, -1) == owner.get(v)]
+    axes.add_collection(
+        LineCollection([(points[u], points[v]) for u, v in edges], colors="0.75", linewidths=0.8, zorder=1)
+    )
+    colours = [_style(owner[u])["color"] for u, _ in inner]
+    lines = [(points[u], points[v]) for u, v in inner]
+    axes.add_collection(LineCollection(lines, colors=colours, linewidths=diameter / 7, zorder=1.5))
+    if len(points) > 1:
+        (low_x, high_x), (low_y, high_y) = ((min(axis), max(axis)) for axis in zip(*points))
+        width, height = axes.figure.bbox.size
+        pad = diameter * axes.figure.dpi / 72 * 1.6
+        scale = max((high_x - low_x) / max(width - pad, 1), (high_y - low_y) / max(height - pad, 1)) or 1
+        x, y = (low_x + high_x) / 2, (low_y + high_y) / 2
+        axes.set(
+            xlim=(x - scale * width / 2, x + scale * width / 2), ylim=(y - scale * height / 2, y + scale * height / 2)
+        )
+    axes.set_axis_off()
+
+
+def _goods(axes: Axes, scenario: Scenario, points: Sequence[Any], goods: list[int], diameter: float, style: Any) -> Any:
+    """Draw some goods, and return their handle for the legend. A short name goes inside, a long one below."""
+    xs, ys = ([points[good][axis] for good in goods] for axis in (0, 1))
+    (handle,) = axes.plot(xs, ys, linestyle="", markersize=diameter, markeredgewidth=0, clip_on=False, **style)
+    if len(points) <= _MOST_NAMED:
+        longest = max(len(_name(good, 16)) for good in scenario.goods or [""])
+        size = min(11, 1.35 * diameter / max(longest, 2.5))
+        placement: dict[str, Any] = {"va": "center_baseline", "color": "white" if style["color"] in _DARK else "black"}
+        if size < 5.5:
+            size = min(9, max(6, diameter / 3.5))
+            backing = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 0.5}
+            placement = {"va": "top", "xytext": (0, -diameter / 2 - 1), "textcoords": "offset points", "bbox": backing}
+        for good in goods:
+            name = _name(scenario.goods[good], 16)
+            axes.annotate(
+                name, points[good], ha="center", fontsize=size, parse_math=False, annotation_clip=False, **placement
+            )
+    return handle
+
+
+def _name(name: object, most: int) -> str:
+    text = printable(name)
+    return text if len(text) <= most else text[: most - 1] + "\N{HORIZONTAL ELLIPSIS}"
+
+
+def _number(value: Exact) -> str:
+    text = show(value)
+    return text if len(text) <= 24 else f"{text[:8]}\N{HORIZONTAL ELLIPSIS}{text[-8:]}"

@@ -1,1 +1,0 @@
-"""Plain data: scenarios, questions, verdicts and results. Nothing here decides a question."""

@@ -1,0 +1,1 @@
+"""clingo, PySAT, outside programs and a user's own objects, as oracles."""

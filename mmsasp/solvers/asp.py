@@ -1,0 +1,214 @@
+"""The ASP oracle: clingo on the programs in encodings/, or on the user's own."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import clingo
+
+from mmsasp.core import tuning
+from mmsasp.core.choices import Choices
+from mmsasp.core.errors import InputError, located, require_choice
+from mmsasp.core.graph import Bundles
+from mmsasp.core.meter import Meter, Pausing
+from mmsasp.core.method import Exact, Method, Setup, Steps
+from mmsasp.core.query import Query, SumQuery, groups, may_idle
+from mmsasp.core.verdict import Found, GaveUp, Refuted
+from mmsasp.translate.asp.programs import CONSTANTS
+from mmsasp.translate.formulations.assign import Assign, assignment_program, distinct_twins, instance_of, own_facts
+from mmsasp.translate.formulations.calls import standalone_program
+from mmsasp.translate.formulations.formulation import Formulation, formulate
+
+MOST_CLINGO_THREADS = 8
+ASSIGN_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps finds roomy partitions far sooner
+
+_WORLD = clingo.Function("allocation")
+
+
+class AspMethod(Exact):
+    """Keeps the ground program, and what clingo has learnt from it, while the questions allow."""
+
+    name = "asp"
+    is_solver = knows_rules = has_threads = True
+
+    def __init__(self, choices: Choices, threads: int, seed: int, sliced: bool) -> None:
+        defaults = [
+            "--warn=none",
+            f"--seed={seed % 2**31}",
+            f"--parallel-mode={min(threads, MOST_CLINGO_THREADS)}",
+        ]
+        self._choices, self._options = choices, clingo_options(choices, defaults)
+        self._assign_options = clingo_options(choices, [*defaults, *ASSIGN_OPTIONS])
+        self._key: object = None
+        self._plan: Formulation = Assign()
+        self._owners: list[list[int]] = []
+        self._taken: list[int] = []
+        self._messages: list[str] = []
+        self._control = self._new_control()
+        # Slices are cut by a limit on conflicts, so a user's own limit rules them out.
+        self._limited = self._control.configuration.solve.solve_limit != "umax,umax"  # type: ignore[union-attr]
+        self._sliced = sliced and not self._limited
+
+    @classmethod
+    def of(cls, setup: Setup) -> Method:
+        return cls(setup.choices, 1 if setup.racing else setup.jobs, setup.seed, setup.rival or setup.racing)
+
+    def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
+        if isinstance(query, SumQuery):
+            self._plan, assumptions = Assign(), []
+            self._ground(None, standalone_program(query, self._plan, self._choices))
+        elif self._choices.encoding is not None:
+            assumptions = self._prepare_own(query)
+        else:
+            assumptions = yield from self._prepare(query, meter)
+        note = self._plan.note(self._choices)
+        if meter.due(1000 + 250 * query.graph.size):
+            yield
+        control, budget, rounds, conflicts = self._control, tuning.FIRST_CONFLICTS, 0, 0
+        while True:
+            if self._sliced:
+                control.configuration.solve.solve_limit = str(budget)  # type: ignore[union-attr]
+            with control.solve(assumptions, yield_=True) as handle:
+                model = handle.model()
+                bundles = None if model is None else self._bundles(query, model)
+                unsatisfiable = model is None and handle.get().unsatisfiable
+            rounds += 1
+            conflicts += int(control.statistics["solving"]["solvers"]["conflicts"])
+            ground = control.statistics["problem"]["lp"]
+            size = {"atoms": int(ground["atoms"]), "rules": int(ground["rules"])}
+            if bundles is not None:
+                return Found(bundles, size=size, rounds=rounds, conflicts=conflicts, note=note)
+            if unsatisfiable:
+                return Refuted("clingo found no answer set", size=size, rounds=rounds, conflicts=conflicts, note=note)
+            if not self._sliced:
+                reason = "reached its --solve-limit" if self._limited else "stopped without an answer"
+                return GaveUp(reason, rounds=rounds, conflicts=conflicts)
+            if meter.due(33 * budget):
+                yield
+            budget = min(int(budget * tuning.SLICE_GROWTH), 2**31)
+
+    def _prepare(self, query: Query, meter: Meter) -> Pausing[list[int]]:
+        """Ground a shipped program if the last one will not do, and return the question's assumptions."""
+        choices = self._choices
+        if query.restriction and not choices.fresh_calls:
+            if self._key != (key := (replace(query, restriction={}), may_idle(query))):
+                self._plan = yield from formulate(query, "asp", choices, meter)
+                self._ground(key, self._plan.asp(query, choices))
+                self._find_literals(query)
+            return self._restriction(query)
+        self._plan = yield from formulate(query, "asp", choices, meter)
+        has_one_level = len(groups(query)) == 1 and not query.demands
+        if isinstance(self._plan, Assign) and has_one_level and not choices.fresh_calls:
+            instance = replace(instance_of(query, groups(query).values()), thresholds={})
+            if self._key != instance:
+                self._ground(instance, assignment_program(instance, choices, "oracle.lp"))
+            return self._level(query.thresholds[0], instance.layout()[0])
+        self._ground(None, standalone_program(query, self._plan, choices))
+        return []
+
+    def _restriction(self, query: Query) -> list[int]:
+        for agent, distinct in distinct_twins(query):
+            self._control.assign_external(clingo.Function("_distinct", [_WORLD, clingo.Number(agent + 1)]), distinct)
+        self._control.assign_external(clingo.Function("untidy", [_WORLD]), may_idle(query))
+        assumptions = []
+        for good, allowed in query.restriction.items():
+            assumptions += [-owner for agent, owner in enumerate(self._owners[good]) if agent not in allowed]
+            if None not in allowed:
+                assumptions.append(self._taken[good])
+        return assumptions
+
+    def _level(self, threshold: int, bits: int) -> list[int]:
+        """Assumptions that set the shortfall of oracle.lp's one level. A digit has so many `bits`."""
+        atoms = self._control.symbolic_atoms
+        need = sum(atom.symbol.arguments[1].number for atom in atoms.by_signature("need", 2))
+        for atom in atoms.by_signature("need_digit", 3):
+            _, place, digit = atom.symbol.arguments
+            need += digit.number << bits * place.number
+        short = {atom.symbol.arguments[1].number: atom.literal for atom in atoms.by_signature("short", 2)}
+        if threshold > need:  # above the average
+            return [-atoms[clingo.Function("_active", [_WORLD])].literal]  # type: ignore[union-attr]
+        shortfall = min(need - threshold, (1 << len(short)) - 1)  # the lowest level is one that any bundle meets
+        return [literal if shortfall >> bit & 1 else -literal for bit, literal in short.items()]
+
+    def _prepare_own(self, query: Query) -> list[int]:
+        self._control = control = self._new_control()
+        path = os.fspath(self._choices.encoding or "")
+        try:
+            control.load(path)
+            control.add("base", [], own_facts(query, Path(path)))
+            control.ground([("base", [])])
+        except RuntimeError as error:
+            raise InputError(self._explain(error, path)) from None
+        if ("assign", 2, True) not in control.symbolic_atoms.signatures:
+            raise InputError(f"{path}: the encoding must derive assign(G,A), for good G going to agent A")
+        return []
+
+    def _ground(self, key: object, text: str) -> None:
+        """`key` tells a later question that the program will do for it too."""
+        self._key, self._control = None, self._new_control()
+        self._control.add("base", [], text)
+        self._control.ground([("base", [])])
+        self._key = key
+
+    def _find_literals(self, query: Query) -> None:
+        atoms = self._control.symbolic_atoms
+        with self._control.backend() as backend:
+            never = backend.add_atom()  # it stands for the atoms that the grounder has found to be false
+        self._owners = [[never] * len(query.types) for _ in range(query.graph.size)]
+        self._taken = [never] * query.graph.size
+        for atom in atoms.by_signature("assign", 2):
+            good, agent = atom.symbol.arguments
+            self._owners[good.number - 1][agent.number - 1] = atom.literal or never
+        for atom in atoms.by_signature("_taken", 2):
+            self._taken[atom.symbol.arguments[1].number - 1] = atom.literal or never
+
+    def _new_control(self) -> clingo.Control:
+        self._messages.clear()
+        options = self._assign_options if isinstance(self._plan, Assign) else self._options
+        control = clingo.Control(options, logger=lambda _, message: self._messages.append(message))
+        control.enable_cleanup = False  # it would drop atoms that later assumptions name
+        return control
+
+    def _explain(self, error: RuntimeError, place: str) -> str:
+        return " ".join("".join(self._messages).split()) or f"{place}: {error}"
+
+    def _bundles(self, query: Query | SumQuery, model: clingo.Model) -> Bundles:
+        if isinstance(query, SumQuery):
+            bundles: Bundles = [[] for _ in range(query.agents * len(query.weights))]
+            for symbol in model.symbols(shown=True):
+                if symbol.arguments:
+                    kind, good, agent = (argument.number - 1 for argument in symbol.arguments)
+                    bundles[kind * query.agents + agent].append(good)
+            return bundles
+        own = self._choices.encoding is not None
+        bundles = [[] for _ in query.types]
+        for symbol in model.symbols(atoms=own, shown=not own):
+            if symbol.match("assign", 2):
+                good, agent = (a.number if a.type == clingo.SymbolType.Number else 0 for a in symbol.arguments)
+                if not 0 < agent <= len(bundles):
+                    raise InputError(f"{self._choices.encoding}: {symbol} names no agent of the instance")
+                bundles[agent - 1].append(good - 1)
+        return bundles
+
+
+def clingo_options(choices: Choices, defaults: Iterable[str] = ()) -> list[str]:
+    """The user's options, and those of `defaults` that she has not set herself. Raises InputError for a bad one."""
+    options, messages = list(choices.clingo_options), []
+    try:
+        control = clingo.Control(options, logger=lambda _, message: messages.append(message))
+    except RuntimeError as error:
+        raise InputError(f"clingo options: {' '.join(''.join(messages).split()) or error}") from None
+    if choices.encoding is None:
+        for constant, known in CONSTANTS.items():
+            if (given := control.get_const(constant)) is not None:
+                with located("clingo options"):
+                    require_choice(constant, str(given), known)
+    for default in defaults:
+        with suppress(RuntimeError):  # clingo refuses a repeated option, however it is spelt
+            clingo.Control([*options, default], logger=lambda *_: None)
+            options.append(default)
+    return options

@@ -1,0 +1,200 @@
+"""Which terms of a user's own rules are agents, goods, or the names of goods.
+
+The given predicates say so of their arguments, and a variable carries that to every other place where it stands. The
+rules define the shares, so they must treat all agents alike. They do if an agent is only ever a variable that is passed
+on, counted among agents, or compared with another by = or !=, and so any other use of one is refused.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
+
+import clingo
+from clingo import ast
+from clingo.ast import AST, ASTType
+
+from mmsasp.core.errors import note, quote, suggest
+from mmsasp.formats.facts.instance import name_term
+from mmsasp.formats.facts.syntax import Signature, atoms, is_equation, nodes, refuse, signature
+
+UNEQUAL = "the rules must treat all agents alike, since they define the shares"
+_Place = tuple[Signature, int]
+"""A predicate, or a kind of term such as a pair, and one of its arguments."""
+_Replace = Callable[[AST, str | int, bool], clingo.Symbol]
+"""Gets a term, the name that it spells, and whether it is just a bound, as in G < 9."""
+_AGENTS = {(("assign", 2), 1), (("agent", 1), 0), (("agent", 2), 0)}
+_GOODS = {(("assign", 2), 0), (("good", 1), 0), (("good_name", 2), 0)}
+_GOODS |= {((name, 2), index) for name in ("edge", "link") for index in (0, 1)}
+_NAMES = {(("good_name", 2), 1)}
+
+
+class _Sort:
+    """The `places` that hold what the `given` ones do."""
+
+    def __init__(self, rules: Sequence[AST], given: set[_Place]) -> None:
+        self.places, known = set(given), 0
+        while known < len(self.places):
+            known = len(self.places)
+            for rule in rules:
+                variables = self.variables(rule)
+                self.places |= {place for place, term in _arguments(rule) if str(term) in variables}
+
+    def variables(self, rule: AST) -> set[str]:
+        held = [term for place, term in _arguments(rule) if place in self.places]
+        found, known = {term.name for term in held if term.ast_type == ASTType.Variable} - {"_"}, 0
+        while known < len(found):
+            known = len(found)
+            for sides in _comparisons(rule):
+                if found.intersection(map(str, sides)):
+                    found |= {side.name for side in sides if side.ast_type == ASTType.Variable}
+        return found
+
+    def with_constants(self, rule: AST, replace: _Replace) -> AST:
+        """`replace` gets each constant that stands in such a place, or is compared with such a variable."""
+        return _Replacing(self.places, self.variables(rule), replace)(rule)
+
+
+class _Replacing(ast.Transformer):
+    def __init__(self, places: set[_Place], variables: set[str], replace: _Replace) -> None:
+        self._places, self._variables, self._replace = places, variables, replace
+
+    def visit_Function(self, node: AST, is_bound: bool = False) -> AST:
+        steps = [self._put if place in self._places else self.visit for place in _places(node)]
+        return node.update(arguments=[step(term, is_bound) for step, term in zip(steps, node.arguments)])
+
+    def visit_Comparison(self, node: AST) -> AST:
+        (sides,) = _comparisons(node)
+        is_bound = not is_equation(node)
+        if not self._variables.intersection(map(str, sides)):
+            return node.update(**self.visit_children(node, is_bound))
+        guards = [guard.update(term=self._put(guard.term, is_bound)) for guard in node.guards]
+        return node.update(term=self._put(node.term, is_bound), guards=guards)
+
+    def _put(self, term: AST, is_bound: bool) -> AST:
+        if term.ast_type == ASTType.Interval:
+            return term.update(left=self._put(term.left, is_bound), right=self._put(term.right, is_bound))
+        if any(node.ast_type in (ASTType.Variable, ASTType.Interval) for node in nodes(term)):
+            if term.ast_type == ASTType.Function:
+                refuse(term, f"a good belongs here, and {term} is neither a number nor one good's name")
+            return term
+        try:
+            symbol = clingo.parse_term(str(term), logger=lambda *_: None)
+        except RuntimeError:
+            refuse(term, f"{term} is undefined")
+        return ast.SymbolicTerm(term.location, self._replace(term, _name(symbol), is_bound))
+
+
+def _arguments(rule: AST) -> Iterator[tuple[_Place, AST]]:
+    for node in nodes(rule):
+        if node.ast_type == ASTType.Function:
+            yield from zip(_places(node), node.arguments)
+
+
+def _places(function: AST) -> list[_Place]:
+    return [(signature(function), index) for index in range(len(function.arguments))]
+
+
+def _comparisons(rule: AST) -> list[list[AST]]:
+    found = (node for node in nodes(rule) if node.ast_type == ASTType.Comparison)
+    return [[node.term, *(guard.term for guard in node.guards)] for node in found]
+
+
+def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> list[AST]:
+    """Where a good belongs, its name becomes its number. Where a name belongs, a and "a" are the same."""
+    numbers = {good: number for number, good in enumerate(goods, 1)}
+
+    def known(term: AST, name: str | int) -> str | int:
+        for spelling in (name, name.replace(",", ", ") if isinstance(name, str) else name):  # as Python writes tuples
+            if spelling in numbers:
+                return spelling
+        refuse(term, f"unknown good {term}{suggest(name, goods)}")
+
+    def as_name(term: AST, name: str | int, is_bound: bool) -> clingo.Symbol:
+        is_comparable = is_bound and any(type(good) is type(name) for good in goods)
+        return clingo.parse_term(name_term(name if is_comparable else known(term, name)))
+
+    def as_number(term: AST, name: str | int, is_bound: bool) -> clingo.Symbol:
+        if isinstance(name, str):
+            return clingo.Number(numbers[known(term, name)])
+        if not is_bound and not 1 <= name <= len(goods):
+            hint = f'write "{name}" for' if str(name) in numbers else f"good_name(G,{name}) finds"
+            refuse(term, f"goods are numbered from 1 to {len(goods)} here; {hint} the good of that name")
+        if numbers.get(str(name), name) != name:
+            meant = quote(goods[name - 1]) if 1 <= name <= len(goods) else "no good"
+            place = f"line {term.location.begin.line} of your rules"
+            note(f'{place}: {name} is a place in the scenario, which holds {meant}; write "{name}" for that name')
+        return clingo.Number(name)
+
+    of_goods, of_names = _Sort(rules, _GOODS), _Sort(rules, _NAMES)
+    for rule in rules:
+        for variable in sorted(of_goods.variables(rule) & of_names.variables(rule)):
+            refuse(rule, f"{variable} stands for a good and for a name; good_name/2 leads from one to the other")
+    rules = [of_goods.with_constants(rule, as_number) for rule in rules]
+    if any(isinstance(good, int) and good != number for good, number in numbers.items()):
+        note("in your rules, a number stands for a good's place in the scenario, from 1; good_name/2 has the names")
+    stated = {str(term) for rule in rules for atom in atoms(rule) for term in nodes(atom)}
+    for rule in (of_names.with_constants(rule, lambda *_: clingo.Number(0)) for rule in rules):
+        compared = {str(side) for sides in _comparisons(rule) for side in sides}
+        for term in nodes(rule):
+            is_constant = term.ast_type == ASTType.SymbolicTerm
+            if is_constant and isinstance(name := _name(term.symbol), str) and name in numbers:
+                if str(term) in compared - stated:
+                    refuse(
+                        term, f"the good {term} is compared with what may be no good; find it by good_name(G,{term})"
+                    )
+                note(f"line {term.location.begin.line} of your rules: {term} is not used as a good there")
+    return [of_names.with_constants(rule, as_name) for rule in rules]
+
+
+def _name(symbol: clingo.Symbol) -> str | int:
+    if symbol.type == clingo.SymbolType.Number:
+        return symbol.number
+    return symbol.string if symbol.type == clingo.SymbolType.String else str(symbol)
+
+
+def check_agents(rules: Sequence[AST]) -> None:
+    sort = _Sort(rules, _AGENTS)
+    for rule in rules:
+        for place, term in _arguments(rule):
+            if place in sort.places and term.ast_type != ASTType.Variable:
+                refuse(term, f"{quote(str(term))} names one agent, and {UNEQUAL}; see `forbidden` and `required`")
+        _check_uses(rule, sort.variables(rule))
+    clashes = sort.places & {*_GOODS, *_NAMES, (("agent", 2), 1)}
+    for rule in rules:
+        for place, term in _arguments(rule):
+            if place in clashes:
+                (name, arity), index = place
+                refuse(term, f"argument {index + 1} of {name}/{arity} is no agent, but a rule puts one there")
+
+
+def _check_uses(rule: AST, agents: set[str]) -> None:
+    """Count the harmless uses of each variable for an agent. There may be no others."""
+    harmless = [term for atom in atoms(rule) for term in atom.arguments]
+    variables = [node.name for node in nodes(rule) if node.ast_type == ASTType.Variable]
+    for node in nodes(rule):
+        if node.ast_type == ASTType.Comparison:
+            sides = [node.term, *(guard.term for guard in node.guards)]
+            if is_equation(node) and set(map(str, sides)) <= agents:
+                harmless += sides
+        elif node.ast_type in (ASTType.BodyAggregate, ASTType.HeadAggregate):
+            weighs = node.function != ast.AggregateFunction.Count
+            harmless += [term for element in node.elements for term in list(element.terms)[weighs:]]
+            if any(_may_meet(one.terms, other.terms, agents) for one, other in combinations(node.elements, 2)):
+                refuse(rule, f"an agent may be counted as one with something else, and {UNEQUAL}; tag the tuples")
+    for agent in agents:
+        if variables.count(agent) > list(map(str, harmless)).count(agent):
+            refuse(rule, f"{agent} is an agent, and {UNEQUAL}; compare it only with another, by = or !=")
+    for atom in atoms(rule):
+        if signature(atom) == ("agent", 2):
+            kind = atom.arguments[1]
+            if kind.ast_type != ASTType.Variable or (kind.name != "_" and variables.count(kind.name) > 1):
+                refuse(atom, f"a type tells agents apart, and {UNEQUAL}")
+
+
+def _may_meet(first: Sequence[AST], second: Sequence[AST], agents: set[str]) -> bool:
+    """Whether two tuples of an aggregate may be equal because an agent's number is also something else."""
+    pairs = list(zip(first, second))
+    are_tagged = any(x.ast_type == y.ast_type == ASTType.SymbolicTerm and x != y for x, y in pairs)
+    is_mixed = any((str(x) in agents) != (str(y) in agents) for x, y in pairs)
+    return len(first) == len(second) and is_mixed and not are_tagged
