@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -q -n 2 --dist worksteal
 # These import large libraries, which would slow every fork in the other tests.
-APART := tests/experiments tests/formats tests/pictures tests/synthesis tests/test_docs.py
+APART := tests/formats tests/lab tests/test_docs.py
 
 .PHONY: demo test lint clean
 

@@ -9,23 +9,19 @@ from cases import ROOT
 import mmsasp
 
 LAYERS = [
-    "model",
-    "runtime",
-    "asp cnf structure",
-    "heuristics",
+    "core",
     "formats",
-    "formulations",
-    "oracles",
+    "structure",
+    "translate",
+    "solvers",
     "checking",
     "strategies",
-    "problem",
-    "solving",
-    "enumeration",
-    "exchange certificates synthesis reductions pictures",
-    "asking experiments",
+    "native",
+    "api",
+    "lab",
     "cli",
-    "__init__ __main__",
 ]
+LAYERS += ["__init__ __main__"]
 RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts.split()}
 PATHS = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
@@ -66,21 +62,24 @@ def test_the_checker_reaches_no_search():
     reached = [module for module in PATHS if part_of(module) == "checking"]
     for module in reached:
         reached += imports(module).difference(reached)
-    assert not set(map(part_of, reached)) & {"structure", "heuristics", "oracles"}
+    assert not set(map(part_of, reached)) & {"structure", "solvers", "native"}
 
 
 def test_only_oracles_and_provers_know_a_solver():
     for module in PATHS:
         if any(name.startswith(("clingo", "pysat", "z3")) for name in imported_names(module)):
-            others = ("mmsasp.formats.facts.", "mmsasp.checking.clausal", "mmsasp.lab.worst_case.solver")
-            assert part_of(module) in ("oracles", "certificates") or module.startswith(others), module
+            others = ("formats.facts.", "translate.asp.own_rules", "translate.asp.sorts", "checking.clausal")
+            others += ("solvers.", "native.provers", "lab.worst_case.solver")
+            assert module.removeprefix("mmsasp.").startswith(others), module
 
 
 def test_only_exact_code_can_refute():
+    strategies = ("fast", "guarantee", "share_search", "side_by_side", "thresholds", "second_opinion")
     for module, path in PATHS.items():
         if re.search(r"(?<!class )\bRefuted\(", path.read_text()):
-            assert part_of(module) in ("structure", "oracles", "certificates", "synthesis"), module
-        if part_of(module) == "heuristics":  # nor may it pass a refutation on; mypy holds it to its annotations
+            assert part_of(module) in ("structure", "solvers", "native") or ".worst_case." in module, module
+            assert module.rpartition(".")[2] not in strategies, module
+        if ".heuristics" in module:  # nor may it pass a refutation on; mypy holds it to its annotations
             assert not re.search(r"\b(Refuted|Verdict|Steps)\b", path.read_text()), module
 
 

@@ -50,7 +50,7 @@ def test_python_sessions(page):
     assert outcome.attempted and not outcome.failed
 
 
-@pytest.mark.parametrize("module", ["", ".model.exact", ".model.scenario", ".experiments.generators"])
+@pytest.mark.parametrize("module", ["", ".core.exact", ".core.scenario", ".lab.experiments.generators"])
 def test_docstrings(module):
     outcome = doctest.testmod(import_module(f"mmsasp{module}"))
     assert outcome.attempted and not outcome.failed

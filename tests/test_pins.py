@@ -14,9 +14,9 @@ import mmsasp
 from mmsasp.checking.bundles import bundles_for, needs_of
 from mmsasp.checking.claims import fingerprint
 from mmsasp.checking.proof import Allowance
-from mmsasp.formats.dimacs import write_cnf
 from mmsasp.translate.cnf.allocation import query_formula
 from mmsasp.translate.cnf.sizing import settle
+from mmsasp.translate.cnf.writing import write_cnf
 
 GENERATED = {
     "path": [{}, {"sign": "chores", "types": 2}],

@@ -22,7 +22,6 @@ from mmsasp.core.query import value_range
 from mmsasp.core.rules import Conditions
 from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.core.wanted import described
-from mmsasp.formats import dimacs
 from mmsasp.formats.facts.instance import naming_facts
 from mmsasp.formats.scenario_json import labels
 from mmsasp.translate.asp.extras import Extras
@@ -30,6 +29,7 @@ from mmsasp.translate.asp.facts import MOST_SPELT_OUT, Instance
 from mmsasp.translate.asp.programs import constants, program
 from mmsasp.translate.asp.size import check_size
 from mmsasp.translate.cnf.sizing import settle
+from mmsasp.translate.cnf.writing import variable_ranges, write_cnf, write_opb
 from mmsasp.translate.formulations.assign import Assign
 from mmsasp.translate.formulations.calls import standalone_formula
 from mmsasp.translate.formulations.cores import CoreFormulation
@@ -242,6 +242,6 @@ def _propositional(question: Question, plan: Formulation, to: str, choices: Choi
         *(f"  good {index}: {json.dumps(good)}" for index, good in enumerate(labels(scenario), 1)),
         *(f"  agent {index}: {json.dumps(agent)}" for index, agent in enumerate(question.holders, 1)),
         "Variables:",
-        *dimacs.variable_ranges(formula),
+        *variable_ranges(formula),
     ]
-    return dimacs.write_cnf(formula, lines) if to == "cnf" else dimacs.write_opb(formula, lines, strict=to == "opb24")
+    return write_cnf(formula, lines) if to == "cnf" else write_opb(formula, lines, strict=to == "opb24")

@@ -19,11 +19,11 @@ from mmsasp.core.errors import InputError, VerificationError, quote
 from mmsasp.core.result import Result
 from mmsasp.core.scenario import Scenario
 from mmsasp.formats import json_text
-from mmsasp.formats.dimacs import write_cnf
 from mmsasp.formats.files import Source, reading
 from mmsasp.translate.cnf.allocation import query_formula
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import settle
+from mmsasp.translate.cnf.writing import write_cnf
 
 FORMATS = (1, 2)
 MOST_MANIFEST_BYTES = 2**25

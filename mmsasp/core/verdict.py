@@ -1,7 +1,7 @@
 """What can be said of a question: found, refuted, or given up.
 
 Every search below the public `Answer` ends in one of these, so a failure to find can never pass for a proof. Only
-`structure/` and `oracles/` may make a `Refuted`, and only a `Refuted` lowers an upper bound or yields the status none.
+exact code may make a `Refuted`, and only a `Refuted` lowers an upper bound or yields the status none.
 """
 
 from __future__ import annotations

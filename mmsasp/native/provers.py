@@ -23,7 +23,6 @@ from mmsasp.core.meter import Meter, Pausing
 from mmsasp.core.method import Steps
 from mmsasp.core.query import Query, groups
 from mmsasp.core.verdict import Affirmed, GaveUp, Refuted
-from mmsasp.formats.dimacs import write_cnf
 from mmsasp.formats.files import write_whole
 from mmsasp.native.treewidth import eliminate, within_memory
 from mmsasp.native.treewidth.rows import Rows
@@ -31,6 +30,7 @@ from mmsasp.native.treewidth.tables import Table, Tables
 from mmsasp.structure.masks import MaskGraph
 from mmsasp.structure.set_packing import Candidate, Packing
 from mmsasp.translate.cnf.allocation import query_formula
+from mmsasp.translate.cnf.writing import write_cnf
 
 GROWTH_PIVOT_GOODS = 30  # from so many, a lemma grows from the good with the cheapest bundles
 

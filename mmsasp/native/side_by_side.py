@@ -53,7 +53,7 @@ class _Runner:
 def close_all(state: State, kinds: list[int], setup: Setup) -> Iterator[None]:
     """Yields whenever an upper bound has fallen. Raises LimitReached if some type gives up, once the others end."""
     waiting, alive, started, failures = kinds[::-1], list[_Runner](), list[_Runner](), list[str]()
-    for module in ("structure.candidates", "oracles.treewidth"):  # once here, and not once for each type
+    for module in ("structure.candidates", "native.treewidth"):  # once here, and not once for each type
         import_module(f"mmsasp.{module}")
     earlier = list(state.oracle.records)
     try:

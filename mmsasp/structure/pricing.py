@@ -1,6 +1,6 @@
 """Prices for the goods, under which the agents' best buys nearly form an allocation.
 
-They are the dual of a linear relaxation. The search in `oracles/prices.py` is right under any prices, and good ones
+They are the dual of a linear relaxation. The search in `native/prices.py` is right under any prices, and good ones
 only make it short. So floats suggest them, and no error of theirs can change an answer.
 """
 

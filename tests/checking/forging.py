@@ -17,9 +17,9 @@ from mmsasp.checking.certificate import check_proof
 from mmsasp.checking.claims import Claim, digest
 from mmsasp.checking.proof import parse
 from mmsasp.checking.sets import goods_of
-from mmsasp.formats.dimacs import write_cnf
 from mmsasp.native import provers
 from mmsasp.translate.cnf.allocation import query_formula
+from mmsasp.translate.cnf.writing import write_cnf
 
 CNF = {"connectivity": "elimination", "sums": "watchdog"}
 

@@ -25,7 +25,7 @@ _INCLUDE = re.compile(
 
 def encodings_dir() -> Path:
     """The folder of the ASP programs that mmsasp runs."""
-    package = Path(__file__).resolve().parent.parent
+    package = Path(__file__).resolve().parents[2]
     installed = package / "encodings"
     return installed if installed.is_dir() else package.parent / "encodings"
 

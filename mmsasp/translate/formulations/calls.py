@@ -11,13 +11,13 @@ from mmsasp.core.exact import show
 from mmsasp.core.meter import Meter, Pausing
 from mmsasp.core.query import Query, SumQuery, may_idle
 from mmsasp.core.version import __version__
-from mmsasp.formats import dimacs
 from mmsasp.translate.asp.facts import Instance
 from mmsasp.translate.asp.programs import inline_includes
 from mmsasp.translate.asp.size import check_size
 from mmsasp.translate.cnf.allocation import SumFormula
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import settle
+from mmsasp.translate.cnf.writing import variable_ranges, write_cnf
 from mmsasp.translate.formulations.assign import (
     Assign,
     assignment_program,
@@ -51,7 +51,7 @@ def call_file(query: Query | SumQuery, language: str, choices: Choices, meter: M
     if language == "sat":
         formula, owners = standalone_formula(query, plan, choices)
         size = {"variables": formula.variables, "clauses": len(formula.clauses)}
-        return CallFile(dimacs.write_cnf(formula, [*header, *dimacs.variable_ranges(formula)]), note, owners, size)
+        return CallFile(write_cnf(formula, [*header, *variable_ranges(formula)]), note, owners, size)
     if isinstance(query, Query) and choices.encoding is not None:
         shown = "#show assign(G,A) : assign(G,A).\n"  # as a term, which hides nothing that the encoding shows
         body = own_facts(query, Path(choices.encoding)) + shown + inline_includes(Path(choices.encoding))
