@@ -8,21 +8,8 @@ from cases import ROOT
 
 import mmsasp
 
-LAYERS = [
-    "core",
-    "formats",
-    "structure",
-    "translate",
-    "solvers",
-    "checking",
-    "strategies",
-    "native",
-    "api",
-    "lab",
-    "cli",
-]
-LAYERS += ["__init__ __main__"]
-RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts.split()}
+LAYERS = "core formats structure translate solvers checking strategies native api lab cli"
+RANK = {part: rank for rank, part in enumerate([*LAYERS.split(), "__init__", "__main__"])}
 PATHS = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in (ROOT / "mmsasp").rglob("*.py")

@@ -97,7 +97,7 @@ def solve():
     result = mmsasp.solve(mmsasp.load({OFFICES!r}), oracle="sat", strategy="paper", time_limit=limit)
     print(result.status, result.reason)
 
-import mmsasp.solvers.asp
+import mmsasp.solvers.sat
 limit = {1 if "slow" in habit else 60}
 {habit}
 threading.Thread(target=solve).start()
