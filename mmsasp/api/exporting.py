@@ -162,8 +162,7 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
     lines += [*instance.lines(spelt_out=True), *naming_facts(question.scenario, keys, kinds)]
     if to == "lp":
         worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
-        has_covers = choices.leftovers is None and not instance.chores
-        check_size(instance, worlds * (2 if has_covers else 1))
+        check_size(instance, worlds)
         lines.append(program([name], choices, instance))
     return "\n".join(lines) + "\n"
 

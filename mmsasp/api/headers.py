@@ -28,6 +28,8 @@ def header(title: str, command: str, question: Question, plan: Formulation, choi
     if reasons := _why_allocations_are_dropped(plan, choices):
         yield f"This file drops allocations, through {' and '.join(reasons)}. So a count, or a rule that you add, may"
         yield "come out wrong. To keep them all, encode with --formulation assign --symmetry off --leftovers any."
+    elif command.startswith("clingo"):
+        yield "It keeps every allocation, so you may add rules in a second file. To count allocations, use --project."
 
 
 def _why_allocations_are_dropped(plan: Formulation, choices: Choices) -> list[str]:

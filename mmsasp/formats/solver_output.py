@@ -98,7 +98,7 @@ def _lines(text: str) -> Output:
         *others, output.atoms = _models([(index + 1, lines[index]) for index in answer], headed, reading)
         uncosted = len(others)
     if not recognised and output.atoms is None and output.literals is None:
-        raise InputError("found no verdict, no clingo answer and no `v` line")
+        raise InputError("found no verdict, no clingo answer and no `v` line; did the solver run?")
     if "Optimization :" not in text:
         count = re.search(r"^(?:% )?Models +: (\d+)", text, re.MULTILINE)
         _doubt_the_optimum(output, count[1] if count else str(len(costed) + uncosted), len(costed))
