@@ -27,17 +27,22 @@ BLANK = _listed("unnamed0 unnamed01 level0") | {""}
 CORNER = BLANK | _listed(f"{_GOODS} agent name type id index person people player group team who value", _NAMED)
 NAME = _listed("agent name id", _NAMED) | _listed(f"{_AGENTS} {_GOODS} type group team", "{0}id {0}name")
 ROW_NUMBERS = BLANK | _listed("id index idx row no nr # rank")
-IDENTIFIER = _listed(f"{_AGENTS} {_GOODS} {_MORE_GOODS} row team group", "{0}id {0}no {0}number {0}code")
-IDENTIFIER |= _listed("fid uid uuid geoid geoid10 geoid20 fips")
+IDENTIFIER = _listed(f"{_AGENTS} row", "{0}id {0}no {0}number {0}code") | _listed("fid uid uuid fips")
+IDENTIFIER |= _listed(f"{_GOODS} {_MORE_GOODS} team group", "{0}id") | _listed("geoid geoid10 geoid20")
+"""These could not be the names of goods, as `room no` or `task code` could."""
+GOOD_NUMBERS = _listed(f"{_GOODS} {_MORE_GOODS} team group", "{0}no {0}number {0}code")
 REMARK = _listed("remark note comment description", "{0} {0}s")
-TOTAL = _listed("total sum mean average", "{0} {0}s grand{0} sub{0} row{0} col{0} column{0}")
+_SUMMARY = "{0} {0}s grand{0} sub{0} row{0} col{0} column{0}"
+MEAN = _listed("mean average", _SUMMARY) | {"all", "overall"}
+TOTAL = _listed("total sum", _SUMMARY)
 TOTAL |= _listed("all overall \N{GREEK SMALL LETTER SIGMA} summe gesamt insgesamt somme suma totale totaal")
 NEIGHBOUR = _listed("neighbour neighbor", _NAMED)
 NEIGHBOURS = _listed("neighbour neighbor adj adjacency", "{0}s {0}ids {0}list") | {"adj", "adjacent"}
 EDGE_NUMBERS = ROW_NUMBERS | _listed("edge link row", "{0} {0}id {0}no {0}nr {0}number {0}index")
 EDGE_NUMBERS |= _listed("eid key number")
 EDGE_DATA = _listed("weight length cost distance dist capacity value count w", "{0} edge{0}")
-MISSING = _listed("na n/a #n/a nan null none nil unknown missing tbd inf ?") | {""}
+ONWARD = NEIGHBOUR | _listed("next other to target adjacent adjoins borders touches beside partner")
+"""The first word above a column that can only be an edge's second end."""
 _SURE_ENDS = {"source": "target", "from": "to", "src": "dst"}
 _ENDS = _SURE_ENDS | {"tail": "head", "start": "end", "left": "right", "u": "v", "i": "j", "a": "b", "1": "2"}
 _ENDS |= {"origin": "destination", "focal": "neighbor", "county": "neighbor"}
@@ -48,14 +53,12 @@ def key(heading: str) -> str:
     return heading.casefold().translate(_MARKS)
 
 
-def is_id(heading: str) -> bool:
-    """Whether it is `id`, or has that for its last word."""
-    return key(heading).endswith("id") and _words(heading)[-1:] == ("id",)
-
-
 def identifies(heading: str) -> bool:
     """Whether row numbers or identifiers could stand under it. A good may be called so too."""
-    return key(heading) in ROW_NUMBERS or key(heading) in IDENTIFIER or is_id(heading)
+    listed = key(heading)
+    if listed in ROW_NUMBERS or listed in IDENTIFIER or listed in GOOD_NUMBERS:
+        return True
+    return listed.endswith("id") and words(heading)[-1:] == ("id",)
 
 
 def ends(header: Sequence[str], sure: bool = False) -> list[tuple[int, int]]:
@@ -63,17 +66,17 @@ def ends(header: Sequence[str], sure: bool = False) -> list[tuple[int, int]]:
 
     Only those of `_SURE_ENDS`, with no other word, are `sure`. In a series such as V1, V2, V3 nothing is marked.
     """
-    place = {_words(heading): index for index, heading in reversed(list(enumerate(header[:50])))}
+    place = {words(heading): index for index, heading in reversed(list(enumerate(header[:50])))}
     found = []
-    for words, index in place.items():
-        for word in words[:1] + words[1:][-1:]:
-            other = tuple(_ENDS.get(word, "") if part == word else part for part in words)
-            third = tuple({"1": "3", "a": "c"}.get(word, "") if part == word else part for part in words)
-            is_pair = other in place and third not in place and words != ("1",)
-            if is_pair and (not sure or " ".join(words) in _SURE_ENDS):
+    for parts, index in place.items():
+        for word in parts[:1] + parts[1:][-1:]:
+            other = tuple(_ENDS.get(word, "") if part == word else part for part in parts)
+            third = tuple({"1": "3", "a": "c"}.get(word, "") if part == word else part for part in parts)
+            is_pair = other in place and third not in place and parts != ("1",)
+            if is_pair and (not sure or " ".join(parts) in _SURE_ENDS):
                 found.append((index, place[other]))
     return sorted(found)
 
 
-def _words(heading: str) -> tuple[str, ...]:
+def words(heading: str) -> tuple[str, ...]:
     return tuple(word.casefold() for word in _WORD.findall(heading))

@@ -8,10 +8,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from mmsasp.core.errors import InputError, quote
+from mmsasp.formats.delimited import counts_rows
 
 SHAPES = "it has shapes, and no edges; GerryChain's Graph.from_file(FILE).to_json(OUT) or libpysal makes a graph of it"
 _BY_IGRAPH = "convert it with igraph: Graph.Read(FILE).write_graphml(OUT)"
 _PREFLIB = "a PrefLib file, which has rankings and not values; give each agent a number for each good"
+_TGF = "TGF, which is not read; keep only the edges, with the goods' names"
 _PREAMBLE = r"(?:\s++|(?:#|//|Creator\b|Version\b)[^\n]*+|/\*.*?\*/)*+"
 _XML_ROOT = r"<(?![?!])(?:\w+:)?(\w+)"
 
@@ -30,7 +32,7 @@ _NOT_READ = {
 _SEEMS_TO_BE = {
     r"\A\s*+0 +[0-9]+ .*[^\W\d].*\n\S+\s+\S+ +\S+ *$": "GWT, whose units must be the goods' names",
     r"\A\s*+[0-9]++\n(?:[0-9]++,[^\d\n].*+\n)++[0-9]+,[0-9]+,[0-9]+$": _PREFLIB,
-    r"\A(?:[^#\n].*+\n)++# *\n\S+ +\S": "TGF, which is not read; keep only the edges, with the goods' names",
+    r"\A(?:[^#\n].*+\n)++# *\n\S+ +\S": _TGF,
     r"^(?:NODE_COORD|EDGE_WEIGHT|EDGE_DATA)_SECTION": "TSPLIB, which is not read; keep only the edges",
     r"\A\s*+(?i:dl)[\s,]+(?i:n[rcm]?) *=|\A\*(?i:node data)": "DL or VNA, which is not read; keep only the edges",
     r"\Anodedef>|\A\(tlp ": "GDF or Tulip's TLP, which is not read; Gephi converts it to GraphML",
@@ -89,7 +91,7 @@ def naming_other_formats(text: str) -> Iterator[None]:
         yield
     except InputError as error:
         for pattern, what in _SEEMS_TO_BE.items():
-            if re.search(pattern, text[:100_000], re.MULTILINE):
+            if what not in str(error) and re.search(pattern, text[:100_000], re.MULTILINE):
                 raise InputError(f"{error} (this seems to be {what})") from None
         raise
 
@@ -98,6 +100,16 @@ def refuse_rankings(text: str) -> None:
     """Lines such as `3: 1,2,4` are lists of neighbours in a graph, but PrefLib's rankings in place of values."""
     if re.fullmatch(r"(?:\s++|#[^\n]*+|[0-9]++: *+[0-9{][0-9,{} ]*+\n?)++", text):
         raise InputError(f"this is {_PREFLIB}; if it has lists of neighbours, it goes after --graph")
+
+
+def refuse_tgf(text: str) -> None:
+    """TGF numbers its nodes and gives them labels, and has its edges under a lone #. A label would pass for an end."""
+    if lines := re.match(r"((?:[0-9]++[ \t]++\S.*+\n)++)# *+\n[0-9]++[ \t]++[0-9]", text):
+        nodes = [line.split() for line in lines[1].split("\n")[:-1]]
+        ids = [node[0] for node in nodes]
+        ends = {end for line in text[lines.end(1) :].split("\n")[1:] for end in line.split()[:2]}
+        if counts_rows(ids) and ends <= set(ids) and any(node[1:] != node[:1] for node in nodes):
+            raise InputError(f"this is {_TGF}; if every line is an edge, use --graph-format edges")
 
 
 def json_format(data: Any, is_graph: bool) -> str:

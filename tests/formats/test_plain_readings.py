@@ -13,6 +13,7 @@ from cases import ROOT
 import mmsasp
 from mmsasp import InputError, Scenario
 from mmsasp.core.errors import InputNote
+from mmsasp.formats.graphs.bare import bare_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::mmsasp.core.errors.InputNote")
 FILES = ROOT / "tests/data/inputs/plain-readings"
@@ -78,7 +79,17 @@ def test_generated_files_are_read_as_they_are_meant_or_never_in_silence(tmp_path
     ("text", "goods", "with_format"),
     [
         ("agent,Index,x\nAnn,1,3\nBob,2,4\n", "Index x", "Index x"),
-        ("agent,Index,x\nAnn,1,3\nBob,2,4\nCy,3,9\n", "x", "Index x"),
+        ("agent,Index,x\nAnn,1,3\nBob,2,4\nCy,3,9\n", "Index x", "Index x"),
+        ("agent,x,row\nAnn,3,1\nBob,4,2\nCy,9,3\n", "x row", "x row"),
+        ("rank,x,name\n1,3,Ann\n2,4,Bob\n", "rank x", "rank x"),
+        ("room,name\n4,Ann\n2,Bob\n", "room", "room"),
+        ("agent,No.,x\nAnn,1,3\nBob,2,4\n", "x", "No. x"),
+        ("agent,room_no,task_code\nAnn,8,3\nBob,5,4\n", "room_no task_code", "room_no task_code"),
+        ("team,team_number,x\nAnn,8,3\nBob,5,4\n", "x", "team_number x"),
+        ("name,matric_no,x\nAnn,471123,3\nBob,181500,4\n", "x", "matric_no x"),
+        ("agent,x,y,mean\nAnn,1,2,3\nBob,2,2,4\n", "x y mean", "x y mean"),
+        ("agent,x,y,total\nAnn,1,3,2\nBob,2,4,3\n", "x y total", "x y total"),
+        ("agent,x,all\nAnn,1,1\nBob,2,2\n", "x all", "x all"),
         ("agent,x,Index,y\nAnn,7,1,3\nBob,7,2,4\nCy,7,3,9\n", "x Index y", "x Index y"),
         ("agent,photo_id,x\nAnn,8,3\nBob,5,4\n", "photo_id x", "photo_id x"),
         ("agent,badge_id,x\nAnn,4711,3\nBob,1815,4\n", "x", "badge_id x"),
@@ -103,6 +114,14 @@ def test_a_column_is_dropped_only_for_its_heading_place_and_cells(write, text, g
         ("road,plot,next\n1,1,2\n2,2,3\n", "12 23", "--ends 1,2"),
         ("from,to,w\n-,-,km\n1,2,1\n1,3,1\n", "12 13", "line 2 was taken for a title"),
         ("5 4 2\n1 2\n1 3\n1 4\n1 5\n", "12 13 14 15", ""),
+        ("link,next,lanes\n1,2,3\n2,3,1\n", "12 23", "--ends 2,3"),
+        ("index,plot,lanes\n1,2,2\n2,3,1\n", "12 23", "--ends 2,3"),
+        ("index,plot,other\n1,2,3\n2,3,4\n", "23 34", "--ends 1,2"),
+        ("4 5\n1 2\n1 3\n1 4\n1 5\n", "12 13 14 15 45", "--graph-format counted-edges"),
+        ("6 5\n1 2\n1 3\n1 4\n1 5\n2 3\n3 4\n", "12 13 14 15 23 34", ""),
+        ("1 2\n2 3\n#\n3 4\n", "12 23 34", ""),
+        ("5\n1 2 1\n2 1 1\n", "12", "only the columns 1 and 2"),
+        ("0 5 2020 id\n1 2 1.5\n2 1 1.5\n", "12", "line 1 was taken for a title"),
         ("road,town1,town2\n1,3,2\n2,4,3\n", "23 34", "--ends 1,2"),
     ],
 )
@@ -112,6 +131,24 @@ def test_the_ends_of_edges(write, text, edges, note):
         scenario = mmsasp.load(FIVE, graph=write(text))
     assert sorted("".join(sorted(edge)) for edge in scenario.graph.edges) == edges.split()
     assert note in "".join(str(found.message) for found in notes) and bool(notes) == bool(note)
+
+
+@pytest.mark.parametrize(
+    ("goods", "text", "edges"),
+    [
+        ("1,2,3", "3 2 5\n1 2 4\n1 3 7\n", "12 13 23"),
+        ("a,b,c", "a,b,open\nb,c,2\n", "ab bc"),
+        ("a,b,c", ",c,a,b\na,0,0,1\nb,1,1,0\nc,0,0,1\n", "ab bc"),
+    ],
+)
+def test_small_graphs(write, goods, text, edges):
+    scenario = mmsasp.load(write(f"agent,{goods}\nAnn,1,5,2\n"), graph=write(text, "graph"))
+    assert sorted("".join(sorted(edge)) for edge in scenario.graph.edges) == edges.split()
+
+
+def test_a_weighted_matrix_under_names_is_a_bare_graph(write):
+    shape = bare_graph(write("c,a,b\n0,0,2.5\n0,0,2.5\n2.5,2.5,0\n"))
+    assert sorted("".join(sorted(edge)) for edge in shape.graph.edges) == ["ab", "bc"]
 
 
 FRAME = pd.DataFrame({"agent": ["Ann", "Bob"], "x": [5, 3], "y": [1, 4]})
@@ -144,6 +181,7 @@ def test_other_formats_of_values_are_named(write, text, message):
         ('{"nodes": [1, 2], "edges": [[1, 2]]}', "JSON list of edges"),
         ('{"graph": {"nodes": [{"id": 1}], "edges": []}}', "under 'graph'"),
         ("1 North\n2 South\n#\n1 2\n", "TGF"),
+        ("1 2\n2 3\n3 1\n#\n1 2\n", "this is TGF"),
         ("0 5 towns id\n0 1 1.5\n1 0 1.5\n", "GWT"),
         ("DIMENSION : 5\nEDGE_DATA_SECTION\n1 2\n-1\nEOF\n", "TSPLIB"),
         ("link(1,2). link(2,3).\n", "ASP facts"),

@@ -262,7 +262,7 @@ def test_values_in_many_layouts(write, text, options, expected):
     ("text", "options", "message"),
     [
         ("agent,a,b,c,Summe\nAnn,4,3,3,10\nBob,2,3,6,11\n", {}, "the good 'Summe' adds up the others"),
-        ("agent,x,Summe,y\nAnn,15,38,23\nBob,11,52,41\n", {}, "'Summe' adds up the others"),
+        ("agent,Summe,x,y\nAnn,38,15,23\nBob,52,11,41\n", {}, "'Summe' adds up the others"),
         ("agent,x,y,Summe,n\nAnn,15,23,38,2\nBob,11,41,52,2\n", {}, "'Summe' adds up those before it"),
         ("agent,a,b,Total\nAnn,0.1,0.2,0.30000000000000004\n", {}, "'Total' adds up"),
         ("agent,a,b,All\nAnn,1,2,1.5\nBob,3,5,4\n", {}, "'All' is the mean"),
@@ -299,6 +299,7 @@ def test_doubtful_values_are_refused(write, text, options, message):
     [
         ("agent,a,b,c\nAnn,1,1,2\n", "'c' adds up the others"),
         ("agent,Budget,a,b\nAnn,100,37,63\nBob,100,45,55\n", "'Budget' adds up the others"),
+        ("agent,x,Summe,y\nAnn,15,38,23\nBob,11,52,41\n", "'Summe' adds up the others"),
         ("agent,x,both,y\nAnn,15,38,23\nBob,11,52,41\n", "'both' adds up the others"),
         ("agent,x,y,both,n\nAnn,15,23,38,2\nBob,11,41,52,2\n", "'both' adds up those before it"),
         ("agent,a,b,max\nAnn,1,2,2\nBob,3,5,5\nmax,3,5,5\n", "like a margin"),

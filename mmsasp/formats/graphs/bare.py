@@ -115,7 +115,7 @@ def _goods_of(text: str, rows: list[Row], options: Options, layout: str) -> link
         names = _numbers(int(top[0][:4]) if top[0].isdecimal() else 1)
     elif len(rows[-1].cells) < 3 and not options.graph_format:
         raise Unlike("a matrix of two goods could not be told from edges")
-    elif len(labels) == len(heads) > 2 and (labels == set(heads) or edge_table.size_as_matrix(rows) == len(top)):
+    elif len(labels) == len(heads) > 2 and (labels == set(heads) or _is_square_under(top, rows)):
         names = labels
     else:
         names = _numbers(len(rows[-1].cells) if top[0] else len(heads))
@@ -130,6 +130,12 @@ def _has_header(rows: list[Row]) -> bool:
     words = [cell.removesuffix(":") for cell in top]
     is_apart = below.isdisjoint(words) and not all(map(looks_numeric, words))
     return is_apart or not top[0] or bool(headings.ends(top, sure=True)) or edge_table.is_gwt(top, rows[1:])
+
+
+def _is_square_under(top: list[str], rows: list[Row]) -> bool:
+    """Whether the other rows are a matrix with no column of names: all 0 and 1, or with 0 on its diagonal."""
+    diagonal = {row.cell(index) for index, row in enumerate(rows[1:])}
+    return edge_table.size_as_matrix(rows) == len(top) or (len(rows) == len(top) + 1 and diagonal <= {"0", "0.0"})
 
 
 def _numbers(size: int) -> set[str]:

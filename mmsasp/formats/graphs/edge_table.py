@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence, Set
+from operator import eq
 
 from mmsasp.core import limits
 from mmsasp.core.errors import InputError, quote, suggest
@@ -33,8 +34,10 @@ def rows_of(text: str, known: Set[str]) -> list[Row]:
 
 
 def read_counted(rows: Sequence[Row], known: Set[str], options: Options) -> NodeGraph:
-    """Edges under a line that starts with the numbers of goods and of edges. Where it may be an edge, it yields."""
+    """Edges under a line that starts with the numbers of goods and edges, in either order. It may be an edge too."""
     counts = " ".join(rows[0].cells).split() if rows else []
+    if is_swapped := counts[:2] == [str(len(rows) - 1), str(len(known))] and counts[0] != counts[1]:
+        counts[:2] = counts[1], counts[0]
     if len(counts) < 2 or counts[0] != str(len(known)) or not all(map(str.isdecimal, counts)):
         raise Unlike(f"the first line does not hold two counts, of the {len(known)} goods and of the edges")
     graph, place = read(rows[1:], known, options), f"line {rows[0].line}"
@@ -42,9 +45,9 @@ def read_counted(rows: Sequence[Row], known: Set[str], options: Options) -> Node
         raise InputError(f"{place} announces {counts[1][:20]} edges, but there are {len(graph.edges)}")
     graph.how += f" under the counts in {place}"
     is_as_wide = any(len(row.cells) == len(counts) for row in rows[1:])
-    graph.yields = is_as_wide and known >= set(counts[:2]) and not options.graph_format
-    pairs = [(str(u).zfill(20), str(v).zfill(20)) for u, v in graph.edges] if graph.yields else []
-    stands_out = pairs and all(u < v for u, v in pairs) and (len(counts) > 2 or pairs == sorted(pairs))
+    graph.yields = is_as_wide and (is_swapped or known >= set(counts[:2])) and not options.graph_format
+    pairs = [(str(u).zfill(20), str(v).zfill(20)) for u, v in graph.edges] if graph.yields and not is_swapped else []
+    stands_out = len(pairs) > 2 and all(u < v for u, v in pairs) and (len(counts) > 2 or pairs == sorted(pairs))
     adds_an_edge = counts[0] != counts[1] and (counts[1], counts[0]) not in graph.edges
     if stands_out and adds_an_edge and len(graph.nodes) == len(known):
         raise Ambiguous(
@@ -117,7 +120,7 @@ class EdgeTable:
         if self.given:
             return [(self._find(self.given[0]), self._find(self.given[1]))]
         of_goods = [index for index in range(len(self.columns)) if self._holds_goods(index)]
-        others = [index for index in range(len(self.columns)) if not self._is_passed_over(index)]
+        others = [index for index in range(len(self.columns)) if not self._is_passed_over(index, of_goods)]
         fit = [index for index in others if index in of_goods]
         # With fewer than two, one that was passed over is an end after all, or else an error will name a cell.
         before = [index for index in of_goods if fit and index < fit[0]]
@@ -131,11 +134,11 @@ class EdgeTable:
         if better := [pair for pair in marked if pair in sure or min(pair) <= second]:
             plain = [(first, second)] if len(fit) > 1 and sorted(better[0]) != [first, second] else []
             return list(dict.fromkeys(better + marked + plain))
-        if len(fit) < 3 or not self.known >= set(self.columns[fit[2]]):
-            return [(first, second), *marked]
-        if counts_rows(self.columns[first]) and self._has_loop(first, second) and not self._has_loop(second, fit[2]):
-            return [(second, fit[2]), (first, second)]
-        return [(first, second), *marked, (second, fit[2])]
+        if len(fit) > 2 and self.known >= set(self.columns[fit[2]]):
+            marked.append((second, fit[2]))
+        if len(of_goods) > 2 and of_goods[0] < first:
+            marked.insert(0, (of_goods[0], of_goods[1]))
+        return [(first, second), *marked]
 
     def refuse_other_layouts(self, first: int, second: int) -> None:
         """Matrices, lists of neighbours and lines of several kinds, from which two columns would lose something."""
@@ -149,7 +152,8 @@ class EdgeTable:
         tags = [cell.lower() for cell in self.columns[0]] if first and not self.keys else []
         if tags.count("e") > 1 and (odd := [row for row, tag in zip(self.body, tags) if tag != "e"]):
             raise InputError(f"line {odd[0].line}: the edges start with e, and this line does not; remove it")
-        uneven = len({len(row.cells) for row in self.body}) > 1 or bool(self.lone)
+        lone = [row for row in self.lone if row.line > self.body[0].line or row.cells != [str(len(self.known))]]
+        uneven = len({len(row.cells) for row in self.body}) > 1 or bool(lone)
         for row in () if self.keys or len(self.columns) < 3 else self.body:
             others = [cell for cell in row.cells[second + 1 :] if cell in self.known]
             if others and (uneven or len(others) > 1 or not looks_numeric(others[0])):
@@ -176,10 +180,9 @@ class EdgeTable:
         if self.known.isdisjoint(cells) or is_gwt(cells, below):
             return True
         # Headings such as u and v may be goods too, but then some other cell shows that the line is no edge.
-        words = [i for i, cell in enumerate(cells) if cell not in self.known and not looks_numeric(cell)]
-        words = [i for i in words if headings.key(cells[i]) not in headings.MISSING]
-        above_numbers = any(all(looks_numeric(row.cell(index)) for row in below) for index in words)
-        return any(above_numbers or not set(words).isdisjoint(pair) for pair in headings.ends(cells))
+        words = {index for index, cell in enumerate(cells) if cell not in self.known and not looks_numeric(cell)}
+        heads_data = any(headings.key(cells[index]) in headings.EDGE_DATA for index in words)
+        return any(heads_data or not words.isdisjoint(pair) for pair in headings.ends(cells))
 
     def _holds_goods(self, index: int) -> bool:
         """Most of its cells must be goods, so that a misspelt one is reported. Row numbers must all be."""
@@ -187,19 +190,27 @@ class EdgeTable:
         goods = sum(cell in self.known for cell in cells)
         return goods > 0 and 2 * goods >= len(cells) and (goods == len(cells) or not counts_rows(cells))
 
-    def _is_passed_over(self, index: int) -> bool:
+    def _is_passed_over(self, index: int, of_goods: list[int]) -> bool:
+        """Whether it numbers or weighs the edges, although its numbers may be goods too."""
         heading, cells = self.keys[index] if self.keys else None, self.columns[index]
-        if heading in headings.EDGE_NUMBERS:
-            return counts_rows(cells) if heading == "id" else len(set(filter(str.isdecimal, cells))) == len(cells)
-        return heading in headings.EDGE_DATA and all(map(looks_numeric, filter(None, cells)))
-
-    def _has_loop(self, first: int, second: int) -> bool:
-        return any(u == v for u, v in zip(self.columns[first], self.columns[second]))
+        are_serial = counts_rows(cells)
+        if heading in headings.EDGE_NUMBERS and heading != "id":
+            are_serial = len(set(filter(str.isdecimal, cells))) == len(cells)
+        if are_serial and len(of_goods) > 2 and index == of_goods[0] and heading not in headings.BLANK:
+            own, middle, last = (self.columns[column] for column in of_goods[:3])
+            loops_with_it, loops_without = any(map(eq, own, middle)), any(map(eq, middle, last))
+            if loops_with_it != loops_without and self.known >= set(last):
+                return loops_with_it
+        if index == 0 and self.keys and not headings.ONWARD.isdisjoint(headings.words(self.header[1])[:1]):
+            return False
+        if heading in headings.EDGE_DATA:
+            return all(map(looks_numeric, filter(None, cells)))
+        return are_serial and heading in headings.EDGE_NUMBERS
 
 
 def is_gwt(cells: list[str], below: Sequence[Row]) -> bool:
     """A GWT file starts with 0, the number of units, and the names of the map and of its key. Weighted arcs follow."""
-    is_header = len(cells) > 3 and cells[0] == "0" and cells[1].isdecimal() and not looks_numeric(cells[2])
+    is_header = len(cells) > 3 and cells[0] == "0" and cells[1].isdecimal() and not all(map(looks_numeric, cells))
     return is_header and all(len(row.cells) == 3 and looks_numeric(row.cells[2]) for row in below)
 
 

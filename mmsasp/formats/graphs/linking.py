@@ -13,6 +13,7 @@ from mmsasp.formats.draft import Draft
 from mmsasp.formats.graphs import edge_table, neighbours, numbered
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.readings import Options, first_reading, fitting, only_reading
+from mmsasp.formats.recognition import refuse_tgf
 
 Goods = tuple[Sequence[Good], Set[str]]
 """The goods, and their names as a file has them."""
@@ -43,7 +44,8 @@ def read_plain(text: str, options: Options, goods: Sequence[Good]) -> NodeGraph:
 
 def read_rows(text: str, rows: list[Row], options: Options, goods_for: Callable[[str], Goods]) -> NodeGraph:
     """A layout that fits exactly comes before the list of edges, unless it `yields`. `goods_for` takes its name."""
-    named = options.graph_format
+    if not (named := options.graph_format):
+        refuse_tgf(text)
     readers: dict[str, Callable[[Set[str]], NodeGraph]] = {
         "gal": lambda known: neighbours.read_gal(text),
         "matrix": lambda known: neighbours.read_matrix(rows, known, bool(named)),

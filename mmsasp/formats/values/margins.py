@@ -40,9 +40,10 @@ def draft_of(down: Names, across: Names, rows: Lines, how: str, options: Options
 
 
 def _margins(labels: Sequence[Good], lines: Lines, kind: str) -> Iterator[tuple[str, bool]]:
-    """A message for each line that may be a margin, and whether both its heading and its numbers say so."""
+    """A message for each line that may be a margin, and whether its heading, its place and its numbers all say so."""
     keys = [headings.key(str(label)) for label in labels] if len(lines) > 1 else []
-    headed = [index for index, key in enumerate(keys) if key in headings.TOTAL or key in ("count", "counts")][:10]
+    listed = headings.TOTAL | headings.MEAN | {"count", "counts"}
+    headed = [index for index, key in enumerate(keys) if key in listed][:10]
     sizes: list[Exact] = [sum(line[:20]) for line in lines[:_INNER]]
     running = list(accumulate(sizes))
     inner = [index for index, size in enumerate(sizes) if size and 2 * size in (running[index], running[-1])]
@@ -51,7 +52,9 @@ def _margins(labels: Sequence[Good], lines: Lines, kind: str) -> Iterator[tuple[
         if index in headed and not summary:
             yield f"{name} was read as one of the {kind}s", False
         elif index in headed or (summary.startswith("adds") and sum(map(any, lines)) > 2 and any(lines[index])):
-            yield f"the {kind} {name} {summary}", keys[index] in headings.TOTAL
+            is_named = keys[index] in (headings.TOTAL if summary.startswith("adds") else headings.MEAN)
+            is_among_its_parts = 0 < index < len(lines) - 1 and summary.endswith("others")
+            yield f"the {kind} {name} {summary}", is_named and len(lines) > 2 and not is_among_its_parts
 
 
 def _summary(index: int, lines: Lines) -> str:

@@ -16,18 +16,21 @@ from mmsasp.formats.values.margins import draft_of
 from mmsasp.formats.values.table import Table
 
 _MOST_NAMINGS = 6
+_CODE_DIGITS = {"id": 4, "no": 5, "nr": 5, "number": 5, "code": 5}
+"""Under a heading with such a last word, numbers of one length are codes if they have so many digits."""
 
 
 def read(table: Table, options: Options) -> Draft:
     """Every column holds values, but for the names and those that are skipped with a note."""
     transposed = options.transpose or bool(options.label)
+    options = replace(options, transpose=transposed)
     across, down = ("agent", "good") if transposed else ("good", "agent")
     first = table.find(options.label) if options.label else _column_of_names(table)
     kept, notes = [], []
     for index in (index for index in table.filled if index != first):
         if table.keys[index] in headings.REMARK and table.is_worded(index):
             notes.append(f"{table.describe(index)} was not read")
-        elif _identifies_rows(table, index, first, bool(options.format)):
+        elif _identifies_rows(table, index, first, options):
             notes.append(f"{table.describe(index)} was not read; if it holds values, use --format table")
         else:
             kept.append(index)
@@ -46,7 +49,7 @@ def read(table: Table, options: Options) -> Draft:
     if table.keys[first] in headings.GOOD and not transposed:
         notes.append(f"the rows under {quote(table.heading(first))} were read as agents; for goods, use --transpose")
     values = table.numbers(kept, first, options.decimal)
-    draft = draft_of(names, columns, values, f"a table with a row per {down}", replace(options, transpose=transposed))
+    draft = draft_of(names, columns, values, f"a table with a row per {down}", options)
     draft.notes += notes
     return draft
 
@@ -85,35 +88,39 @@ def _column_of_names(table: Table) -> int:
     for index in table.filled:
         if table.keys[index] not in headings.REMARK and table.is_worded(index) and any(table.column(index)):
             is_headed = table.is_corner(index) or table.keys[index] in headings.AGENT
-            if is_headed or not table.is_corner(first) or _identifies_rows(table, first, index, False):
+            if is_headed or not table.is_corner(first) or _identifies_rows(table, first, index, Options()):
                 return index
             break
     is_index = len(rest) > 1 and not table.keys[first] and counts_rows(table.column(first))
     return rest[0] if is_index and table.keys[rest[0]] in headings.NAME and not table.has_codes else first
 
 
-def _identifies_rows(table: Table, index: int, names: int, insisted: bool) -> bool:
-    """Whether a column only tells the rows apart, by the table in docs/input.md. `insisted` is for --format."""
-    heading, is_headed, first = table.keys[index], table.has_identifying_heading(index), table.filled[0]
-    if not (is_headed or index < names) or table.is_worded(index):
+def _identifies_rows(table: Table, index: int, names: int, options: Options) -> bool:
+    """Whether a column only tells the rows apart, by the table in docs/input.md."""
+    heading, is_headed = table.keys[index], table.has_identifying_heading(index)
+    if table.is_worded(index):
         return is_headed
     if not table.is_distinct(index):
         return False
     if index < names and (heading in headings.BLANK or table.heading(index) == "...1"):  # readr's blank heading
         return True
-    cells, last = table.column(index), table.filled[-1]
-    if insisted or heading in headings.IDENTIFIER:
-        return not insisted
-    if index < names and all(table.has_identifying_heading(i) for i in range(first, names) if i != index):
-        before_values = names < last and len(cells) > 1 and counts_rows(cells)
-        return is_headed or heading in headings.AGENT or table.is_corner(index) or before_values
-    if not is_headed or index not in (first, names + 1, last):
+    if options.format:
         return False
-    if headings.is_id(table.heading(index)) and all(
-        cell.isdigit() and len(cell) == len(cells[0]) > 3 for cell in cells
-    ):
+    numbers_the_names = heading in headings.GOOD_NUMBERS and heading.startswith(table.keys[names] or " ")
+    if heading in headings.IDENTIFIER or numbers_the_names or (options.transpose and heading in headings.GOOD_NUMBERS):
         return True
-    return counts_rows(cells) and len(cells) > (1 if heading in ("id", "idx", "nr", "#") or index == first else 2)
+    cells, first, last = table.column(index), table.filled[0], table.filled[-1]
+    are_row_numbers = len(cells) > 1 and counts_rows(cells)
+    if index < names < last and all(table.has_identifying_heading(i) for i in range(first, names) if i != index):
+        return is_headed or heading in headings.AGENT or table.is_corner(index) or are_row_numbers
+    if index not in (first, names + 1, last) or (table.has_codes and index > first):
+        return False
+    word = "".join(headings.words(table.heading(index))[-1:])
+    are_codes = all(cell.isdigit() and len(cell) == len(cells[0]) for cell in cells)
+    if are_codes and word in _CODE_DIGITS and len(cells[0]) >= _CODE_DIGITS[word]:
+        return True
+    is_sign = word == "id" or table.heading(index).casefold() in ("idx", "nr", "nr.", "no.", "#")
+    return are_row_numbers and (is_sign or (index == first and heading in ("index", "no")))
 
 
 def _doubts(labels: list[str], place: str, kind: str, insisted: bool) -> list[str]:
