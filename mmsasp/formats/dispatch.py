@@ -115,7 +115,7 @@ def _read_declared(text: str, name: str, options: Options, flag: str, goods: Seq
     if name == "asp":
         from mmsasp.formats.facts import instance
 
-        return instance.read(text) if flag == "--format" else instance.read_graph(text)
+        return instance.read(text, graph_only=flag != "--format")
     from mmsasp.formats.graphs import gml, numbered, xml_graph
 
     readers: dict[str, Callable[[str], NodeGraph]] = {

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from fractions import Fraction
 from typing import Any, get_args
 
 from mmsasp.core import exact, limits
 from mmsasp.core.errors import InputError, integer, located, quote, require_choice
-from mmsasp.core.numbering import Good
+from mmsasp.core.numbering import Good, spelt_as
 from mmsasp.core.result import PHASES, Allocation, Call, OracleCalls, Result, Status, each_partition
 from mmsasp.core.scenario import Scenario
 from mmsasp.core.wanted import NOTIONS, OBJECTIVES
@@ -110,17 +110,24 @@ def write_trace(calls: Iterable[Call]) -> str:
 def load_result(source: Source, scenario: Scenario | None = None) -> Result:
     """Read a result that `mmsasp solve --json` or `save` wrote. This does not check it; `verify` does.
 
-    A file holds goods such as tuples as their text. Give the `scenario` to get its own goods back.
+    A file holds goods such as tuples as their text, and names in either Unicode form. Give the `scenario` to get its
+    own goods and names back.
     """
     own = {label(good): good for good in scenario.goods} if scenario else {}
+    agents = {*scenario.agents, *scenario.counts} if scenario else set()
 
     def bundle(item: Any, place: str) -> list[Good]:
-        return [own.get(name := good_name(good, place), name) for good in expect(item, list, place)]
+        return [own.get(spelt_as(good_name(good, place), own), good) for good in expect(item, list, place)]
+
+    def by_agent(part: str, read: Callable[[Any, str], Any]) -> dict[str, Any]:
+        entries = expect(data.get(part, {}), dict, part)
+        found = {spelt_as(key, agents): read(item, f"{part}: {quote(key)}") for key, item in entries.items()}
+        if len(found) < len(entries):
+            raise InputError(f"{part}: an agent is repeated, with her accents in another Unicode form")
+        return found
 
     def allocation(part: str) -> Allocation | None:
-        return (
-            None if data.get(part) is None else {key: bundle(item, place) for key, item, place in _entries(data, part)}
-        )
+        return None if data.get(part) is None else by_agent(part, bundle)
 
     with reading(source) as text:
         data = expect(json_text.parse(text), dict, "the result")
@@ -138,34 +145,31 @@ def load_result(source: Source, scenario: Scenario | None = None) -> Result:
             parts=data.get("parts"),
             rules=None if data.get("rules") is None else expect(data["rules"], str, "rules"),
             status=data["status"],
-            mms={key: None if item is None else _value(item, place) for key, item, place in _entries(data, "mms")},
-            bounds={key: _ends(item, place) for key, item, place in _entries(data, "bounds")},
-            partitions={
-                key: [bundle(goods, place) for goods in expect(item, list, place)]
-                for key, item, place in _entries(data, "partitions")
-            },
+            mms=by_agent("mms", _value_or_null),
+            bounds=by_agent("bounds", _ends),
+            partitions=by_agent("partitions", lambda item, at: [bundle(goods, at) for goods in expect(item, list, at)]),
             allocation=allocation("allocation"),
             oracle_calls=_calls(data.get("oracle_calls", {}), "oracle_calls"),
             oracle_depth=_calls(data["oracle_depth"], "oracle_depth") if "oracle_depth" in data else None,
             oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
-            values={key: _value(item, place) for key, item, place in _entries(data, "values")},
+            values=by_agent("values", _value),
             ratio_asked="best_ratio" in data,
-            best_ratio=None if data.get("best_ratio") is None else _value(data["best_ratio"], "best_ratio"),
+            best_ratio=_value_or_null(data.get("best_ratio"), "best_ratio"),
             ratio_allocation=allocation("ratio_allocation"),
             oracle=expect(data.get("oracle", ""), str, "oracle"),
             strategy=expect(data.get("strategy", ""), str, "strategy"),
-            methods={key: _words(item, place) for key, item, place in _entries(data, "methods")},
+            methods=by_agent("methods", _words),
             allocation_methods=_words(data.get("allocation_methods", []), "allocation_methods"),
             reason=expect(data.get("reason", ""), str, "reason"),
             seconds=float(min(abs(_value(data.get("seconds", 0), "seconds")), Fraction(10**9))),
             require=tuple(require),
             best_allocation=allocation("best_allocation"),
-            guarantee=None if data.get("guarantee") is None else _value(data["guarantee"], "guarantee"),
+            guarantee=_value_or_null(data.get("guarantee"), "guarantee"),
         )
 
 
-def _entries(data: dict[str, Any], part: str) -> list[tuple[str, Any, str]]:
-    return [(key, item, f"{part}: {quote(key)}") for key, item in expect(data.get(part, {}), dict, part).items()]
+def _value_or_null(item: Any, place: str) -> Fraction | None:
+    return None if item is None else _value(item, place)
 
 
 def _value(item: Any, place: str) -> Fraction:

@@ -222,6 +222,27 @@ def test_a_name_is_one_name_in_either_unicode_form(write, text, options):
     assert mmsasp.load(write(text), **options) == CAFE
 
 
+def test_a_result_may_spell_its_names_in_the_other_form(write, tmp_path):
+    result = mmsasp.solve(CAFE)
+    mmsasp.save(result, tmp_path / "r.json")
+    text = (tmp_path / "r.json").read_text(encoding="utf-8")
+    assert mmsasp.load_result(write(text.replace(ONE, OTHER)), CAFE) == result
+    with pytest.raises(InputError, match="mms: an agent is repeated"):
+        mmsasp.load_result(write(text.replace('"mms": {', f'"mms": {{"{OTHER}": "9", ')), CAFE)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f':- not assign("{OTHER}",_).',
+        f':- good_name(G,"{OTHER}"), not assign(G,_).',
+        f'needs("{ONE}!",b). :- needs("{OTHER}!",G), not assign(G,_).',
+    ],
+)
+def test_own_rules_may_do_so_too(write, text):
+    assert mmsasp.enumerate(CAFE, require="any", count=True, rules=write(text)) == 2
+
+
 def test_the_same_holds_in_python():
     rows = {ONE: {ONE: 1}, "Bob": {OTHER: 2}}
     scenario = Scenario("complete", rows, counts={OTHER: 2}, forbidden={OTHER: [OTHER]}, positions={OTHER: (0, 1)})

@@ -17,12 +17,12 @@ from typing import Any
 
 from mmsasp.core import exact, limits
 from mmsasp.core.errors import InputError, quote, suggest
-from mmsasp.core.numbering import Valuation, respelt
+from mmsasp.core.numbering import Valuation
 from mmsasp.core.scenario import Scenario
 from mmsasp.formats import json_text
 from mmsasp.formats.draft import Draft
 from mmsasp.formats.facts import program
-from mmsasp.formats.facts.terms import STRING, Function, Term, string
+from mmsasp.formats.facts.terms import Function, Term, string
 from mmsasp.formats.files import line_at
 from mmsasp.formats.graphs.node_graph import NodeGraph
 from mmsasp.formats.scenario_json import labels
@@ -50,18 +50,13 @@ def name_of(term: Term) -> str | int:
     return str(term) if isinstance(term, Function) else term
 
 
-def read(text: str) -> Draft:
+def read(text: str, graph_only: bool = False) -> Draft | NodeGraph:
+    """A whole scenario. With `graph_only`, edge/2 will do, with or without its nodes."""
     reader = _Reader(text)
     with reader.placing_errors():
-        return reader.draft()
-
-
-def read_graph(text: str) -> Draft | NodeGraph:
-    """A whole scenario, or just edge/2 with or without its nodes."""
-    reader = _Reader(text)
-    with reader.placing_errors():
-        reader.refuse_rules()
-        return reader.draft() if reader.has_agents() else reader.graph()
+        if graph_only:
+            reader.refuse_rules()
+        return reader.graph() if graph_only and not reader.has_agents() else reader.draft()
 
 
 class _Reader:
@@ -70,8 +65,7 @@ class _Reader:
             raise InputError(
                 f"{line_at(text, found.start())}: these rules came from --rules, and are no part of a scenario"
             )
-        if not text.isascii():  # clingo would take a name in two Unicode forms for two
-            text = "".join(respelt(re.split(f"({STRING})", text)))
+        text = program.in_one_spelling(text)
         self._text, self._program = text, program.read(text)
         self._in_hand: tuple[Function, int | None] | None = None
         self._facts: dict[str, dict[tuple[Term, ...], int | None]] = {
@@ -146,15 +140,18 @@ class _Reader:
         limits.at_most(len(type_of), limits.AGENTS, "agents")
         values = self._values(goods, type_of)
         names, rows, counts = self._mapping("agent_name/2"), dict[str, Any](), Counter[str]()
+        places: dict[Term, tuple[str, int]] = {}
         for agent, kind in type_of.items():
             key = str(name_of(names.get(agent, agent)))
             if key in rows and (agent not in names or rows[key] is not values[kind]):
                 raise InputError(f"two agents are named {quote(key)}")
             rows[key] = values[kind]
             counts[key] += 1
+            places[agent] = key, counts[key]
+        agents = {agent: key if counts[key] == 1 else f"{key}#{copy}" for agent, (key, copy) in places.items()}
         draft = Draft(list(goods.values()), None if self._facts["complete/0"] else edges, rows, counts)
         draft.chores, draft.how, draft.notes = bool(self._facts["chores/0"]), "an ASP instance", self._program.notes
-        draft.conditions = self._conditions(goods, self._own_names(type_of, names, counts))
+        draft.conditions = self._conditions(goods, agents)
         return draft
 
     def refuse_rules(self) -> None:
@@ -162,14 +159,6 @@ class _Reader:
             if signature not in self._program.used:
                 for _ in self._each(signature):
                     raise InputError(f"{signature} is a rule on bundles, and only the graph is read from this file")
-
-    def _own_names(self, agents: Iterable[Term], names: dict[Term, Term], counts: Counter[str]) -> dict[Term, str]:
-        own, seen = {}, Counter[str]()
-        for agent in agents:
-            key = str(name_of(names.get(agent, agent)))
-            seen[key] += 1
-            own[agent] = key if counts[key] == 1 else f"{key}#{seen[key]}"
-        return own
 
     def _conditions(self, goods: dict[Term, str | int], agents: dict[Term, str]) -> dict[str, Any]:
         """The facts of encodings/rules/."""

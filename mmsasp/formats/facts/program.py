@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from mmsasp.core import exact, limits
 from mmsasp.core.errors import InputError, quote
+from mmsasp.core.numbering import respelt
 from mmsasp.formats.facts.terms import PLACED, STRING, Function, atom
 from mmsasp.formats.files import line_at
 
@@ -47,6 +48,11 @@ def read(text: str) -> Program:
             plain = False
             _check_at(text, position, statement)
     return Program(facts, set(), []) if plain else _grounded(text, statements)
+
+
+def in_one_spelling(text: str) -> str:
+    """clingo would take a name in two Unicode forms for two."""
+    return text if text.isascii() else "".join(respelt(re.split(f"({STRING})", text)))
 
 
 def safe_for_clingo(text: str) -> str:

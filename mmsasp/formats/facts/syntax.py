@@ -27,15 +27,22 @@ def nodes(node: AST, but_within: tuple[ASTType, ...] = ()) -> Iterator[AST]:
             yield from nodes(child, but_within)
 
 
+def of_type(node: AST, *types: ASTType) -> Iterator[AST]:
+    return (inner for inner in nodes(node) if inner.ast_type in types)
+
+
 def atoms(node: AST) -> Iterator[AST]:
     """Each as a function term."""
-    for atom in nodes(node):
-        if atom.ast_type == ASTType.SymbolicAtom:
-            yield atom.symbol.argument if atom.symbol.ast_type == ASTType.UnaryOperation else atom.symbol
+    for atom in of_type(node, ASTType.SymbolicAtom):
+        yield atom.symbol.argument if atom.symbol.ast_type == ASTType.UnaryOperation else atom.symbol
 
 
 def signature(atom: AST) -> Signature:
     return atom.name, len(atom.arguments)
+
+
+def sides(comparison: AST) -> list[AST]:
+    return [comparison.term, *(guard.term for guard in comparison.guards)]
 
 
 def is_equation(comparison: AST) -> bool:

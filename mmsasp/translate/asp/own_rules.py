@@ -6,7 +6,7 @@ Her predicates get a prefix, so that none can clash with ours, and the world as 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from os import PathLike
 from typing import Any
 
@@ -19,17 +19,8 @@ from mmsasp.core.graph import Bundles, Graph
 from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.formats.facts.grounding import check_arithmetic, reworded
 from mmsasp.formats.facts.instance import RULES, name_term
-from mmsasp.formats.facts.program import safe_for_clingo
-from mmsasp.formats.facts.syntax import (
-    ScopesApart,
-    Signature,
-    atoms,
-    is_equation,
-    nodes,
-    refuse,
-    signature,
-    variables_in,
-)
+from mmsasp.formats.facts.program import in_one_spelling, safe_for_clingo
+from mmsasp.formats.facts.syntax import ScopesApart, Signature, atoms, is_equation, of_type, refuse, sides, signature
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.scenario_json import labels
 from mmsasp.translate.asp.programs import CONSTANTS
@@ -86,11 +77,9 @@ def _rewritten(text: str, scenario: Scenario, bundles: int) -> str:
     rules = [ScopesApart(rule)(rule) for rule in rules]
     used = _check_predicates(rules)
     _check_unread(rules)
-    _check_negated(rules)
     check_agents(rules)
     rules = with_goods_numbered(rules, goods)
     for rule in rules:
-        _check_bounds(rule)
         _check_constants(rule)
     if any(map(_computes, rules)):
         numbered_rules = [(rule.location.begin.line, str(rule)) for rule in rules]
@@ -104,7 +93,7 @@ def _rewritten(text: str, scenario: Scenario, bundles: int) -> str:
 def _parsed(text: str) -> list[AST]:
     statements: list[AST] = []
     messages: list[str] = []
-    text = safe_for_clingo(text)
+    text = safe_for_clingo(in_one_spelling(text))
     try:
         ast.parse_string(text, statements.append, logger=lambda _, message: messages.append(message))
         control = clingo.Control(["--warn=none"], logger=lambda _, message: messages.append(message))
@@ -115,14 +104,14 @@ def _parsed(text: str) -> list[AST]:
     for statement in statements:
         if statement.ast_type not in (ASTType.Rule, ASTType.Definition, *_MEANINGLESS):
             refuse(statement, "only rules and constraints can say which bundles exist")
-        if "_World" in variables_in(nodes(statement)):
+        if "_World" in map(str, of_type(statement, ASTType.Variable)):
             refuse(statement, "the variable _World is mmsasp's own; give yours another name")
     return statements
 
 
 def _derived(head: AST) -> Iterator[AST]:
     """The atoms of a head, without its conditions."""
-    literals = [node.literal for node in nodes(head) if node.ast_type == ASTType.ConditionalLiteral]
+    literals = [node.literal for node in of_type(head, ASTType.ConditionalLiteral)]
     for literal in literals if head.ast_type != ASTType.Literal else [head]:
         yield from atoms(literal)
 
@@ -142,6 +131,10 @@ def _check_predicates(rules: list[AST]) -> set[Signature]:
             known = sorted(f"{predicate}/{arity}" for predicate, arity in _GIVEN)
             refuse(atom, f"nothing derives {name}{suggest(name, known) or '; the rules get ' + ', '.join(known)}")
         used.add(signature(atom))
+    for node in (node for rule in rules for node in of_type(rule, ASTType.SymbolicAtom)):
+        (atom,) = atoms(node)  # to clingo, -assign is a predicate of its own
+        if node.symbol.ast_type == ASTType.UnaryOperation and signature(atom) in _GIVEN:
+            refuse(atom, f"-{atom.name}/{len(atom.arguments)} never holds; write `not {atom.name}`")
     return used
 
 
@@ -156,42 +149,28 @@ def _check_unread(rules: list[AST]) -> None:
             refuse(atom, f"{predicate} does nothing here, as no rule reads it; state it {_STATED_ELSEWHERE[predicate]}")
 
 
-def _check_negated(rules: list[AST]) -> None:
-    """To clingo, -assign is a predicate of its own, which would never hold."""
-    for rule in rules:
-        for node in nodes(rule):
-            if node.ast_type == ASTType.SymbolicAtom and node.symbol.ast_type == ASTType.UnaryOperation:
-                (atom,) = atoms(node)
-                if signature(atom) in _GIVEN:
-                    refuse(atom, f"-{atom.name}/{len(atom.arguments)} never holds; write `not {atom.name}`")
-
-
 def _check_constants(rule: AST) -> None:
-    """The #const of the shipped programs would replace them in her rules too."""
-    for node in nodes(rule):
-        if node.ast_type == ASTType.SymbolicTerm and str(node) in CONSTANTS:
+    """To clingo, one that lacks its #const is larger than every number. The shipped #const would replace hers too."""
+    for node in of_type(rule, ASTType.BodyAggregate, ASTType.HeadAggregate, ASTType.Aggregate):
+        _check_bounds(guard.term for guard in (node.left_guard, node.right_guard) if guard is not None)
+    for node in of_type(rule, ASTType.Comparison):
+        if not is_equation(node):
+            _check_bounds(sides(node), clingo.SymbolType.String)
+    for node in of_type(rule, ASTType.SymbolicTerm):
+        if str(node) in CONSTANTS:
             refuse(node, f"the constant {node} is mmsasp's own; give yours another name, or quotation marks")
 
 
-def _check_bounds(rule: AST) -> None:
-    """To clingo, a constant that lacks its #const is larger than every number."""
-    for node in nodes(rule):
-        bounds = []
-        if node.ast_type in (ASTType.BodyAggregate, ASTType.HeadAggregate, ASTType.Aggregate):
-            bounds = [guard.term for guard in (node.left_guard, node.right_guard) if guard is not None]
-            allowed = [clingo.SymbolType.Number]
-        elif node.ast_type == ASTType.Comparison and not is_equation(node):
-            bounds = [node.term, *(guard.term for guard in node.guards)]
-            allowed = [clingo.SymbolType.Number, clingo.SymbolType.String]
-        for bound in bounds:
-            if bound.ast_type == ASTType.SymbolicTerm and bound.symbol.type not in allowed:
-                refuse(bound, f"the bound {bound} is no number; a constant needs its #const")
+def _check_bounds(bounds: Iterable[AST], *allowed: clingo.SymbolType) -> None:
+    for bound in bounds:
+        if bound.ast_type == ASTType.SymbolicTerm and bound.symbol.type not in (clingo.SymbolType.Number, *allowed):
+            refuse(bound, f"the bound {bound} is no number; a constant needs its #const")
 
 
 def _computes(rule: AST) -> bool:
-    operations = (ASTType.BinaryOperation, ASTType.UnaryOperation, ASTType.Interval)
-    sums = (ast.AggregateFunction.Sum, ast.AggregateFunction.SumPlus)
-    return any(node.ast_type in operations or getattr(node, "function", None) in sums for node in nodes(rule))
+    functions = {node.function for node in of_type(rule, ASTType.BodyAggregate, ASTType.HeadAggregate)}
+    has_sum = ast.AggregateFunction.Sum in functions or ast.AggregateFunction.SumPlus in functions
+    return has_sum or any(of_type(rule, ASTType.BinaryOperation, ASTType.UnaryOperation, ASTType.Interval))
 
 
 def _every_assignment(scenario: Scenario, bundles: int, used: set[Signature]) -> str:
@@ -212,7 +191,7 @@ class _Constants(ast.Transformer):
     def visit_SymbolicTerm(self, term: AST) -> AST:
         if str(term) not in self._constants:
             return term
-        if any(str(node) == str(term) for node in nodes(self._constants[str(term)])):
+        if str(term) in map(str, of_type(self._constants[str(term)], ASTType.SymbolicTerm)):
             refuse(term, f"the constant {term} is defined by itself")
         return self(self._constants[str(term)])
 

@@ -15,8 +15,9 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from mmsasp.core.errors import note, quote, suggest
+from mmsasp.core.numbering import spelt_as
 from mmsasp.formats.facts.instance import name_term
-from mmsasp.formats.facts.syntax import Signature, atoms, is_equation, nodes, refuse, signature
+from mmsasp.formats.facts.syntax import Signature, atoms, is_equation, nodes, of_type, refuse, sides, signature
 
 UNEQUAL = "the rules must treat all agents alike, since they define the shares"
 _Place = tuple[Signature, int]
@@ -45,9 +46,9 @@ class _Sort:
         found, known = {term.name for term in held if term.ast_type == ASTType.Variable} - {"_"}, 0
         while known < len(found):
             known = len(found)
-            for sides in _comparisons(rule):
-                if found.intersection(map(str, sides)):
-                    found |= {side.name for side in sides if side.ast_type == ASTType.Variable}
+            for terms in map(sides, of_type(rule, ASTType.Comparison)):
+                if found.intersection(map(str, terms)):
+                    found |= {term.name for term in terms if term.ast_type == ASTType.Variable}
         return found
 
     def with_constants(self, rule: AST, replace: _Replace) -> AST:
@@ -64,9 +65,8 @@ class _Replacing(ast.Transformer):
         return node.update(arguments=[step(term, is_bound) for step, term in zip(steps, node.arguments)])
 
     def visit_Comparison(self, node: AST) -> AST:
-        (sides,) = _comparisons(node)
         is_bound = not is_equation(node)
-        if not self._variables.intersection(map(str, sides)):
+        if not self._variables.intersection(map(str, sides(node))):
             return node.update(**self.visit_children(node, is_bound))
         guards = [guard.update(term=self._put(guard.term, is_bound)) for guard in node.guards]
         return node.update(term=self._put(node.term, is_bound), guards=guards)
@@ -86,18 +86,12 @@ class _Replacing(ast.Transformer):
 
 
 def _arguments(rule: AST) -> Iterator[tuple[_Place, AST]]:
-    for node in nodes(rule):
-        if node.ast_type == ASTType.Function:
-            yield from zip(_places(node), node.arguments)
+    for node in of_type(rule, ASTType.Function):
+        yield from zip(_places(node), node.arguments)
 
 
 def _places(function: AST) -> list[_Place]:
     return [(signature(function), index) for index in range(len(function.arguments))]
-
-
-def _comparisons(rule: AST) -> list[list[AST]]:
-    found = (node for node in nodes(rule) if node.ast_type == ASTType.Comparison)
-    return [[node.term, *(guard.term for guard in node.guards)] for node in found]
 
 
 def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> list[AST]:
@@ -106,8 +100,8 @@ def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> lis
 
     def known(term: AST, name: str | int) -> str | int:
         for spelling in (name, name.replace(",", ", ") if isinstance(name, str) else name):  # as Python writes tuples
-            if spelling in numbers:
-                return spelling
+            if (good := spelt_as(spelling, numbers)) in numbers:
+                return good
         refuse(term, f"unknown good {term}{suggest(name, goods)}")
 
     def as_name(term: AST, name: str | int, is_bound: bool) -> clingo.Symbol:
@@ -135,15 +129,13 @@ def with_goods_numbered(rules: Sequence[AST], goods: Sequence[str | int]) -> lis
         note("in your rules, a number stands for a good's place in the scenario, from 1; good_name/2 has the names")
     stated = {str(term) for rule in rules for atom in atoms(rule) for term in nodes(atom)}
     for rule in (of_names.with_constants(rule, lambda *_: clingo.Number(0)) for rule in rules):
-        compared = {str(side) for sides in _comparisons(rule) for side in sides}
-        for term in nodes(rule):
-            is_constant = term.ast_type == ASTType.SymbolicTerm
-            if is_constant and isinstance(name := _name(term.symbol), str) and name in numbers:
-                if str(term) in compared - stated:
-                    refuse(
-                        term, f"the good {term} is compared with what may be no good; find it by good_name(G,{term})"
-                    )
-                note(f"line {term.location.begin.line} of your rules: {term} is not used as a good there")
+        compared = {str(side) for node in of_type(rule, ASTType.Comparison) for side in sides(node)}
+        for term in of_type(rule, ASTType.SymbolicTerm):
+            if not (isinstance(name := _name(term.symbol), str) and spelt_as(name, numbers) in numbers):
+                continue
+            if str(term) in compared - stated:
+                refuse(term, f"the good {term} is compared with what may be no good; find it by good_name(G,{term})")
+            note(f"line {term.location.begin.line} of your rules: {term} is not used as a good there")
     return [of_names.with_constants(rule, as_name) for rule in rules]
 
 
@@ -171,17 +163,15 @@ def check_agents(rules: Sequence[AST]) -> None:
 def _check_uses(rule: AST, agents: set[str]) -> None:
     """Count the harmless uses of each variable for an agent. There may be no others."""
     harmless = [term for atom in atoms(rule) for term in atom.arguments]
-    variables = [node.name for node in nodes(rule) if node.ast_type == ASTType.Variable]
-    for node in nodes(rule):
-        if node.ast_type == ASTType.Comparison:
-            sides = [node.term, *(guard.term for guard in node.guards)]
-            if is_equation(node) and set(map(str, sides)) <= agents:
-                harmless += sides
-        elif node.ast_type in (ASTType.BodyAggregate, ASTType.HeadAggregate):
-            weighs = node.function != ast.AggregateFunction.Count
-            harmless += [term for element in node.elements for term in list(element.terms)[weighs:]]
-            if any(_may_meet(one.terms, other.terms, agents) for one, other in combinations(node.elements, 2)):
-                refuse(rule, f"an agent may be counted as one with something else, and {UNEQUAL}; tag the tuples")
+    variables = [node.name for node in of_type(rule, ASTType.Variable)]
+    for node in of_type(rule, ASTType.Comparison):
+        if is_equation(node) and set(map(str, sides(node))) <= agents:
+            harmless += sides(node)
+    for node in of_type(rule, ASTType.BodyAggregate, ASTType.HeadAggregate):
+        weighs = node.function != ast.AggregateFunction.Count
+        harmless += [term for element in node.elements for term in list(element.terms)[weighs:]]
+        if any(_may_meet(one.terms, other.terms, agents) for one, other in combinations(node.elements, 2)):
+            refuse(rule, f"an agent may be counted as one with something else, and {UNEQUAL}; tag the tuples")
     for agent in agents:
         if variables.count(agent) > list(map(str, harmless)).count(agent):
             refuse(rule, f"{agent} is an agent, and {UNEQUAL}; compare it only with another, by = or !=")
