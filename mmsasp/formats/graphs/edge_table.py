@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence, Set
+from itertools import pairwise
 from operator import eq
 
 from mmsasp.core import limits
@@ -124,19 +125,17 @@ class EdgeTable:
         fit = [index for index in others if index in of_goods]
         # With fewer than two, one that was passed over is an end after all, or else an error will name a cell.
         before = [index for index in of_goods if fit and index < fit[0]]
-        likely = dict.fromkeys([*fit, *before[-1:], *others, 0, 1])
-        first, second = sorted(list(likely)[:2])
+        first, second = sorted(list(dict.fromkeys([*fit, *before[-1:], *others, 0, 1]))[:2])
         marked = [pair for pair in headings.ends(self.header) if self.keys and set(pair) <= set(of_goods)]
-        for index in of_goods[1:] if self.keys and not marked else ():
-            if self.keys[index] in headings.NEIGHBOUR:  # of the goods in the last such column before it
-                marked.append((max(other for other in [*fit, *before[-1:], of_goods[0]] if other < index), index))
+        if self.keys and not marked:
+            marked = [pair for pair in pairwise(fit) if self.keys[pair[1]] in headings.NEIGHBOUR]
         sure = headings.ends(self.header, sure=True)
         if better := [pair for pair in marked if pair in sure or min(pair) <= second]:
             plain = [(first, second)] if len(fit) > 1 and sorted(better[0]) != [first, second] else []
             return list(dict.fromkeys(better + marked + plain))
         if len(fit) > 2 and self.known >= set(self.columns[fit[2]]):
             marked.append((second, fit[2]))
-        if len(of_goods) > 2 and of_goods[0] < first:
+        if before and len(fit) > 1:
             marked.insert(0, (of_goods[0], of_goods[1]))
         return [(first, second), *marked]
 
