@@ -252,6 +252,8 @@ UNNAMED = {"a1": [5, 3, 1], "a2": [1, 4, 6]}
         ("2 2\n5 3\n1 4\n", {"format": "counted-numbers"}, {"a1": [5, 3], "a2": [1, 4]}),
         ("[[5, 3, 1], [1, 4, 6]]", {}, UNNAMED),
         (json.dumps(TWO), {}, TWO),
+        ('{"A": {"rank": 1}, "B": {"rank": 2}, "C": {"rank": 3}}', {}, {"A": [1], "B": [2], "C": [3]}),
+        (",node,value,agent\nAnn,5,3,1\nBob,5,4,1\n", {}, {"Ann": [5, 3, 1], "Bob": [5, 4, 1]}),
     ],
 )
 def test_values_in_many_layouts(write, text, options, expected):

@@ -24,7 +24,8 @@ def is_certain(table: Table, options: Options) -> bool:
         return False
     if options.values or options.transpose:  # a row per good may name an owner too
         return not table.is_distinct(goods[0])
-    names = [index for index in table.filled if table.is_worded(index) and not table.has_identifying_heading(index)]
+    worded = filter(table.is_worded, table.filled)
+    names = [index for index in worded if not (table.keys[index] and table.has_identifying_heading(index))]
     return not table.is_distinct(names[0] if names else agents[0] if first not in goods else first)
 
 

@@ -34,7 +34,8 @@ def read(data: dict[str, Any] | list[Any], options: Options) -> Draft:
     for label, line in [*zip(names, rows), *zip(keys or (), zip(*rows))]:
         if headings.identifies(label):
             doubt = f"the numbers under {quote(label)} may be identifiers"
-            if len(line) > 2 and counts_rows(list(map(exact.show, line))) and not options.format:
+            may_be_a_good = headings.key(label) in headings.GOOD_NUMBERS | {"rank", "row"}
+            if len(line) > 2 and counts_rows(list(map(exact.show, line))) and not (may_be_a_good or options.format):
                 raise Ambiguous(f"{doubt}; remove them, or have them read as values with --format valuations")
             found.notes.append(f"{doubt}, but were read as values; if they are none, remove them")
     return found
