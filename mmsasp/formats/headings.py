@@ -41,8 +41,7 @@ NEIGHBOURS = _listed("neighbour neighbor adj adjacency", "{0}s {0}ids {0}list") 
 EDGE_NUMBERS = ROW_NUMBERS | _listed("edge link row", "{0} {0}id {0}no {0}nr {0}number {0}index")
 EDGE_NUMBERS |= _listed("eid key number")
 EDGE_DATA = _listed("weight length cost distance dist capacity value count w", "{0} edge{0}")
-ONWARD = NEIGHBOUR | _listed("next other to target adjacent adjoins borders touches beside partner")
-"""The first word above a column that can only be an edge's second end."""
+_SECOND_END = NEIGHBOUR | _listed("next other to target adjacent adjoins borders touches beside partner")
 _SURE_ENDS = {"source": "target", "from": "to", "src": "dst"}
 _ENDS = _SURE_ENDS | {"tail": "head", "start": "end", "left": "right", "u": "v", "i": "j", "a": "b", "1": "2"}
 _ENDS |= {"origin": "destination", "focal": "neighbor", "county": "neighbor"}
@@ -59,6 +58,11 @@ def identifies(heading: str) -> bool:
     if listed in ROW_NUMBERS or listed in IDENTIFIER or listed in GOOD_NUMBERS:
         return True
     return listed.endswith("id") and words(heading)[-1:] == ("id",)
+
+
+def is_second_end(heading: str) -> bool:
+    """Whether it starts with a word such as `next`, which refers to the column before it."""
+    return not _SECOND_END.isdisjoint(words(heading)[:1])
 
 
 def ends(header: Sequence[str], sure: bool = False) -> list[tuple[int, int]]:

@@ -114,6 +114,7 @@ def test_a_column_is_dropped_only_for_its_heading_place_and_cells(write, text, g
         ("road,plot,next\n1,1,2\n2,2,3\n", "12 23", "--ends 1,2"),
         ("from,to,w\n-,-,km\n1,2,1\n1,3,1\n", "12 13", "line 2 was taken for a title"),
         ("5 4 2\n1 2\n1 3\n1 4\n1 5\n", "12 13 14 15", ""),
+        ("plot,next,w\n-,-,km\n1,2,3\n2,3,1\n", "12 23", "line 2 was taken for a title"),
         ("link,next,lanes\n1,2,3\n2,3,1\n", "12 23", "--ends 2,3"),
         ("index,plot,lanes\n1,2,2\n2,3,1\n", "12 23", "--ends 2,3"),
         ("index,plot,other\n1,2,3\n2,3,4\n", "23 34", "--ends 1,2"),

@@ -200,7 +200,9 @@ class EdgeTable:
             loops_with_it, loops_without = any(map(eq, own, middle)), any(map(eq, middle, last))
             if loops_with_it != loops_without and self.known >= set(last):
                 return loops_with_it
-        if index == 0 and self.keys and not headings.ONWARD.isdisjoint(headings.words(self.header[1])[:1]):
+        if index == 0 and self.keys and headings.is_second_end(self.header[1]):
+            return False
+        if index < 2 and self.keys[:2] == ["", ""]:  # a row of units, or pandas's index of pairs
             return False
         if heading in headings.EDGE_DATA:
             return all(map(looks_numeric, filter(None, cells)))

@@ -24,8 +24,7 @@ def is_certain(table: Table, options: Options) -> bool:
         return False
     if options.values or options.transpose:  # a row per good may name an owner too
         return not table.is_distinct(goods[0])
-    worded = filter(table.is_worded, table.filled)
-    names = [index for index in worded if not (table.keys[index] and table.has_identifying_heading(index))]
+    names = [index for index in table.filled if table.is_worded(index) and not _has_identifiers(table, index)]
     return not table.is_distinct(names[0] if names else agents[0] if first not in goods else first)
 
 
@@ -91,8 +90,13 @@ def _columns(table: Table, options: Options) -> list[int]:
     raise Unlike("a long table needs one column each of agents, goods and values; --value and --label pick two")
 
 
+def _has_identifiers(table: Table, index: int) -> bool:
+    """By its heading. Words under an empty one are the names of a wide table's rows."""
+    return table.has_identifying_heading(index) and bool(table.keys[index] or not table.is_worded(index))
+
+
 def _kept(table: Table) -> list[int]:
     """All columns but a first one that numbers the rows, if three are left."""
     first, *rest = table.filled
-    numbering = table.has_identifying_heading(first) or counts_rows(table.column(first))
+    numbering = _has_identifiers(table, first) or counts_rows(table.column(first))
     return rest if len(rest) > 2 and numbering and table.is_distinct(first) else table.filled

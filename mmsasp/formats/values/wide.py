@@ -98,7 +98,8 @@ def _column_of_names(table: Table) -> int:
 def _identifies_rows(table: Table, index: int, names: int, options: Options) -> bool:
     """Whether a column only tells the rows apart, by the table in docs/input.md."""
     heading, is_headed = table.keys[index], table.has_identifying_heading(index)
-    if table.is_worded(index):
+    first, last = table.filled[0], table.filled[-1]
+    if (names + 1 < index < last and not is_headed) or table.is_worded(index):
         return is_headed
     if not table.is_distinct(index):
         return False
@@ -109,7 +110,7 @@ def _identifies_rows(table: Table, index: int, names: int, options: Options) -> 
     numbers_the_names = heading in headings.GOOD_NUMBERS and heading.startswith(table.keys[names] or " ")
     if heading in headings.IDENTIFIER or numbers_the_names or (options.transpose and heading in headings.GOOD_NUMBERS):
         return True
-    cells, first, last = table.column(index), table.filled[0], table.filled[-1]
+    cells = table.column(index)
     are_row_numbers = len(cells) > 1 and counts_rows(cells)
     if index < names < last and all(table.has_identifying_heading(i) for i in range(first, names) if i != index):
         return is_headed or heading in headings.AGENT or table.is_corner(index) or are_row_numbers
