@@ -89,6 +89,7 @@ def test_generated_files_are_read_as_they_are_meant_or_never_in_silence(tmp_path
         ("name,matric_no,x\nAnn,471123,3\nBob,181500,4\n", "x", "matric_no x"),
         ("agent,x,y,mean\nAnn,1,2,3\nBob,2,2,4\n", "x y mean", "x y mean"),
         ("agent,x,y,total\nAnn,1,3,2\nBob,2,4,3\n", "x y total", "x y total"),
+        ("agent,x,y,Oz\nJo,1,2,3\nOz,1,2,3\n", "x y Oz", "x y Oz"),
         ("agent,x,all\nAnn,1,1\nBob,2,2\n", "x all", "x all"),
         ("agent,x,Index,y\nAnn,7,1,3\nBob,7,2,4\nCy,7,3,9\n", "x Index y", "x Index y"),
         ("agent,photo_id,x\nAnn,8,3\nBob,5,4\n", "photo_id x", "photo_id x"),

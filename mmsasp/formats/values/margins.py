@@ -30,7 +30,7 @@ def draft_of(down: Names, across: Names, rows: Lines, how: str, options: Options
     agents, goods = down or [f"a{number}" for number in range(1, len(rows) + 1)], next(iter(namings.values()))
     found = [*_margins(agents, rows, "agent"), *_margins(goods, list(zip(*rows)), "good")]
     if [agents[-1]] == goods[-1:] and agents[0] != goods[0] and not agents[-1].isdigit():
-        is_margin = all(_summary(len(lines) - 1, lines) for lines in (rows, list(zip(*rows))))
+        is_margin = all(len(lines) > 2 and _summary(len(lines) - 1, lines) for lines in (rows, list(zip(*rows))))
         found.append((f"{quote(goods[-1])} heads both the last row and the last column, like a margin", is_margin))
     for message, certain in found:
         if certain and not options.format:
