@@ -128,11 +128,11 @@ def _worst(valuation: Valuation, bundles: list[list[int]]) -> Fraction:
 
 
 def _check_ratio(scenario: Scenario, result: Result) -> None:
+    if result.best_ratio is None and result.ratio_asked and result.status != "unknown" and result.bounds:
+        all_zero = all(share == 0 for share in result.mms.values())
+        require(all_zero, "the best ratio is missing, though not all shares are 0")
     if result.ratio_allocation is None:
         require(result.best_ratio is None, "the best ratio has no allocation")
-        if result.ratio_asked and result.status != "unknown" and result.bounds:
-            all_zero = all(share == 0 for share in result.mms.values())
-            require(all_zero, "the best ratio is missing, though not all shares are 0")
         return
     worths = _worths(scenario, result, result.ratio_allocation, "the ratio's allocation")
     if result.best_ratio is not None:

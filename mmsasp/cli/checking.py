@@ -55,7 +55,8 @@ def write_certificate(
 
 def _certify(options: Namespace) -> int:
     deadline, choices = Deadline(options.time_limit), Choices(options.connectivity, options.sums)
-    scenario, result = shared.scenario(options, options.result), load_result(options.result)
+    scenario = shared.scenario(options, options.result)
+    result = load_result(options.result, scenario)
     status = write_certificate(scenario, result, options.output, choices, options.jobs, deadline)
     if status == cli.ANSWERED:
         beyond = [*(claim.statement for claim in claims(scenario, result) if not claim.exact), *beyond_proofs(result)]
@@ -77,7 +78,8 @@ def _verify(options: Namespace) -> int:
             deadline.check()
             show_status(f"{read:4.0%} of the proof that {statement}")
 
-        scenario, result = shared.scenario(options, options.result), load_result(options.result)
+        scenario = shared.scenario(options, options.result)
+        result = load_result(options.result, scenario)
         findings = examine(scenario, result, options.certificate, options.partial, watch)
     status, verdict = cli.ANSWERED, "Accepted"
     if findings.unchecked:

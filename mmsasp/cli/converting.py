@@ -41,7 +41,7 @@ def _draw(options: Namespace) -> int:
     check_target(options.output, options.scenario, options.graph, options.result)
     scenario, result = shared.scenario(options, options.result), None
     if options.result:
-        result = load_result(options.result)
+        result = load_result(options.result, scenario)
     elif not options.no_solve:
         result = solve(scenario, time_limit=options.time_limit)
     draw(scenario, result, options.output)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from mmsasp.core import parts
 from mmsasp.core.errors import integer
@@ -59,10 +60,14 @@ class Share:
     def ask_all(self, thresholds: Iterable[int]) -> list[bool]:
         """The same for several thresholds, in one round: no call depends on the answer to another."""
         asked = [integer("a threshold", threshold) for threshold in thresholds]
-        try:
-            return [self._call(threshold, opens_round=index == 0) for index, threshold in enumerate(asked)]
-        except Exception as error:
-            raise _Ended(error) from None
+        state = self._state
+        with state.turn:  # a search may have threads, and the oracle takes one question at a time
+            try:
+                if state.failure is None:
+                    return [self._call(threshold, opens_round=index == 0) for index, threshold in enumerate(asked)]
+            except BaseException as error:
+                state.failure = error  # the oracle may still owe that answer, so it must get no other question
+        raise _Ended
 
     def _call(self, threshold: int, opens_round: bool) -> bool:
         state, kind = self._state, self._kind
@@ -82,15 +87,14 @@ Search = Callable[[Share], object]
 
 
 class _Ended(BaseException):
-    """Carries the end of the run past a search, which is not to blame for it, and must not catch it."""
+    """A call has failed. The search is not to blame for that, and must not catch this."""
 
 
 def settle(search: Search, name: str, state: State, kind: int) -> bool:
     """Run a search, and say whether it has settled the share."""
     share = Share(state, kind)
-    try:
-        with parts.blaming(f"the strategy {name}"):
-            search(share)
-    except _Ended as ended:
-        raise ended.args[0] from None
+    with suppress(_Ended), parts.blaming(f"the strategy {name}"):
+        search(share)
+    if state.failure is not None:
+        raise state.failure
     return share.high in (share.low, share.witnessed)

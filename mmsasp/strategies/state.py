@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from random import Random
+from threading import Lock
 from typing import NamedTuple, NoReturn
 
 from mmsasp.core.demands import Demands
@@ -61,6 +62,9 @@ class State:
     """What helped with each type's share, and (under None) with the allocation."""
     extra_calls: int = 0
     """The most calls that go into partitions because the oracle gave no witness, or rules hid the first."""
+    turn: Lock = field(default_factory=Lock)
+    failure: BaseException | None = None
+    """What has ended a call of a strategy's search, which holds `turn` while it asks."""
 
     def __post_init__(self) -> None:
         self._one_type = (0,) * self.parts

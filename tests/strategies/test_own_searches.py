@@ -3,6 +3,8 @@
 import json
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import networkx as nx
 import pytest
@@ -91,7 +93,23 @@ def test_a_search_cannot_hide_that_the_oracle_gave_up():
             except Exception:
                 continue
 
-    assert mmsasp.shares(ROAD, strategy=stubborn, oracle=Tired).reason == "tired"
+    def deaf(share):
+        for threshold in (1, 2):
+            with suppress(BaseException):
+                share.ask(threshold)
+
+    for strategy in (stubborn, deaf):
+        result = mmsasp.shares(ROAD, strategy=strategy, oracle=Tired)
+        assert (result.reason, result.oracle_calls.total) == ("tired", 1)
+
+
+def test_threads_of_a_search_get_their_own_answers():
+    def in_threads(share):
+        with ThreadPoolExecutor(4) as pool:
+            answers = list(pool.map(share.ask, range(share.high + 1)))
+        assert answers == sorted(answers, reverse=True)
+
+    assert mmsasp.shares(ROAD, strategy=in_threads, oracle="tree").mms == {"Ann": 2, "Bob": 2}
 
 
 PARTS = """
