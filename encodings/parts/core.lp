@@ -31,7 +31,7 @@ in(W,G,A)      :- bundle(W,A,_), not _seated(W), _in(W,G,A).
 { _root(W,G,A) : _in(W,G,A), not _lined(G) } 1 :- _bundle(W,A,_), not _rooted(W,A), not complete.
 
 % Define. With _near written into _reach, the grounder may join _in before _link, which is quadratic.
-_taken(W,G)   :- _in(W,G,_).
+_taken(W,G)   :- _in(W,G,A).
 _reach(W,G,A) :- _root(W,G,A), connectivity != edge, not complete.
 _reach(W,G,A) :- _near(W,G,A), _in(W,G,A).
 _near(W,H,A)  :- _reach(W,G,A), _link(G,H).

@@ -2,7 +2,7 @@
 %
 % Each rule for _fault/1 names a fault and the terms at fault. The end of the file stops the run.
 
-#defined digits/2. #defined digit/4. #defined threshold_digit/3. #defined share_of/1. #defined _layout/2. #defined _carry_limit/1.
+#defined next/2. #defined digits/2. #defined digit/4. #defined threshold_digit/3. #defined share_of/1. #defined _layout/2. #defined _carry_limit/1.
 #defined _sought/1. #defined _about_sum/0. #defined _bit/4. #defined _next/2. #defined _unbounded/1.
 
 _fault(a_value_is_negative_or_has_wrapped_past_32_bits(T,G)) :- value(T,G,V), V < 0, not chores.
@@ -32,14 +32,15 @@ _fault(too_many_goods_or_types_for_these_digits) :-
     _about_sum, _layout(_,Top), #sum { D/1024+1,T,I : _bit(T,I,Top,D) } > 2**20.
 
 % Without the fact `ordered.`, an instance's own next/2 is mixed with that of line.lp.
-_follower(H)   :- _next(_,H).
-_line_start(G) :- _next(G,_), not _follower(G).
-_on_line(G)    :- _line_start(G).
-_on_line(H)    :- _on_line(G), _next(G,H).
+_linked_up(G,H) :- next(_,_), _next(G,H).
+_follower(H)    :- _linked_up(_,H).
+_line_start(G)  :- _linked_up(G,_), not _follower(G).
+_on_line(G)     :- _line_start(G).
+_on_line(H)     :- _on_line(G), _linked_up(G,H).
 _tangled :- 2 { _line_start(G) }.
-_tangled :- _next(G,_), not _on_line(G).
-_tangled :- _next(G,H), _next(G,K), H < K.
-_tangled :- _next(G,H), _next(K,H), G < K.
+_tangled :- _linked_up(G,_), not _on_line(G).
+_tangled :- _linked_up(G,H), _linked_up(G,K), H < K.
+_tangled :- _linked_up(G,H), _linked_up(K,H), G < K.
 _fault(the_facts_next_must_make_one_line_and_need_the_fact_ordered) :- _tangled.
 
 _fault(an_edge_names_an_unknown_good(G)) :- edge(G,_), not good(G).

@@ -47,7 +47,7 @@ _claim(all(W),T,N)      :- _large, _capped(W,T), _holders(N).
 
 _term(own(W,A),P,D,good(G))  :- _claim(own(W,A),T,_),  _digit(T,G,P,D), _in(W,G,A).
 _term(rest(W,A),P,D,good(G)) :- _claim(rest(W,A),T,_), _digit(T,G,P,D), not _in(W,G,A).
-_term(all(W),P,D,good(G))    :- _claim(all(W),T,_),    _digit(T,G,P,D), _taken(W,G).
+_term(all(W),P,D,good(G))    :- _claim(all(W),T,_),    _digit(T,G,P,D).
 _term(C,P,-Times*D,need)     :- _claim(C,T,Times), _need_digit(T,P,D).
 _term(C,P,Times*D,short(I))  :- _claim(C,T,Times), _bit(T,I,P,D), _short(T,I).
 

@@ -6,10 +6,10 @@
 
 #defined ordered/0. #defined line_all/0.
 
-_whole_line             :- line_all.
-_line_length(M)         :- not ordered, _goods(M), _whole_line.
-_line_length(6+10000/M) :- not ordered, _goods(M), not _whole_line, M > 0.
+_whole_line :- line_all.
+_whole_line :- _goods(M), M <= 100.
+_next(G,H)  :- not ordered, _whole_line, good(G), H = #min { X : good(X), X > G }, H != #sup.
 
-_place(G,1)   :- _line_length(_), G = #min { X : good(X) }.
-_place(H,I+1) :- _place(G,I), _line_length(L), I < L, G != #sup, H = #min { X : good(X), X > G }.
+_place(G,1)   :- not ordered, not _whole_line, G = #min { X : good(X) }.
+_place(H,I+1) :- _place(G,I), _goods(M), I < 6+10000/M, G != #sup, H = #min { X : good(X), X > G }.
 _next(G,H)    :- _place(G,I), _place(H,I+1), H != #sup.

@@ -8,7 +8,8 @@ _has_allocation :- bundle(allocation,_,_).
 
 % A rule with one of them in its head, such as the fact assign(1,2), acts as a constraint: what it
 % derives must also have been guessed. Otherwise the tests of core.lp would never see it.
+_has_bundle(W,A) :- bundle(W,A,_).
 :- _has_allocation, assign(G,A), not in(allocation,G,A).
 :- bundle(W,_,_), not _seated(W), in(W,G,A), not _in(W,G,A).
 :- _seated(W), in(W,G,A), bundle(W,A,T), not _for_type(W,G,T).
-:- in(W,_,A), 0 { bundle(W,A,T) } 0.
+:- in(W,G,A), not _has_bundle(W,A).

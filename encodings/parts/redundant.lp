@@ -7,12 +7,11 @@
 _uniform(W,T) :- _holders(N), N > 1, _bundle(W,_,T), not _covered(W), not _unbounded(T),
                  N = #count { A : _bundle(W,A,T) }, N = #count { A : _bundle(W,A,_) }.
 
-% The allocated goods must meet N needs, and those outside a bundle N-1. This caps each bundle. It is
-% stated only where the products cannot overflow.
+% The goods must meet N needs, and those outside a bundle N-1. This caps each bundle. It is stated
+% only where the products cannot overflow.
 _huge(T)     :- not _large, _holders(N), _need(T,X), |X| > 2**28/N.
 _capped(W,T) :- _uniform(W,T), not _huge(T).
-:- not _large, _active(W), _capped(W,T), _need(T,X), _holders(N),
-   not #sum { V,G : _taken(W,G), value(T,G,V) ; K*2**I,I,short : _short(T,I), _holders(K) } >= N*X.
+:- not _large, _active(W), _capped(W,T), _need(T,X), _holders(N), not #sum { V,G : value(T,G,V) } >= N*X.
 :- not _large, _active(W), _capped(W,T), _need(T,X), _holders(N), _bundle(W,A,T),
    not #sum { V,G : not _in(W,G,A), value(T,G,V) ; (K-1)*2**I,I,short : _short(T,I), _holders(K) } >= (N-1)*X.
 

@@ -23,6 +23,7 @@ from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.core.verdict import GaveUp
 from mmsasp.core.wanted import JUST_MMS, Wanted
 from mmsasp.formats.files import make_folder
+from mmsasp.solvers.host import Host
 from mmsasp.strategies.counter import SEARCH_WAS_FIRST, CountingOracle, Decision
 from mmsasp.strategies.outcome import to_result
 from mmsasp.strategies.self_reduction import first_partition
@@ -208,7 +209,7 @@ class Run:
                 from mmsasp.strategies import ratio
 
                 ratio.best_ratio(state, partial(self.decide, ratio.PHASE))
-        if self._host.culprit and not self.strategy.has_rival:
+        if not isinstance(self._host, Host) and not self.strategy.has_rival:
             from mmsasp.native.second_opinion import challenge
 
             challenge(state)

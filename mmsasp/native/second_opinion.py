@@ -1,4 +1,4 @@
-"""A short local search against the refutations of a user's oracle, encoding or solver. It can only expose a lie."""
+"""A short local search against the refutations of a user's own oracle. It can only expose a lie."""
 
 from __future__ import annotations
 

@@ -220,7 +220,7 @@ def test_ctrl_c_in_the_last_check_keeps_the_result(run, monkeypatch, tmp_path):
         monkeypatch.undo()
         signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr("mmsasp.native.fast.shares", interrupt)
+    monkeypatch.setattr("mmsasp.native.fast.FAST.shares", interrupt)
     ran = run("worst-case", "cycle:8", "--agents", 4, "--types", 2, "-o", tmp_path / "worst.json")
     assert ran.status == 130 and "The worst ratio is 4/5" in ran.out
     assert reference_of(mmsasp.load(tmp_path / "worst.json")).ratio() == Fraction(4, 5)
