@@ -2,7 +2,7 @@
 
     python benchmarks/grounding.py [--clingo PROGRAM] [--textbook FILE.lp] [--sizes 100x4 900x200]
 
-A size is goods times agents. Each figure is the best of several runs of `clingo --mode=gringo`, less its time
+A size is goods times agents. Each figure is the median of several runs of `clingo --mode=gringo`, less its time
 on an empty file. The typed facts name the goods by tuples. The exit status is 1 if a ratio passes 5.
 """
 
@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 import mmsasp
 
@@ -22,15 +23,18 @@ SIZES = ["100x4", "900x4", "10000x4", "400x200"]
 
 
 def seconds(command: list[str], *runs: tuple[Path, ...]) -> list[float]:
-    """The best time of each run. They take turns, twice at least, and short ones more often to beat the noise."""
-    best, began, rounds = [float("inf")] * len(runs), time.perf_counter(), 0
-    while rounds < 2 or time.perf_counter() - began < 3:
+    """The median time of each run. They take turns, twice at least, and short ones more often to beat the noise.
+
+    The best time would favour the shortest run, which alone fits into a moment when the machine is fast.
+    """
+    times: list[list[float]] = [[] for _ in runs]
+    began = time.perf_counter()
+    while len(times[0]) < 2 or time.perf_counter() - began < 3:
         for index, files in enumerate(runs):
             start = time.perf_counter()
             subprocess.run([*command, "--mode=gringo", *files], stdout=subprocess.DEVNULL, check=True)
-            best[index] = min(best[index], time.perf_counter() - start)
-        rounds += 1
-    return best
+            times[index].append(time.perf_counter() - start)
+    return list(map(median, times))
 
 
 def typed_facts(scenario: mmsasp.Scenario, threshold: int) -> str:

@@ -31,7 +31,8 @@ in(W,G,A)      :- bundle(W,A,_), not _seated(W), _in(W,G,A).
 { _root(W,G,A) : _in(W,G,A), not _lined(G) } 1 :- _bundle(W,A,_), not _rooted(W,A), not complete.
 
 % Define. With _near written into _reach, the grounder may join _in before _link, which is quadratic.
-_taken(W,G)   :- _in(W,G,A).
+_taken(W,G)   :- _in(W,G,_).
+_is_root(W,G) :- _root(W,G,_).
 _reach(W,G,A) :- _root(W,G,A), connectivity != edge, not complete.
 _reach(W,G,A) :- _near(W,G,A), _in(W,G,A).
 _near(W,H,A)  :- _reach(W,G,A), _link(G,H).
@@ -44,7 +45,6 @@ _near(W,H,A)  :- _reach(W,G,A), _link(G,H).
 
 % With -c connectivity=edge, each good but the root has a parent in its bundle, and #edge forbids
 % cycles of parents. An allocation then has one answer set per spanning forest.
-_is_root(W,G) :- connectivity = edge, _root(W,G,_).
 1 { _parent(W,G,H) : _link(G,H) } 1 :- connectivity = edge, not complete, _taken(W,G), not _is_root(W,G).
 :- _parent(W,G,H), _in(W,G,A), not _in(W,H,A).
 #edge ((W,G),(W,H)) : _parent(W,G,H).

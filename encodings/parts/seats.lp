@@ -16,9 +16,8 @@ _for_type(W,G,T) :- _seated(W), _in(W,G,A), bundle(W,A,T).
 % Neighbours in a bundle go to the same agent, and no agent gets two roots. So she gets one whole bundle.
 _border(W,G,H) :- _seated(W), _link(G,H), G < H, _in(W,G,A), not _in(W,H,A).
 _mates(W,G,H)  :- _seated(W), _link(G,H), G < H, not _border(W,G,H).
-_leading(W,G)  :- _seated(W), not complete, _root(W,G,A).
 :- _mates(W,G,H), in(W,G,A), not in(W,H,A).
-:- _seated(W), bundle(W,A,_), #count { G : _leading(W,G), in(W,G,A) } > 1.
+:- _seated(W), not complete, bundle(W,A,_), #count { G : _is_root(W,G), in(W,G,A) } > 1.
 
 % A complete graph has no links to follow, so each agent A takes the seat of some agent B. That costs
 % goods times agents squared; past a million rules, the world does without the order.

@@ -136,10 +136,12 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
     name = "decide.lp" if question.is_yes_or_no else "solve.lp" if question.share_of is None else "share.lp"
     name = "enumerate.lp" if enumerate_all and name == "solve.lp" else name
     is_listing = enumerate_all and name == "decide.lp"
+    # `auto` asks for the fastest file, like the formulations that it may pick.
+    is_fastest = choices.formulation == "auto" and not is_for_counting(choices) and not enumerate_all
     if enumerate_all and choices.symmetry is None and choices.leftovers is None:
         choices = replace(choices, symmetry=False, leftovers="any")
-    elif enumerate_all or (choices.formulation == "auto" and not is_for_counting(choices)):
-        choices = switched(choices)  # `auto` asks for the fastest file, like the formulations that it may pick
+    elif enumerate_all or is_fastest:
+        choices = switched(choices)
     # A share's threshold is put as an allocation among copies of the agent, which any encoding understands.
     keys = question.keys if question.is_yes_or_no else list(numbered(question.scenario).key_of.values())
     instance, kinds = _instance(question, keys, enumerate_all)
@@ -163,7 +165,7 @@ def _asp(question: Question, to: str, choices: Choices, enumerate_all: bool) -> 
     if to == "lp":
         worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
         check_size(instance, worlds)
-        lines.append(program([name], choices, instance))
+        lines.append(program([name], choices, instance, is_final=is_fastest))
     return "\n".join(lines) + "\n"
 
 

@@ -30,15 +30,13 @@ def encodings_dir() -> Path:
     return installed if installed.is_dir() else package.parent / "encodings"
 
 
-def program(
-    names: Iterable[str], choices: Choices, instance: Instance | None = None, without: Iterable[str] = ()
-) -> str:
+def program(names: Iterable[str], choices: Choices, instance: Instance | None = None, is_final: bool = False) -> str:
     """Shipped programs as one text, with `choices` as the defaults of their constants.
 
     It holds just the parts, rules and notions that `instance` needs, and of each file's comments only the first line.
-    `without` names more parts to leave out.
+    If it `is_final`, it also lacks those that only serve a user's added rules, and must have both switches set.
     """
-    needless = [*_needless(instance), *without] if instance else ()
+    needless = _needless(instance, is_final) if instance else ()
     seen = {(encodings_dir() / "parts" / f"{part}.lp").resolve() for part in needless}
     names = [*names, *(instance.extras.files() if instance else ())]
     text = "\n".join(inline_includes(encodings_dir() / name, seen, _abridged) for name in names)
@@ -75,9 +73,11 @@ def inline_includes(path: Path, seen: set[Path] | None = None, edit: Callable[[s
     return _INCLUDE.sub(written_out, edit(text))
 
 
-def _needless(instance: Instance) -> Iterator[str]:
+def _needless(instance: Instance, is_final: bool) -> Iterator[str]:
     """Generated facts have no faults, and give their own line of goods."""
     yield from ("fault-checks", "line")
+    if is_final:
+        yield from ("seats", "own-rules", "own-notion" if instance.extras.needs_notions else "notions")
     if instance.layout()[1] == 0:
         yield from ("large-numbers", "large-levels")
     if instance.chores:

@@ -59,8 +59,7 @@ def instance_of(query: Query, classes: Iterable[list[int]]) -> Instance:
 def assignment_program(instance: Instance, choices: Choices, *names: str) -> str:
     """The facts of an instance, and shipped programs with the parts that it needs. Nobody adds rules to it."""
     check_size(instance)
-    unused = ["seats", "own-rules", "own-notion" if instance.extras.needs_notions else "notions"]
-    return "\n".join([*instance.lines(), program(names, switched(choices), instance, unused)])
+    return "\n".join([*instance.lines(), program(names, switched(choices), instance, is_final=True)])
 
 
 def counting_program(query: Query, choices: Choices) -> str:
