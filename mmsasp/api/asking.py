@@ -54,7 +54,7 @@ def ask(
         oracle = run.state.oracle
         try:
             with run.deadline.enforced():
-                if oracle.host.name == "auto" and len(query.types) == len(scenario.agents) and kind is None:
+                if oracle.host.name == "auto" and kind is None:
                     decision = run.decide("existence", query)
                 else:
                     decision = oracle.ask("existence" if kind is None else "shares", query, kind)

@@ -66,12 +66,9 @@ class _Fast(Strategy):
             state.oracle.check()
             if bundles := rematch(query, partition):
                 return Found(bundles, backend="partition")
-        trader, work = Trader(query, known, state.rng), 0
-        while trader.found is None and work < patience(state):
-            state.oracle.check()
-            work += trader.step()
-        if trader.found is not None:
-            return Found(trader.found, backend="search")
+        trader = Trader(query, known, state.rng)
+        if (found := trader.run(patience(state), state.oracle.check)) is not None:
+            return Found(found, backend="search")
         return state.oracle.ask(phase, query, rival=Finder(lambda _: (trader.step(), trader.found)))
 
 

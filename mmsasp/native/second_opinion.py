@@ -25,9 +25,6 @@ def challenge(state: State) -> None:
         if search.level > state.bounds[kind].high:
             state.witness(kind, search.best)
     if isinstance(state.existence, Refuted) and state.is_unruled and is_plain(query := state.allocation_query()):
-        trader, work = Trader(query, state.known_partitions(), state.rng), 0
-        while trader.found is None and work < patience(state):
-            state.oracle.check()
-            work += trader.step()
-        if trader.found is not None:
-            state.review(trader.found)
+        trader = Trader(query, state.known_partitions(), state.rng)
+        if (found := trader.run(patience(state), state.oracle.check)) is not None:
+            state.review(found)

@@ -5,7 +5,7 @@ Pairs of agents swap bundles or redraw their border, as long as their relative s
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 from math import inf
@@ -37,6 +37,14 @@ class Trader:
         self.found: Bundles | None = None
         self.best, self._best_surplus = starts[0], -inf
         self._steps = self._run(starts)
+
+    def run(self, patience: float, check: Callable[[], None]) -> Bundles | None:
+        """A witness, unless `patience` of work is spent first. `check` is called often, and may raise to stop."""
+        work = 0
+        while self.found is None and work < patience:
+            check()
+            work += self.step()
+        return self.found
 
     def step(self) -> int:
         """Search until the next pause, and return the work that it took."""
