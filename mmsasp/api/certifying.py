@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from mmsasp.checking.certificate import ARGUMENTS, PROOFS, check_proof, read_manifest
-from mmsasp.checking.claims import MANIFEST, Claim, claims, fingerprint
+from mmsasp.checking.claims import Claim, claims, fingerprint
 from mmsasp.checking.counting import has_one_need
+from mmsasp.checking.manifest import MANIFEST
 from mmsasp.checking.proof import digest_of
 from mmsasp.checking.results import check_result
 from mmsasp.core import tuning

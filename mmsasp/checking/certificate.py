@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from mmsasp.checking import clausal, counting, greedy, growth, listed, tables
-from mmsasp.checking.claims import MANIFEST, Claim, beyond_proofs, claims, fingerprint
+from mmsasp.checking import clausal, counting, greedy, growth, listed, tables, worst_case
+from mmsasp.checking.claims import Claim, beyond_proofs, claims, fingerprint
+from mmsasp.checking.manifest import manifest_of
 from mmsasp.checking.notions import SHOWN_BY_ALLOCATION, check_own_notions
 from mmsasp.checking.proof import Proof, require
 from mmsasp.checking.results import asks_for_shares, check_result
@@ -17,16 +17,15 @@ from mmsasp.core.choices import CNF_CONNECTIVITY, SUMS, Choices
 from mmsasp.core.deadline import Deadline
 from mmsasp.core.errors import InputError, VerificationError, quote
 from mmsasp.core.result import Result
-from mmsasp.core.scenario import Scenario
+from mmsasp.core.scenario import Scenario, numbered
+from mmsasp.core.worst_case import WorstCase
 from mmsasp.formats import json_text
-from mmsasp.formats.files import Source, reading
+from mmsasp.formats.files import Source
+from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.translate.cnf.allocation import query_formula
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import settle
-from mmsasp.translate.cnf.writing import write_cnf
 
-FORMATS = (1, 2)
-MOST_MANIFEST_BYTES = 2**25
 ARGUMENTS = {"arithmetic": ("arithmetic", counting.refute), "greedy": ("the greedy argument", greedy.refute)}
 """The kinds of proof that need no file."""
 PROOFS = {
@@ -40,10 +39,6 @@ Watch = Callable[[str, float], None]
 """Gets the claim that is being checked, and how much of its proof has been read."""
 
 
-class Malformed(VerificationError, InputError):
-    """A certificate that cannot even be read is rejected, and is bad input too."""
-
-
 @dataclass(frozen=True)
 class Findings:
     """What a check has `established`, and which claims of the result remain `unchecked`."""
@@ -53,8 +48,8 @@ class Findings:
 
 
 def verify(
-    scenario: Scenario,
-    result: Result,
+    scenario: Any,
+    result: Result | WorstCase,
     certificate: Source | None = None,
     *,
     partial: bool = False,
@@ -63,6 +58,7 @@ def verify(
 ) -> Findings:
     """Check `result`, and the folder `certificate` if one is given. Raises VerificationError if either is rejected.
 
+    For the result of `worst_case`, give its graph in the scenario's place.
     With `partial`, the certificate may lack some proofs, whose claims are then `unchecked`. With `complete`, any
     claim that is left unchecked raises VerificationError. Past `time_limit` seconds it raises LimitReached, which
     neither accepts nor rejects.
@@ -74,7 +70,11 @@ def verify(
     return findings
 
 
-def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack: bool, watch: Watch) -> Findings:
+def examine(scenario: Any, result: Result | WorstCase, folder: Source | None, may_lack: bool, watch: Watch) -> Findings:
+    if isinstance(result, WorstCase):
+        graph, path = numbered(bare_graph(scenario)).graph, None if folder is None else Path(folder)
+        said = worst_case.examine(graph, result, path, lambda read: watch("nothing is worse", read))
+        return Findings([claim for claim, holds in said if holds], [claim for claim, holds in said if not holds])
     check_result(scenario, result)
     established = ["each partition is valid, so each share is at least its lower bound"] * bool(result.bounds)
     if result.allocation is not None:
@@ -117,19 +117,9 @@ def examine(scenario: Scenario, result: Result, folder: Source | None, may_lack:
 
 def read_manifest(folder: Path, scenario: Scenario) -> dict[str, dict[str, Any]]:
     """Each claim's entry, by its name."""
-    path = folder / MANIFEST
-    if not os.path.exists(path):
-        raise InputError(f"{path}: cannot read: there is no such file")
-    require(path.is_file() and path.stat().st_size <= MOST_MANIFEST_BYTES, f"{path} is too large, or no ordinary file")
-    try:
-        with reading(path, "utf-8") as text:
-            data = json_text.expect(json_text.parse(text), dict, "the top level")
-            json_text.check_format(data, max(FORMATS))
-            json_text.check_keys(data, ("format", "scenario", "proofs"), ())
-            proofs = json_text.expect(data["proofs"], dict, "proofs")
-            entries = {name: json_text.expect(entry, dict, quote(name)) for name, entry in proofs.items()}
-    except InputError as error:
-        raise Malformed(error) from None
+    with manifest_of(folder, 2, ("scenario", "proofs")) as data:
+        proofs = json_text.expect(data["proofs"], dict, "proofs")
+        entries = {name: json_text.expect(entry, dict, quote(name)) for name, entry in proofs.items()}
     require(data["scenario"] == fingerprint(scenario), "the certificate was made for another scenario")
     return entries
 
@@ -142,7 +132,8 @@ def check_proof(claim: Claim, entry: dict[str, Any], folder: Path, watch: Watch)
     try:
         proof = Proof(path, entry.get("sha256"), lambda read: watch(claim.statement, read))
         if kind == "drat":
-            clausal.check(_rebuilt(claim, entry, path.with_suffix(".cnf")), proof)
+            clausal.require_stored(formula := _rebuilt(claim, entry), path.with_suffix(".cnf"))
+            clausal.check(formula, proof)
             return "a DRAT proof"
         name, check = PROOFS[str(kind)]
         check(claim.query, proof)
@@ -151,13 +142,7 @@ def check_proof(claim: Claim, entry: dict[str, Any], folder: Path, watch: Watch)
         raise VerificationError(f"{path} does not prove that {claim.statement}: {fault}") from None
 
 
-def _rebuilt(claim: Claim, entry: dict[str, Any], stored: Path) -> Formula:
-    """The formula is rebuilt, never read. The stored copy is only compared, so that a stock checker sees the same."""
+def _rebuilt(claim: Claim, entry: dict[str, Any]) -> Formula:
     connectivity, sums = entry.get("connectivity"), entry.get("sums")
     require(connectivity in CNF_CONNECTIVITY and sums in SUMS[:-1], "its entry names no encoding")
-    formula = query_formula(claim.query, settle(claim.query, Choices(connectivity, sums)))
-    text = write_cnf(formula).encode()
-    require(stored.is_file(), f"{stored.name} is missing, or is no ordinary file")
-    with stored.open("rb") as file:
-        require(file.read(len(text) + 1) == text, f"{stored.name} is not the formula for that claim")
-    return formula
+    return query_formula(claim.query, settle(claim.query, Choices(connectivity, sums)))

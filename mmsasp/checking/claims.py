@@ -16,8 +16,6 @@ from mmsasp.core.query import Query
 from mmsasp.core.result import Result
 from mmsasp.core.scenario import Scenario, constraints_of, numbered
 
-MANIFEST = "certificate.json"
-
 
 class Claim(NamedTuple):
     """If `query` has the answer "no", then `statement` holds. `name` is the stem of its files.

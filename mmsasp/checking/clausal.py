@@ -9,10 +9,12 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 from mmsasp.checking.proof import Proof, parse, require
 from mmsasp.translate.cnf.formula import Formula
+from mmsasp.translate.cnf.writing import write_cnf
 
 Clause = tuple[int, ...]
 MOST_LITERALS = 100_000_000
@@ -22,6 +24,14 @@ MOST_LITERALS = 100_000_000
 def check(formula: Formula, proof: Proof) -> None:
     with closing(_Propagator()) as solver:
         _check_steps(formula, proof, solver)
+
+
+def require_stored(formula: Formula, stored: Path) -> None:
+    """A formula is rebuilt, never read. The stored copy is only compared, so that a stock checker sees the same."""
+    text = write_cnf(formula).encode()
+    require(stored.is_file(), f"{stored.name} is missing, or is no ordinary file")
+    with stored.open("rb") as file:
+        require(file.read(len(text) + 1) == text, f"{stored.name} is not the formula for that claim")
 
 
 def _check_steps(formula: Formula, proof: Proof, solver: _Propagator) -> None:

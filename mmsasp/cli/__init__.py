@@ -40,7 +40,7 @@ _COMMANDS = {
     },
     "study a question": {
         "explain": ("diagnosing", "say why there is no allocation, and shrink the scenario"),
-        "worst-case": ("synthesising", "find the values for which a graph is least fair"),
+        "worst-case": ("worst_case", "find the values for which a graph is least fair"),
         "experiment": ("experimenting", "run or resume a sweep"),
         "report": ("experimenting", "write a sweep's figures and tables"),
         "benchmark": ("experimenting", "write a set of ASP, SAT, PB or MaxSAT questions with known answers"),

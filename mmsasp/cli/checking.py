@@ -10,15 +10,21 @@ from mmsasp.checking.claims import beyond_proofs, claims
 from mmsasp.cli import options as shared
 from mmsasp.core.choices import CNF_CONNECTIVITY, SUMS, Choices
 from mmsasp.core.deadline import Deadline
-from mmsasp.core.errors import InputError, LimitReached, counted
+from mmsasp.core.errors import InputError, LimitReached, counted, located
 from mmsasp.core.result import Result
 from mmsasp.core.scenario import Scenario
-from mmsasp.formats.result_json import load_result
+from mmsasp.core.worst_case import WorstCase
+from mmsasp.formats import result_json, worst_case_json
+from mmsasp.formats.files import name_of, reading
+from mmsasp.formats.graphs.bare import bare_graph
+from mmsasp.formats.json_text import expect, parse
 
 
 def add_verify(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
-    parser.add_argument("result", metavar="RESULT", help="what solve --json printed")
+    parser.add_argument(
+        "result", metavar="RESULT", help="what solve or worst-case --json printed; the second goes with its GRAPH"
+    )
     parser.add_argument("--certificate", metavar="DIR", help="what solve --certificate or certify wrote")
     parser.add_argument("--partial", action="store_true", help="accept a certificate that lacks some proofs")
     parser.add_argument("--complete", action="store_true", help="exit with 1 if any claim is left unchecked")
@@ -53,10 +59,25 @@ def write_certificate(
     return cli.ANSWERED
 
 
+def _claimed(options: Namespace) -> tuple[Scenario, Result | WorstCase]:
+    """The result, and what it is about: a scenario, or for a worst case a graph."""
+    if [options.scenario, options.graph, options.result].count("-") > 1:
+        raise InputError("only one file can be standard input")
+    with reading(options.result) as text:
+        data = expect(parse(text), dict, "the result")
+        worst = worst_case_json.read(data) if worst_case_json.is_worst_case(data) else None
+    if worst:
+        return bare_graph(options.scenario, options.graph_format, options.ends), worst
+    scenario = shared.scenario(options)
+    with located(name_of(options.result)):
+        return scenario, result_json.read(data, scenario)
+
+
 def _certify(options: Namespace) -> int:
     deadline, choices = Deadline(options.time_limit), Choices(options.connectivity, options.sums)
-    scenario = shared.scenario(options, options.result)
-    result = load_result(options.result, scenario)
+    scenario, result = _claimed(options)
+    if isinstance(result, WorstCase):
+        raise InputError(f"{options.result}: this is a worst case; run worst-case again with --certificate DIR")
     status = write_certificate(scenario, result, options.output, choices, options.jobs, deadline)
     if status == cli.ANSWERED:
         beyond = [*(claim.statement for claim in claims(scenario, result) if not claim.exact), *beyond_proofs(result)]
@@ -78,8 +99,7 @@ def _verify(options: Namespace) -> int:
             deadline.check()
             show_status(f"{read:4.0%} of the proof that {statement}")
 
-        scenario = shared.scenario(options, options.result)
-        result = load_result(options.result, scenario)
+        scenario, result = _claimed(options)
         findings = examine(scenario, result, options.certificate, options.partial, watch)
     status, verdict = cli.ANSWERED, "Accepted"
     if findings.unchecked:
@@ -89,8 +109,11 @@ def _verify(options: Namespace) -> int:
     print(f"{verdict}. This check establishes that:", *findings.established or ["it is well formed"], sep="\n  - ")
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
-        if any(claim.exact and claim.statement in findings.unchecked for claim in claims(scenario, result)):
+        if isinstance(result, WorstCase):
+            print("With --certificate DIR, worst-case writes a proof that no ratio is worse, and verify checks it.")
+        elif any(claim.exact and claim.statement in findings.unchecked for claim in claims(scenario, result)):
             print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:
-        print("Nothing in the answer is left unchecked. The counts of oracle calls are taken as stated.")
+        counts = " The counts of oracle calls are taken as stated." * isinstance(result, Result)
+        print(f"Nothing in the answer is left unchecked.{counts}")
     return status

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from mmsasp.core.errors import InputError, counted, integer, located, note, quote, require_choice
 from mmsasp.core.result import Result
 from mmsasp.core.scenario import Scenario, numbered
-from mmsasp.formats import result_json, scenario_json
+from mmsasp.core.worst_case import WorstCase
+from mmsasp.formats import result_json, scenario_json, worst_case_json
 from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS, read_graph, read_values
 from mmsasp.formats.files import Source, name_of, reading, write_whole
 from mmsasp.formats.readings import Options
@@ -53,9 +54,12 @@ def load(
     return read(source, graph, options, agents, chores, text_encoding).scenario
 
 
-def save(item: Scenario | Result, target: Source) -> None:
+def save(item: Scenario | Result | WorstCase, target: Source) -> None:
     """Write a scenario or a result as JSON, whole or not at all. "-" is standard output."""
-    write_whole(target, scenario_json.write(item) if isinstance(item, Scenario) else result_json.write(item))
+    if isinstance(item, WorstCase):
+        write_whole(target, worst_case_json.write(item))
+    else:
+        write_whole(target, scenario_json.write(item) if isinstance(item, Scenario) else result_json.write(item))
 
 
 def options_of(

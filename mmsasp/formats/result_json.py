@@ -14,7 +14,7 @@ from mmsasp.core.notions import NOTIONS, OBJECTIVES
 from mmsasp.core.numbering import Good, spelt_as
 from mmsasp.core.result import PHASES, Allocation, Call, OracleCalls, Result, Status, each_partition
 from mmsasp.core.scenario import Scenario
-from mmsasp.formats import json_text
+from mmsasp.formats import json_text, worst_case_json
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
 
@@ -108,12 +108,18 @@ def write_trace(calls: Iterable[Call]) -> str:
     return "".join(lines)
 
 
-def load_result(source: Source, scenario: Scenario | None = None) -> Result:
-    """Read a result that `mmsasp solve --json` or `save` wrote. This does not check it; `verify` does.
+def load_result(source: Source, scenario: Scenario | None = None) -> Any:
+    """Read a result that `mmsasp solve --json`, `worst-case --json` or `save` wrote. Only `verify` checks it.
 
     A file holds goods such as tuples as their text, and names in either Unicode form. Give the `scenario` to get its
     own goods and names back.
     """
+    with reading(source) as text:
+        data = expect(json_text.parse(text), dict, "the result")
+        return worst_case_json.read(data) if worst_case_json.is_worst_case(data) else read(data, scenario)
+
+
+def read(data: dict[str, Any], scenario: Scenario | None) -> Result:
     own = {label(good): good for good in scenario.goods} if scenario else {}
     agents = {*scenario.agents, *scenario.counts} if scenario else set()
 
@@ -130,45 +136,43 @@ def load_result(source: Source, scenario: Scenario | None = None) -> Result:
     def allocation(part: str) -> Allocation | None:
         return None if data.get(part) is None else by_agent(part, bundle)
 
-    with reading(source) as text:
-        data = expect(json_text.parse(text), dict, "the result")
-        check_format(data, 3)
-        check_keys(data, _REQUIRED, _OPTIONAL)
-        require_choice("status", data["status"], get_args(Status))
-        files = expect(data.get("notion_files", {}), dict, "notion_files")
-        for notion in (require := _words(data.get("require", []), "require")):
-            require_choice("notion", notion, (*NOTIONS, *files))
-        if data.get("maximize") is not None:
-            require_choice("objective", data["maximize"], OBJECTIVES)
-        if data.get("parts") is not None:
-            limits.at_most(integer("parts", data["parts"], 1), limits.AGENTS, "parts")
-        return Result(
-            maximize=data.get("maximize"),
-            parts=data.get("parts"),
-            rules=None if data.get("rules") is None else expect(data["rules"], str, "rules"),
-            status=data["status"],
-            mms=by_agent("mms", _value_or_null),
-            bounds=by_agent("bounds", _ends),
-            partitions=by_agent("partitions", lambda item, at: [bundle(goods, at) for goods in expect(item, list, at)]),
-            allocation=allocation("allocation"),
-            oracle_calls=_calls(data.get("oracle_calls", {}), "oracle_calls"),
-            oracle_depth=_calls(data["oracle_depth"], "oracle_depth") if "oracle_depth" in data else None,
-            oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
-            values=by_agent("values", _value),
-            ratio_asked="best_ratio" in data,
-            best_ratio=_value_or_null(data.get("best_ratio"), "best_ratio"),
-            ratio_allocation=allocation("ratio_allocation"),
-            oracle=expect(data.get("oracle", ""), str, "oracle"),
-            strategy=expect(data.get("strategy", ""), str, "strategy"),
-            methods=by_agent("methods", _words),
-            allocation_methods=_words(data.get("allocation_methods", []), "allocation_methods"),
-            reason=expect(data.get("reason", ""), str, "reason"),
-            seconds=float(min(abs(_value(data.get("seconds", 0), "seconds")), Fraction(10**9))),
-            require=tuple(require),
-            notion_files={path: expect(item, str, f"notion_files: {quote(path)}") for path, item in files.items()},
-            best_allocation=allocation("best_allocation"),
-            guarantee=_value_or_null(data.get("guarantee"), "guarantee"),
-        )
+    check_format(data, 3)
+    check_keys(data, _REQUIRED, _OPTIONAL)
+    require_choice("status", data["status"], get_args(Status))
+    files = expect(data.get("notion_files", {}), dict, "notion_files")
+    for notion in (require := _words(data.get("require", []), "require")):
+        require_choice("notion", notion, (*NOTIONS, *files))
+    if data.get("maximize") is not None:
+        require_choice("objective", data["maximize"], OBJECTIVES)
+    if data.get("parts") is not None:
+        limits.at_most(integer("parts", data["parts"], 1), limits.AGENTS, "parts")
+    return Result(
+        maximize=data.get("maximize"),
+        parts=data.get("parts"),
+        rules=None if data.get("rules") is None else expect(data["rules"], str, "rules"),
+        status=data["status"],
+        mms=by_agent("mms", _value_or_null),
+        bounds=by_agent("bounds", _ends),
+        partitions=by_agent("partitions", lambda item, at: [bundle(goods, at) for goods in expect(item, list, at)]),
+        allocation=allocation("allocation"),
+        oracle_calls=_calls(data.get("oracle_calls", {}), "oracle_calls"),
+        oracle_depth=_calls(data["oracle_depth"], "oracle_depth") if "oracle_depth" in data else None,
+        oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
+        values=by_agent("values", _value),
+        ratio_asked="best_ratio" in data,
+        best_ratio=_value_or_null(data.get("best_ratio"), "best_ratio"),
+        ratio_allocation=allocation("ratio_allocation"),
+        oracle=expect(data.get("oracle", ""), str, "oracle"),
+        strategy=expect(data.get("strategy", ""), str, "strategy"),
+        methods=by_agent("methods", _words),
+        allocation_methods=_words(data.get("allocation_methods", []), "allocation_methods"),
+        reason=expect(data.get("reason", ""), str, "reason"),
+        seconds=float(min(abs(_value(data.get("seconds", 0), "seconds")), Fraction(10**9))),
+        require=tuple(require),
+        notion_files={path: expect(item, str, f"notion_files: {quote(path)}") for path, item in files.items()},
+        best_allocation=allocation("best_allocation"),
+        guarantee=_value_or_null(data.get("guarantee"), "guarantee"),
+    )
 
 
 def _value_or_null(item: Any, place: str) -> Fraction | None:

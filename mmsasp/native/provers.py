@@ -30,6 +30,7 @@ from mmsasp.native.treewidth.tables import Table, Tables
 from mmsasp.structure.masks import MaskGraph
 from mmsasp.structure.set_packing import Candidate, Packing
 from mmsasp.translate.cnf.allocation import query_formula
+from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.writing import write_cnf
 
 GROWTH_PIVOT_GOODS = 30  # from so many, a lemma grows from the good with the cheapest bundles
@@ -200,29 +201,36 @@ class ClausalProver(Prover):
         self._choices = choices
 
     def _prove(self, query: Query, meter: Meter) -> Steps:
-        import ctypes
-
-        from pysat.solvers import Solver
-
-        formula, budget = query_formula(query, self._choices), tuning.FIRST_CONFLICTS
-        with Solver(name="cadical195", with_proof=True) as solver:
-            solver.append_formula(formula.clauses)
-            meter.add(3 * len(formula.clauses))
-            satisfiable = None
-            while satisfiable is None:
-                yield
-                solver.conf_budget(budget)
-                satisfiable = solver.solve_limited()
-                meter.add(100 * budget)
-                budget = min(int(budget * tuning.SLICE_GROWTH), 2**30)
-            ctypes.CDLL(None).fflush(None)  # the end of the proof may still be in a buffer of the C library
-            if satisfiable:
-                return Affirmed()
-            steps = solver.get_proof() or []
-        false = {str(-clause[0]) for clause in formula.clauses if len(clause) == 1}
-        self._file.writelines(f"{step}\n" for step in _trimmed(steps if "0" in steps else [*steps, "0"], false))
+        formula = query_formula(query, self._choices)
+        if (steps := (yield from drat_proof(formula, meter))) is None:
+            return Affirmed()
+        self._file.writelines(f"{step}\n" for step in steps)
         write_whole(f"{self._stem}.cnf", write_cnf(formula))
         return Refuted("a DRAT proof")
+
+
+def drat_proof(formula: Formula, meter: Meter) -> Pausing[Iterator[str] | None]:
+    """Its steps, or None if the formula has a model."""
+    import ctypes
+
+    from pysat.solvers import Solver
+
+    with Solver(name="cadical195", with_proof=True) as solver:
+        solver.append_formula(formula.clauses)
+        meter.add(3 * len(formula.clauses))
+        satisfiable, budget = None, tuning.FIRST_CONFLICTS
+        while satisfiable is None:
+            yield
+            solver.conf_budget(budget)
+            satisfiable = solver.solve_limited()
+            meter.add(100 * budget)
+            budget = min(int(budget * tuning.SLICE_GROWTH), 2**30)
+        ctypes.CDLL(None).fflush(None)  # the end of the proof may still be in a buffer of the C library
+        if satisfiable:
+            return None
+        steps = solver.get_proof() or []
+    false = {str(-clause[0]) for clause in formula.clauses if len(clause) == 1}
+    return _trimmed(steps if "0" in steps else [*steps, "0"], false)
 
 
 def _trimmed(steps: list[str], false: set[str]) -> Iterator[str]:

@@ -11,7 +11,7 @@ from forging import CNF, honest, prepare, submit
 
 import mmsasp
 from mmsasp import InputError, Scenario, VerificationError
-from mmsasp.checking import bundles, certificate, clausal, growth, listed, proof, sets, tables
+from mmsasp.checking import bundles, certificate, clausal, growth, listed, manifest, proof, sets, tables
 from mmsasp.checking.claims import Claim, digest, fingerprint
 from mmsasp.core.graph import Graph
 from mmsasp.core.query import Query
@@ -165,14 +165,14 @@ def bad_manifest(name, error, text=None, limit=None, **changes):
 
 bad_manifest("another scenario", VerificationError, scenario="0")
 bad_manifest("a missing proof", VerificationError, proofs={})
-bad_manifest("a large manifest", VerificationError, limit=(certificate, "MOST_MANIFEST_BYTES", 9))
-bad_manifest("a later format", certificate.Malformed, format=3)
-bad_manifest("an unknown key", certificate.Malformed, remark="")
-bad_manifest("proofs in a list", certificate.Malformed, proofs=[])
-bad_manifest("an entry that is a list", certificate.Malformed, proofs={"share-1": []})
-bad_manifest("a manifest that is a number", certificate.Malformed, "2")
-bad_manifest("a deep manifest", certificate.Malformed, "[" * 10_000)
-bad_manifest("a manifest that names a codec", certificate.Malformed, '<?xml version="1.0" encoding="undefined"?>')
+bad_manifest("a large manifest", VerificationError, limit=(manifest, "MOST_MANIFEST_BYTES", 9))
+bad_manifest("a later format", manifest.Malformed, format=3)
+bad_manifest("an unknown key", manifest.Malformed, remark="")
+bad_manifest("proofs in a list", manifest.Malformed, proofs=[])
+bad_manifest("an entry that is a list", manifest.Malformed, proofs={"share-1": []})
+bad_manifest("a manifest that is a number", manifest.Malformed, "2")
+bad_manifest("a deep manifest", manifest.Malformed, "[" * 10_000)
+bad_manifest("a manifest that names a codec", manifest.Malformed, '<?xml version="1.0" encoding="undefined"?>')
 
 
 @fault(InputError)

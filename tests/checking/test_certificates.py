@@ -9,7 +9,8 @@ from cases import ROOT, counterexample, random_reference, scenario_of
 
 import mmsasp
 from mmsasp import Choices, Scenario, VerificationError
-from mmsasp.checking.claims import MANIFEST, claims, fingerprint
+from mmsasp.checking.claims import claims, fingerprint
+from mmsasp.checking.manifest import MANIFEST
 
 
 def certified(scenario, folder, **options):

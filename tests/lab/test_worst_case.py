@@ -21,10 +21,12 @@ from mmsasp.core.errors import InputNote
 from mmsasp.core.graph import Graph
 from mmsasp.core.scenario import numbered
 from mmsasp.core.verdict import GaveUp
+from mmsasp.core.worst_case import Question
 from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.lab.experiments import atlas
-from mmsasp.lab.worst_case import search, solver, symmetry
-from mmsasp.lab.worst_case.partitions import connected_partitions
+from mmsasp.lab.worst_case import search, smtlib, solver, symmetry
+from mmsasp.lab.worst_case.encoding import Encoding
+from mmsasp.lab.worst_case.listing import connected_partitions, listing_of
 
 
 def connected(rng, size):
@@ -50,9 +52,9 @@ def partitions_by_hand(graph, parts):
 
 def has_model(graph, counts, chores, ratio):
     """Whether the formula for these counts has one, at any ratio."""
-    questions = search.questions(numbers(graph), sum(counts), len(counts), chores)
+    listing = listing_of(numbers(graph), Question.of(sum(counts), types=len(counts), chores=chores))
     checker = z3.SimpleSolver()
-    checker.from_string(next(question for question in questions if question.counts == counts).script(ratio))
+    checker.from_string("\n".join(smtlib.script(Encoding(listing, counts), ratio)))
     return checker.check() == z3.sat
 
 
@@ -66,12 +68,12 @@ def test_partitions_and_their_classes():
             return frozenset(frozenset(image[good] for good in graph if bundle >> good & 1) for bundle in partition)
 
         assert len(listed) == len(set(listed)) and set(map(as_sets, listed)) == partitions_by_hand(graph, parts)
-        images = symmetry.automorphisms(numbers(graph))
+        twins = symmetry.twin_classes(numbers(graph))
+        images = symmetry.automorphisms(numbers(graph), twins)
         for image in images:
             assert sorted(image) == list(graph) and all(graph.has_edge(image[u], image[v]) for u, v in graph.edges)
-            twins = symmetry.twin_pairs(numbers(graph))
-            assert {(image[u], image[v]) for u, v in twins} == set(twins)
-        cases = symmetry.cases(numbers(graph), listed)
+            assert sorted([image[good] for good in alike] for alike in twins) == twins
+        cases = symmetry.cases(listed, images)
         assert sorted(partition for case in cases for partition in case) == sorted(listed)
         assert all(set(map(as_sets, case)) <= {as_sets(case[0], image) for image in images} for case in cases)
 
@@ -173,7 +175,7 @@ def test_cvc5_repeats_the_refutations(graph, extra, files, run, tmp_path):
     texts = [path.read_text() for path in sorted(tmp_path.iterdir())]
     assert list(map(answer, texts)) == ["unsat"] * files
     if graph == "cycle:8":
-        assert answer(texts[0].replace("(/ 4 5)", "(/ 81 100)")) == "sat"
+        assert answer(re.sub(r"\(\* 4 (t._share\) 4)", r"(* 4.1 \1", texts[0])) == "sat"
     assert run("worst-case", graph, "--agents", 4, "--save-calls", tmp_path).status == 2
 
 
@@ -185,12 +187,12 @@ def test_a_scenario_is_called_the_worst_only_within_its_bound_on_the_types():
 def test_nothing_is_proved_without_a_refutation(monkeypatch, run, tmp_path):
     ran = run("worst-case", "cycle:14", "--agents", 4, "--time-limit", 0.5, "--json", "--save-calls", tmp_path)
     assert (ran.status, json.loads(ran.out)["proved"], list(tmp_path.iterdir())) == (3, False, [])
-    attempt = solver._Solver.attempt
+    attempt = solver.Solver.attempt
 
-    def never_refuting(self, task, ratio):
-        return attempt(self, task, ratio) if ratio == 1 else GaveUp("tired")
+    def never_refuting(self, case, ratio, conflicts):
+        return attempt(self, case, ratio, conflicts) if ratio == 1 else GaveUp("tired")
 
-    monkeypatch.setattr(solver._Solver, "attempt", never_refuting)
+    monkeypatch.setattr(solver.Solver, "attempt", never_refuting)
     found = mmsasp.worst_case("cycle:9", 3, jobs=1)
     assert (found.proved, found.reason) == (False, "tired") and reference_of(found.scenario).ratio() == found.ratio < 1
 
@@ -209,7 +211,7 @@ def test_interruption_keeps_the_worst_so_far():
 
     workers, before = [], psutil.Process().children()
     with pytest.raises(mmsasp.Interrupted) as stop:
-        search.search(bare_graph("cycle:9"), 4, None, False, search.Deadline(None), 2, None, interrupt)
+        search.search(bare_graph("cycle:9"), Question.of(4), search.Deadline(None), 2, search.Folders(), interrupt)
     found = stop.value.result
     assert not found.proved and reference_of(found.scenario).ratio() == found.ratio < 1
     assert_gone(set(workers) - set(before))
@@ -312,9 +314,13 @@ def test_the_command_says_what_it_has_read(text, options, sizes, run, write):
 @pytest.mark.parametrize(
     ("text", "name", "options", "message"),
     [
-        ("D1{\n", "one.txt", ["--graph-format", "graph6"], "one.txt: not valid graph6: 'D1{' has the character '1'"),
-        ("D~\n", "short.g6", [], "short.g6: not valid graph6"),
-        ("Cl C~\n", "two.g6", [], "two.g6: the file holds 2 graphs"),
+        (
+            "D1{\n",
+            "one.txt",
+            ["--graph-format", "graph6"],
+            "one.txt: line 1: not valid graph6: 'D1{' has the character '1'",
+        ),
+        ("D~\n", "short.g6", [], "short.g6: line 1: not valid graph6"),
     ],
 )
 def test_damaged_graph6_is_not_taken_for_another_graph(text, name, options, message, run, write):
@@ -357,6 +363,8 @@ def test_a_sweep_resumes_and_reports_an_atlas(run, write, tmp_path):
 
 
 def test_a_picture_does_not_pass_a_bound_for_the_worst_ratio():
-    entry = atlas.Entry("cycle:14", 4, 2, "goods", 1, 0, Fraction(4, 5), None)
+    runs = [{"status": "timeout", "result": {"ratio": "4/5", "scenario": {"goods": []}}}]
+    entry = atlas.Entry("cycle:14", Question.of(4, types=2), 1, runs)
     assert entry.title == "cycle:14, 4 agents, 2 types, goods: ≤4/5"
-    assert entry._replace(types=4, proved=1).title == "cycle:14, 4 agents, goods: 4/5"
+    runs[0]["status"] = "proved"
+    assert entry._replace(question=Question.of(4)).title == "cycle:14, 4 agents, goods: 4/5"

@@ -36,21 +36,42 @@ def bare_graph(graph: Any, graph_format: str | None = None, ends: str | Sequence
         return _checked(graph)
     if not isinstance(graph, str | os.PathLike):
         return _checked(Scenario(graph, {"nobody": {}}))
-    if isinstance(graph, str) and re.fullmatch(r"[A-Za-z]+:[^/\\]*", graph) and not os.path.exists(graph):
+    if _is_name(graph):
         with located(quote(graph)):
-            return bare_graph(_named(*graph.split(":", 1)))
+            return bare_graph(_named(*os.fspath(graph).split(":", 1)))
     options = options_of((), None, False, None, False, None, graph_format, ends)
     with reading(graph) as text:
         return read(text, options, graph)
 
 
-def format_of(text: str, source: Source) -> str | None:
+def bare_graphs(source: Source, graph_format: str | None = None, ends: str | None = None) -> list[tuple[str, Scenario]]:
+    """Each line of a graph6 file, with its graph. A name, or any other file, stands for one graph, with no text."""
+    if _is_name(source):
+        return [("", bare_graph(source))]
+    options = options_of((), None, False, None, False, None, graph_format, ends)
+    with reading(source) as text:
+        if (graph_format or _format_of(text, source)) != "graph6" or not text.strip():
+            return [("", read(text, options, source))]
+        limits.at_most(text.count("\n"), limits.RUNS, "graphs")
+        found = []
+        for line, row in enumerate(text.split("\n"), 1):
+            with located(f"line {line}"):
+                for code in row.split():
+                    found.append((code.rpartition("<<")[2], read(code, Options(graph_format="graph6"), source)))
+        return found
+
+
+def _is_name(graph: Source) -> bool:
+    return isinstance(graph, str) and bool(re.fullmatch(r"[A-Za-z]+:[^/\\]*", graph)) and not os.path.exists(graph)
+
+
+def _format_of(text: str, source: Source) -> str | None:
     """Damaged graph6 is not known by its content. The file's name then keeps it from being tried as plain rows."""
     return declared_format(text) or ("graph6" if os.fspath(source).lower().endswith((".g6", ".s6")) else None)
 
 
 def read(text: str, options: Options, source: Source) -> Scenario:
-    if (name := options.graph_format or format_of(text, source)) in (None, *PLAIN_GRAPH_FORMATS):
+    if (name := options.graph_format or _format_of(text, source)) in (None, *PLAIN_GRAPH_FORMATS):
         with naming_other_formats(text):
             rows = edge_table.rows_of(text, set())
             found = linking.read_rows(text, rows, options, partial(_goods_of, text, rows, options))

@@ -45,12 +45,12 @@ def at_the_shares(scenario: Scenario) -> Query:
     """The question for a maximin share allocation."""
     numbering, chores = numbered(scenario), scenario.chores
     weights, types = tuple(kind.weights for kind in numbering.types), numbering.agent_types()
-    shares = tuple(_share(numbering.graph, weights[kind], len(types), chores) for kind in types)
+    shares = tuple(share(numbering.graph, weights[kind], len(types), chores) for kind in types)
     return Query(numbering.graph, weights, types, shares, chores)
 
 
 @lru_cache(64)
-def _share(graph: Graph, weights: Weights, parts: int, chores: bool) -> int:
+def share(graph: Graph, weights: Weights, parts: int, chores: bool) -> int:
     """It is some bundle's value, and no more than the average. There must be a partition."""
 
     def is_out_of_reach(level: int) -> bool:

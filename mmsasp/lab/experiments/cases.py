@@ -15,14 +15,14 @@ from mmsasp.core import limits
 from mmsasp.core.errors import InputError, integer, located, quote, require_choice
 from mmsasp.core.notions import OBJECTIVES, is_file, notions_of
 from mmsasp.core.scenario import Scenario, numbered
+from mmsasp.core.worst_case import Question
 from mmsasp.formats import scenario_json
 from mmsasp.formats.files import reading
 from mmsasp.formats.graphs import bare
 from mmsasp.formats.json_text import check_keys
 from mmsasp.formats.loading import load
-from mmsasp.formats.readings import Options
 from mmsasp.lab.experiments.generators import generate
-from mmsasp.lab.experiments.records import QUESTION_KEYS
+from mmsasp.lab.experiments.records import QUESTION_KEYS, WORST_CASE_KEYS
 from mmsasp.lab.experiments.spec import Spec, listed
 
 _READING = {
@@ -142,24 +142,32 @@ def _generated(spec: Spec, most: int) -> Iterator[Case]:
 def _surveyed(spec: Spec) -> Iterator[Case]:
     for number, table in enumerate(spec.lists.get("worst_case", ()), 1):
         with located(f"[[worst_case]] table {number}"):
-            check_keys(table, ("graphs", "agents"), ("types", "chores"))
-            agents = [integer("agents", count, 1) for count in listed(table, "agents", int)]
-            types = [integer("types", count, 1) for count in listed(table, "types", int, limits.AGENTS)]
-            signs, entries = listed(table, "chores", bool, False), listed(table, "graphs", str)
+            check_keys(table, ("graphs", "agents"), ("types", "chores", *WORST_CASE_KEYS))
+            questions, entries = list(_worst_case_settings(table)), listed(table, "graphs", str)
             for family, name, shape in chain.from_iterable(_graphs(entry, spec.folder) for entry in entries):
                 shape.description = ""  # it would put the file's path into the run's key
                 case = _case(name, shape)
-                for count, most, chores in product(agents, types, signs):
-                    sizes = {"agents": count, "types": min(count, most)}
-                    settings = sizes | ({"chores": True} if chores else {})
-                    facts = case.facts | {"family": family} | sizes
+                for settings in questions:
+                    facts = case.facts | {"family": family, "agents": settings["agents"], "types": settings["types"]}
                     yield case._replace(facts=facts, varies=[_titled(family, settings)], settings=settings)
+
+
+def _worst_case_settings(table: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Each way to pick from the table's lists. What has its default is left out, but for the types."""
+    kinds = {"agents": int, "types": int, "chores": bool, "price": bool, "require": str, "parts": int}
+    lists = {key: listed(table, key, kinds.get(key, object)) for key in table if key != "graphs"}
+    for picked in product(*lists.values()):
+        given = {key: item for key, item in zip(lists, picked) if item is not False and item != ""}
+        question = Question.of(**given)
+        yield {"agents": question.agents, "types": question.types} | {
+            key: given[key] for key in ("chores", *WORST_CASE_KEYS) if key in given
+        }
 
 
 def _graphs(entry: str, folder: Path) -> Iterator[tuple[str, str, Scenario]]:
     """The family, the name and the graph of each run that an entry stands for. Each size is a family of its own."""
     if (folder / entry).is_file() or ":" not in entry:
-        yield from ((entry, name, shape) for name, shape in _from_file(folder / entry, entry))
+        yield from ((entry, f"{entry} {code}".strip(), shape) for code, shape in bare.bare_graphs(folder / entry))
         return
     kind, _, size = entry.partition(":")
     require_choice("family of graphs", kind, (*bare.NAMED, *_LARGEST))
@@ -195,17 +203,3 @@ def _graph6(graph: Any) -> str:
     import networkx as nx
 
     return str(nx.to_graph6_bytes(graph, header=False).decode().strip())
-
-
-def _from_file(path: Path, entry: str) -> Iterator[tuple[str, Scenario]]:
-    """A graph6 file has a graph in each line. Any other holds one."""
-    with reading(path) as text:
-        if bare.format_of(text, path) != "graph6":
-            yield entry, bare.read(text, Options(), path)
-            return
-        limits.at_most(text.count("\n"), limits.RUNS, "graphs")
-        for line, code in enumerate(text.split("\n"), 1):
-            if code.strip():
-                with located(f"line {line}"):
-                    shape = bare.read(code, Options(graph_format="graph6"), path)
-                yield f"{entry} {code.strip().rpartition('<<')[2]}", shape

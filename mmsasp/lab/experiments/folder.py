@@ -12,7 +12,8 @@ import io
 import json
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,7 @@ _COLUMNS = (
 _ATLAS_COLUMNS = (
     *("family", "graph", "goods", "edges", "agents", "types", "chores", "status", "ratio"),
     *("seconds", "wall_seconds", "peak_memory_mb", "reason", "run"),
+    *("require", "parts", "values", "worse_than", "always", "worse", "price"),
 )
 
 
@@ -78,6 +80,13 @@ class Folder:
             if not _holds(spec_copy, spec):
                 write_whole(spec_copy, spec)
             yield
+
+    def continuing(self, jobs: list[Job]) -> list[Job]:
+        """The jobs under the keys that they have here. In an atlas of format 2, those depend on the version of z3."""
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            z3 = {"z3-solver": json.loads((self.path / "versions.json").read_bytes())["z3-solver"]}
+            return [replace(job, versions=job.versions | z3) for job in jobs]
+        return jobs
 
     def plan(self) -> dict[str, list[str]]:
         """The key of each run in order, with the axes along which its table varies, or with its row of an atlas."""
@@ -142,8 +151,9 @@ def _solving_row(record: Record) -> dict[str, Any]:
 
 
 def _worst_case_row(record: Record) -> dict[str, Any]:
-    ratio = record["result"] and record["result"]["ratio"]
-    return record | {"graph": record["scenario"], "chores": "chores" in record["settings"], "ratio": ratio}
+    answers = {key: (record["result"] or {}).get(key) for key in ("ratio", "price", "always", "worse")}
+    named = {"graph": record["scenario"], "chores": "chores" in record["settings"]}
+    return {**record, **record["settings"], **answers, **named}
 
 
 def _holds(path: Path, spec: str) -> bool:

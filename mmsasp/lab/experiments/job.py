@@ -26,11 +26,12 @@ from typing import Any, NamedTuple, Protocol
 
 import psutil
 
-from mmsasp.core.errors import InputError
+from mmsasp.core.errors import InputError, LimitReached
 from mmsasp.core.notions import is_file, notions_of
 from mmsasp.core.version import __version__
 from mmsasp.lab.experiments.parcel import Parcel
-from mmsasp.lab.experiments.records import QUESTION_KEYS, Record, measured
+from mmsasp.lab.experiments.records import QUESTION_KEYS, WORST_CASE_KEYS, Record, measured, question_of
+from mmsasp.lab.worst_case import census
 
 WORST_CASE = "worst-case"
 GRACE = 3
@@ -72,7 +73,8 @@ class Job:
     @property
     def format(self) -> int:
         """Of its record, and of a folder that holds it."""
-        if any(map(is_file, notions_of(self.settings.get("require", "mms")))):
+        is_new_question = self.goal == WORST_CASE and self.settings.keys() & WORST_CASE_KEYS
+        if is_new_question or any(map(is_file, notions_of(self.settings.get("require", "mms")))):
             return 3
         return 2 if self.goal == WORST_CASE or self.settings.keys() & QUESTION_KEYS else 1
 
@@ -96,8 +98,8 @@ class Job:
 
 
 @cache
-def versions(with_z3: bool = False) -> dict[str, str]:
-    found = {name: metadata.version(name) for name in ["clingo", "python-sat", *["z3-solver"] * with_z3]}
+def versions() -> dict[str, str]:
+    found = {name: metadata.version(name) for name in ("clingo", "python-sat")}
     return {"mmsasp": __version__, **found, "python": platform.python_version()}
 
 
@@ -118,7 +120,7 @@ def execute(job: Job, stop: Stop) -> Finished:
     """Whatever the solver does is an outcome. A fault of the machine is none, and raises InputError."""
     try:
         with tempfile.TemporaryDirectory(prefix="mmsasp-") as folder:
-            finished = _execute_in(Path(folder), job, stop)
+            finished = (_survey_in if job.goal == WORST_CASE else _execute_in)(Path(folder), job, stop)
         if is_outcome(fault := finished.record["reason"]):
             return finished
     except OSError as error:
@@ -142,12 +144,45 @@ def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
     with suppress(ValueError, FileNotFoundError):
         result = json.loads(_renamed(out.decode(), job, folder, in_json=True))
         trace = _renamed((folder / "trace").read_text(encoding="utf-8"), job, folder, in_json=True)
-    calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
     message = _last_message(_renamed(err.decode(errors="replace"), job, folder))
     status, reason = (killed, "killed at the limit") if killed else _outcome(code, result, message)
     suspects = [f"the {kind} {parcel.name}" for kind, parcel in job.parcels.items()]
     if reason and suspects and not any(suspect in reason for suspect in suspects):
         reason += f", with {' and '.join(suspects)}"
+    return _finished(job, folder, _Outcome(status, reason, result, seconds, peak), trace)
+
+
+def _survey_in(folder: Path, job: Job, stop: Stop) -> Finished:
+    """A worst case runs no code of the user's, so one process can answer many."""
+    from mmsasp.lab.worst_case.search import Folders
+
+    start, limits = time.monotonic(), _Limits(job.time_limit, job.memory_limit)
+
+    def check(pid: int) -> None:
+        if stop.is_set() or limits.is_broken_by(pid):
+            raise LimitReached("killed at the limit" if limits.broken else "interrupted")
+
+    folders = Folders(folder / "calls" if "save_calls" in job.settings else None)
+    result, is_refused = census.answer(
+        census.Order(job.scenario, question_of(job.settings), job.time_limit, folders), check
+    )
+    status, reason = _outcome(2 if is_refused else 0 if result["proved"] else 3, result, result.get("reason", ""))
+    return _finished(
+        job, folder, _Outcome(limits.broken or status, reason, result, time.monotonic() - start, limits.peak), ""
+    )
+
+
+class _Outcome(NamedTuple):
+    status: str
+    reason: str
+    result: dict[str, Any] | None
+    seconds: float
+    megabytes: float
+
+
+def _finished(job: Job, folder: Path, outcome: _Outcome, trace: str) -> Finished:
+    status, reason, result, seconds, peak = outcome
+    calls = {path.name: zlib.compress(path.read_bytes(), 1) for path in folder.glob("calls/[0-9]*")}
     record = {
         "format": job.format,
         "scenario": job.name,
@@ -156,10 +191,10 @@ def _execute_in(folder: Path, job: Job, stop: Stop) -> Finished:
         "time_limit": job.time_limit,
         "status": status,
         "reason": reason,
-        "seconds": result["seconds"] if result else round(seconds, 4),
+        "seconds": (result and result["seconds"]) or round(seconds, 4),
         "wall_seconds": round(seconds, 4),
         "peak_memory_mb": round(peak, 1),
-        "versions": versions(job.goal == WORST_CASE),
+        "versions": versions(),
         "result": result,
     }
     return Finished(record | measured(record, list(map(json.loads, trace.split("\n")[:-1]))), trace, calls)
@@ -188,9 +223,9 @@ def _last_message(printed: str) -> str:
 
 def _command(job: Job, folder: Path) -> list[str]:
     (folder / "scenario.json").write_text(job.scenario, encoding="utf-8", errors="backslashreplace")
-    command = job.goal if job.goal in ("shares", "allocate", WORST_CASE) else "solve"
+    command = job.goal if job.goal in ("shares", "allocate") else "solve"
     words = [command, str(folder / "scenario.json"), "--json", "--jobs=1", f"--time-limit={job.time_limit}"]
-    words += [f"--trace={folder / 'trace'}"] * (job.goal != WORST_CASE) + ["--best-ratio"] * (job.goal == "best_ratio")
+    words += [f"--trace={folder / 'trace'}"] + ["--best-ratio"] * (job.goal == "best_ratio")
     for name, copy in (copies := _copies(job, folder)).items():
         copy.write_text(job.files[name], encoding="utf-8")
     for name, item in job.settings.items():
@@ -227,33 +262,37 @@ def limited(
 ) -> Ran:
     """Run a command under hard limits. Whatever it starts ends with it."""
     streams: dict[str, Any] = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    limits, pause = _Limits(seconds, megabytes), 0.01
     with subprocess.Popen(command, env=environment, start_new_session=True, **streams) as process:
         try:
-            killed, peak = _watch(process, seconds, megabytes, stop)
+            while process.poll() is None and not stop.is_set() and not limits.is_broken_by(process.pid):
+                _output(process, pause)
+                pause = min(1.2 * pause, 0.1)
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
         out, err = _output(process, GRACE)
-    return Ran(process.returncode, out, err, killed, peak)
+    return Ran(process.returncode, out, err, limits.broken, limits.peak)
 
 
-def _watch(
-    process: subprocess.Popen[bytes], seconds: float, megabytes: float | None, stop: Stop
-) -> tuple[str | None, float]:
-    """Wait for the run. Returns the limit that it broke, if any, and the peak resident megabytes of its processes."""
-    deadline, peak, pause = time.monotonic() + seconds + GRACE, 0.0, 0.01
-    while process.poll() is None and not stop.is_set():
+class _Limits:
+    """`broken` names the limit that a run has broken, if any, and `peak` is the most resident megabytes that it had."""
+
+    def __init__(self, seconds: float, megabytes: float | None) -> None:
+        self._end, self._megabytes = time.monotonic() + seconds + GRACE, megabytes
+        self.broken: str | None = None
+        self.peak = 0.0
+
+    def is_broken_by(self, pid: int) -> bool:
         with suppress(psutil.Error):
-            leader = psutil.Process(process.pid)
+            leader = psutil.Process(pid)
             members = leader, *leader.children(recursive=True)
-            peak = max(peak, sum(member.memory_info().rss for member in members) / 2**20)
-        if megabytes is not None and peak > megabytes:
-            return "memout", peak
-        if time.monotonic() > deadline:
-            return "timeout", peak
-        _output(process, pause)
-        pause = min(1.2 * pause, 0.1)
-    return None, peak
+            self.peak = max(self.peak, sum(member.memory_info().rss for member in members) / 2**20)
+        if self._megabytes is not None and self.peak > self._megabytes:
+            self.broken = "memout"
+        elif time.monotonic() > self._end:
+            self.broken = "timeout"
+        return self.broken is not None
 
 
 def _output(process: subprocess.Popen[bytes], seconds: float) -> tuple[bytes, bytes]:

@@ -48,7 +48,7 @@ def plan(source: Source | dict[str, Any]) -> tuple[str, list[Job]]:
 
 def _jobs(spec: Spec) -> Iterator[Job]:
     ways = list(configurations(spec))
-    common = spec.goal, spec.time_limit, spec.memory_limit, versions(spec.goal == WORST_CASE)
+    common = spec.goal, spec.time_limit, spec.memory_limit, versions()
     for case in cases(spec, limits.RUNS // max(1, len(ways))):
         for settings, encoding, parcels in ways:
             options = settings | case.settings

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 from mmsasp.core.choices import SOLVERS
 from mmsasp.core.errors import counted
 from mmsasp.core.parts import ORACLES, STRATEGIES
+from mmsasp.core.worst_case import Question
 
 Record = dict[str, Any]
 ANSWERED = ("found", "none", "shares")
 QUESTION_KEYS: tuple[str, ...] = ("require", "maximize", "parts", "rules")
+WORST_CASE_KEYS = ("require", "parts", "values", "price", "worse_than")
 SETTINGS = ("connectivity", "sums", "symmetry", "leftovers", "sat_solver", "clingo_options", "encoding")
 CALL_SETTINGS = ("formulation", "fresh_calls", "solver_command")
 
@@ -60,6 +62,11 @@ def _integers(reported: Iterable[object]) -> list[int]:
 
 def is_worst_case(record: Record) -> bool:
     return "family" in record
+
+
+def question_of(settings: Mapping[str, Any]) -> Question:
+    """What a run of an atlas asks."""
+    return Question.of(**{name: item for name, item in settings.items() if name != "save_calls"})
 
 
 def configuration(record: Record, short: Mapping[str, str] | None = None) -> str:

@@ -62,16 +62,18 @@ def report(folder: Source) -> Report:
     columns: Sequence[str]
     if is_worst_case(records[0]):
         entries = atlas.entries(records, Counter(groups[0] for groups in plan.values()))
-        columns, rows = atlas.COLUMNS, [entry.row() for entry in entries]
-        figures, files = dict[str, "Figure"](), atlas.write_worst(source.path, entries)
+        (columns, rows), figures = atlas.summary(entries), dict[str, "Figure"]()
+        more, files = atlas.write_files(source.path, entries)
     else:
         from mmsasp.lab.experiments.figures import write_figures
 
         columns, rows = COLUMNS, summarise(records)
-        figures, files = write_figures(source, records, cautions)
-    tables = [source.path / "summary.md", source.path / "summary.tex"]
-    write_whole(tables[0], _markdown(columns, rows, cautions))
-    write_whole(tables[1], _latex(columns, rows, cautions))
+        more, (figures, files) = {}, write_figures(source, records, cautions)
+    tables = []
+    for name, table in ({"summary": (columns, rows)} | more).items():
+        tables += [source.path / f"{name}.md", source.path / f"{name}.tex"]
+        write_whole(tables[-2], _markdown(*table, cautions))
+        write_whole(tables[-1], _latex(*table, cautions))
     note_disagreements(records)
     return Report([dict(zip(columns, row)) for row in rows], figures, tables + files, WARNING not in cautions)
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from mmsasp.core.choices import ASP_CONNECTIVITY, CNF_CONNECTIVITY, LEFTOVERS, SOLVERS, SUMS, Choices
-from mmsasp.core.errors import InputError, located, quote, require_choice, require_extra
+from mmsasp.core.errors import InputError, located, quote, require_choice
 from mmsasp.core.parts import FORMULATIONS, ORACLES, STRATEGIES, check_name, is_reference, name_of
 from mmsasp.formats.files import Source, reading
 from mmsasp.formats.json_text import check_keys
@@ -108,7 +108,6 @@ def _goal(table: dict[str, Any]) -> str:
     if "worst_case" in table:
         for key in table.keys() - {"worst_case", "time_limit", "memory_limit", "save_calls"}:
             raise InputError(f"{key}: it is for solving, and a spec with [[worst_case]] tables solves nothing")
-        require_extra("z3", "synthesis", "the search for a worst case")
         return WORST_CASE
     chooses = "require" in table or "maximize" in table
     goal: str = table.get("goal", "allocate" if chooses else "allocation")

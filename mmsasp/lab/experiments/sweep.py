@@ -17,6 +17,7 @@ from mmsasp.lab.experiments.folder import Folder
 from mmsasp.lab.experiments.job import Finished, Job, Stop, execute
 from mmsasp.lab.experiments.plan import plan
 from mmsasp.lab.experiments.records import Record
+from mmsasp.lab.worst_case import census
 
 _Task = TypeVar("_Task")
 _Outcome = TypeVar("_Outcome")
@@ -47,6 +48,7 @@ def experiment(
     if scheduler:
         require_extra("distributed", "cluster", "--scheduler")
     output = Folder(folder)
+    planned = output.continuing(planned)
     with output.opened(text, planned):
         records = {job.key: record for job in planned if (record := output.record(job.key))}
         pending = [job for job in planned if job.key not in records]
@@ -91,6 +93,7 @@ def locally(
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
+        census.dismiss()
 
 
 def _on_cluster(pending: Sequence[Job], address: str) -> _Finished:

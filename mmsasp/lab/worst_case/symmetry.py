@@ -1,13 +1,14 @@
-"""The symmetries of a graph that the search may use. docs/worst-case.md proves that each loses nothing."""
+"""The symmetries of a graph that the search may use, and the ways in which one graph lies in another."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, islice
+from random import Random
 
+from mmsasp.checking.divisions import Partition
 from mmsasp.core.graph import Graph
-from mmsasp.lab.worst_case.partitions import Partition
-from mmsasp.structure.masks import members
+from mmsasp.structure.masks import mask_of, members
 
 MOST_AUTOMORPHISMS = 500
 AUTOMORPHISM_STEPS = 10_000
@@ -26,47 +27,60 @@ def twin_classes(graph: Graph) -> list[list[int]]:
     return classes
 
 
-def twin_pairs(graph: Graph) -> list[tuple[int, int]]:
-    """Each good with its next twin."""
-    return [pair for twins in twin_classes(graph) for pair in pairwise(twins)]
+def automorphisms(graph: Graph, twins: Sequence[Sequence[int]]) -> list[list[int]]:
+    """The identity, and some more that keep each class of `twins` in order. Each is the list of the goods' images."""
+    mark = {good: (place, len(graph.neighbours(good))) for goods in twins for place, good in enumerate(goods)}
+    found = _embeddings(graph, graph, lambda good, image: mark[good] == mark[image], AUTOMORPHISM_STEPS)
+    identity = list(range(graph.size))
+    return [identity, *(images for images in islice(found, MOST_AUTOMORPHISMS) if images != identity)]
 
 
-def automorphisms(graph: Graph) -> list[list[int]]:
-    """Some automorphisms that keep twins in their order, each as the list of the goods' images."""
-    near = [set(graph.neighbours(good)) for good in range(graph.size)]
-    rank = {good: place for twins in twin_classes(graph) for place, good in enumerate(twins)}
-    order = graph.components[0]
-    found: list[list[int]] = []
+def is_subgraph(small: Graph, large: Graph) -> bool:
+    """Whether deleting goods and edges of `large` can leave `small`, which must be connected."""
+
+    def fits(good: int, image: int) -> bool:
+        return len(small.neighbours(good)) <= len(large.neighbours(image))
+
+    is_no_larger = small.size <= large.size and small.edge_count <= large.edge_count
+    return is_no_larger and any(_embeddings(small, large, fits))
+
+
+def _embeddings(
+    small: Graph, large: Graph, fits: Callable[[int, int], bool], most_steps: int = -1
+) -> Iterator[list[int]]:
+    """The ways to give each good an image of its own that `fits`, so that each edge goes to an edge."""
+    order, near = small.components[0], [mask_of(large.neighbours(good)) for good in range(large.size)]
+    options = {good: mask_of(image for image in range(large.size) if fits(good, image)) for good in order}
     begun: list[dict[int, int]] = [{}]
-    for _ in range(AUTOMORPHISM_STEPS):
-        if not begun or len(found) == MOST_AUTOMORPHISMS:
-            break
+    for steps in count():
+        if not begun or steps == most_steps:
+            return
         image_of = begun.pop()
-        if len(image_of) == graph.size:
-            found.append([image_of[good] for good in range(graph.size)])
+        if len(image_of) == small.size:
+            yield [image_of[good] for good in range(small.size)]
             continue
-        good, used = order[len(image_of)], set(image_of.values())
-        wanted = {image_of[other] for other in near[good] if other in image_of}
-        for image in range(graph.size):
-            is_alike = (rank[image], len(near[image])) == (rank[good], len(near[good]))
-            if is_alike and image not in used and near[image] & used == wanted:
-                begun.append(image_of | {good: image})
-    return found
+        good = order[len(image_of)]
+        free = options[good] & ~mask_of(image_of.values())
+        for other in image_of.keys() & small.neighbours(good):
+            free &= near[image_of[other]]
+        begun += [image_of | {good: image} for image in members(free)]
 
 
-def cases(graph: Graph, partitions: Sequence[Partition]) -> list[list[Partition]]:
-    """The partitions in classes. An automorphism takes the first of a class to each of the others.
+def cases(partitions: Sequence[Partition], symmetries: Sequence[list[int]]) -> list[list[Partition]]:
+    """The partitions in classes. A symmetry takes the first of a class to each of the others.
 
-    The most even partitions come first, since counterexamples tend to have those.
+    The most even partitions come first, since counterexamples tend to have those. Equally even ones are shuffled, so
+    that the first few cases differ much.
     """
-    left, classes, symmetries = set(partitions), [], automorphisms(graph)
-    for first in sorted(partitions, key=lambda bundles: sum(bundle.bit_count() ** 2 for bundle in bundles)):
+    left, classes, shuffled = set(partitions), [], Random(0).sample(partitions, len(partitions))
+    for first in sorted(shuffled, key=lambda bundles: sum(bundle.bit_count() ** 2 for bundle in bundles)):
         if first in left:
-            others = left.intersection(_image(first, symmetry) for symmetry in symmetries) - {first}
-            classes.append([first, *sorted(others)])
+            images = {tuple(sorted(moved(bundle, symmetry) for bundle in first)) for symmetry in symmetries}
+            classes.append([first, *sorted(left.intersection(images) - {first})])
             left.difference_update(classes[-1])
     return classes
 
 
-def _image(partition: Partition, symmetry: list[int]) -> Partition:
-    return tuple(sorted(sum(1 << symmetry[good] for good in members(bundle)) for bundle in partition))
+def moved(numbers: int, symmetry: list[int]) -> int:
+    """The image of a set. What lies beyond the goods stays."""
+    return mask_of(symmetry[number] if number < len(symmetry) else number for number in members(numbers))

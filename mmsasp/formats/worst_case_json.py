@@ -1,0 +1,80 @@
+"""The result file of a worst case."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from fractions import Fraction
+from typing import Any
+
+from mmsasp.core import exact, limits
+from mmsasp.core.errors import located
+from mmsasp.core.worst_case import Question, WorstCase
+from mmsasp.formats import scenario_json
+from mmsasp.formats.json_text import check_format, check_keys, dump, expect
+
+
+def is_worst_case(data: dict[str, Any]) -> bool:
+    return "proved" in data and "status" not in data
+
+
+def write(outcome: WorstCase) -> str:
+    return dump(to_data(outcome))
+
+
+def to_data(outcome: WorstCase) -> dict[str, Any]:
+    """Format 1 has the ratio of ordinary shares over real values, and format 2 any other answer."""
+    question = outcome.question
+    is_plain = question == Question.of(question.agents, types=question.types, chores=question.chores)
+    answer = getattr(outcome, question.key)
+    data = {"format": 1 if is_plain else 2, question.key: _plain(answer), "proved": outcome.proved}
+    data["scenario"] = outcome.scenario and scenario_json.to_data(outcome.scenario)
+    data["question"] = {name: _plain(item) for name, item in asdict(question).items()}
+    if outcome.certified is not None:
+        data["certified"] = outcome.certified
+    if outcome.reason:
+        data["reason"] = outcome.reason
+    return data | {"seconds": round(outcome.seconds, 4)}
+
+
+def _plain(item: Any) -> Any:
+    if isinstance(item, tuple):
+        return list(item) or None
+    return exact.show(item) if isinstance(item, Fraction) else item
+
+
+def read(data: dict[str, Any]) -> WorstCase:
+    """A file with no `question` claims only what its scenario shows. Without one, that is nothing but one agent's."""
+    check_format(data, 2)
+    with located("scenario"):
+        scenario = (
+            None if data.get("scenario") is None else scenario_json.read(expect(data["scenario"], dict, "it")).build()
+        )
+    implied = scenario and {"agents": len(scenario.agents), "types": len(scenario.counts), "chores": scenario.chores}
+    asked = expect(data.get("question", implied or {"agents": 1}), dict, "question")
+    with located("question"):
+        check_keys(asked, ("agents",), [field.name for field in fields(Question)])
+        for name in asked.keys() & {"chores", "price"}:
+            expect(asked[name], bool, name)
+        question = Question.of(**asked)
+    check_keys(
+        data, (question.key, "proved", "scenario"), ("format", "question", "certified", "reason", "seconds", "graph")
+    )
+    answer = data[question.key]
+    if question.key == question.measure:
+        answer = _number(answer, question.key)
+    elif answer is not None:
+        expect(answer, bool, question.key)
+    return WorstCase(
+        question,
+        expect(data["proved"], bool, "proved"),
+        scenario,
+        certified=expect(data["certified"], bool, "certified") if "certified" in data else None,
+        reason=expect(data.get("reason", ""), str, "reason"),
+        seconds=float(min(abs(_number(data.get("seconds", 0), "seconds")), Fraction(10**9))),
+        **{question.key: answer},
+    )
+
+
+def _number(item: Any, place: str) -> Fraction:
+    with located(place):
+        return Fraction(exact.parse(item, limits.RESULT_DIGITS))

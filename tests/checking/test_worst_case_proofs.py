@@ -1,0 +1,141 @@
+"""The certificate that no values are worse: true ones pass, and each forgery fails."""
+
+import json
+import shutil
+from dataclasses import replace
+from fractions import Fraction
+from itertools import permutations, product
+
+import networkx as nx
+import pytest
+from cases import ROOT
+
+import mmsasp
+from mmsasp.checking import divisions
+from mmsasp.checking.proof import digest_of
+from mmsasp.checking.sets import Sets
+from mmsasp.core.graph import Graph
+
+SAMPLE = ROOT / "tests/data/format-3/worst-case"
+
+
+def test_the_lists_of_the_checker():
+    for graph in [graph for graph in nx.graph_atlas_g()[1:209:3] if nx.is_connected(graph)]:
+        size, wanted = len(graph), {parts: set() for parts in range(1, 4)}
+        for owners in product(range(3), repeat=size):
+            bundles = [[good for good in graph if owners[good] == owner] for owner in set(owners)]
+            masks = tuple(sorted(sum(1 << good for good in bundle) for bundle in bundles))
+            if masks not in wanted[len(masks)] and all(nx.is_connected(graph.subgraph(each)) for each in bundles):
+                wanted[len(masks)].add(masks)
+        for parts, partitions in wanted.items():
+            listed = divisions.partitions(Sets(Graph.from_edges(size, graph.edges)), (1 << size) - 1, parts)
+            assert sorted(listed) == sorted(partitions)
+    for agents, types in [(n, t) for n in range(1, 7) for t in range(1, n + 1)]:
+        sums = {tuple(sorted(row, reverse=True)) for row in product(range(1, agents - types + 2), repeat=types)}
+        assert sorted(divisions.splits(agents, types)) == sorted(row for row in sums if sum(row) == agents)
+    for counts, bundles in [((2, 1), 3), ((2, 2), 3), ((1, 1, 1), 1), ((3,), 2)]:
+        kinds = [kind for kind, count in enumerate(counts) for _ in range(count)]
+        seats = [min(seat, bundles) for seat in range(len(kinds))]
+        found = [tuple(sorted(zip(kinds, row))) for row in divisions.seatings(counts, bundles)]
+        assert sorted(found) == sorted({tuple(sorted(zip(kinds, row))) for row in permutations(seats)})
+        assert len(found) <= divisions.most_seatings(counts, bundles)
+
+
+@pytest.mark.parametrize(
+    ("graph", "agents", "asked"),
+    [
+        ("cycle:9", 3, {"chores": True}),
+        ("cycle:8", 4, {"types": 2}),
+        ("complete:5", 3, {"require": "mms"}),
+        ("cycle:6", 2, {"price": True}),
+        ("star:5", 2, {"price": True, "chores": True}),
+        ("cycle:9", 3, {"worse_than": "4/5"}),
+        ("path:5", 2, {"parts": 3, "chores": True}),
+        ("path:3", 4, {"parts": 2}),
+        ("path:2", 3, {}),
+    ],
+)
+def test_true_certificates_pass(graph, agents, asked, tmp_path):
+    found = mmsasp.worst_case(graph, agents, certificate=tmp_path, **asked)
+    assert found.certified and mmsasp.verify(graph, found, tmp_path, complete=True).established
+    assert len(mmsasp.verify(graph, found).unchecked) == 1
+
+
+def test_released_results_open(run, write):
+    """Never make these anew to get this test to pass."""
+    assert run("verify", "cycle:9", SAMPLE / "result.json", "--certificate", SAMPLE, "--complete").status == 0
+    (record,) = (ROOT / "tests/data/format-2/atlas/runs").iterdir()
+    ran = run("verify", "cycle:8", write(json.dumps(json.loads(record.read_text())["result"])))
+    assert ran.status == 0 and "has a ratio of 4/5" in ran.out and "1 claim left unchecked" in ran.out
+
+
+def edited(name, change):
+    def forge(folder, manifest):
+        (folder / name).write_text(change((folder / name).read_text()))
+        manifest["sha256"][name] = digest_of(folder / name)
+
+    return forge
+
+
+def lemma(line):
+    return edited("lemmas.txt", lambda text: text + line + "\n")
+
+
+@pytest.mark.parametrize(
+    ("forge", "message"),
+    [
+        (lemma("1 poor 7"), "can all hold"),
+        (lemma("1 modest 7  1 modest 56  1 modest 448"), "can all hold"),
+        (lemma("1 not-poor 3  1 poor 1"), "can all hold"),
+        (lemma("-1 poor 7"), "no number in the right range"),
+        (lemma("0 poor 7"), "no number in the right range"),
+        (lemma("1 poor 5  1 not-poor 5"), "in no partition"),
+        (lemma("1 rich 7"), "no lemma"),
+        (edited("lemmas.txt", lambda text: ""), "not the formula"),
+        (edited("1.drat", lambda text: "0\n"), "does not follow"),
+        (edited("1.drat", lambda text: ""), "ends before"),
+        (lambda _, manifest: manifest["cases"].pop(), "miss a partition"),
+        (lambda _, manifest: manifest["cases"].append([1, 2, 4]), "is no partition"),
+        (lambda _, manifest: manifest["automorphisms"].append([1, 0, *range(2, 9)]), "automorphism is none"),
+        (lambda _, manifest: manifest["automorphisms"].append([0, 1] * 4 + [0]), "no permutation"),
+        (lambda _, manifest: manifest["automorphisms"].append([True] * 9), "expected an integer"),
+        (lambda _, manifest: manifest["sha256"].clear(), "has changed"),
+    ],
+)
+def test_forged_certificates_fail(forge, message, tmp_path):
+    folder = shutil.copytree(SAMPLE, tmp_path / "proof")
+    manifest = json.loads((folder / "certificate.json").read_text())
+    forge(folder, manifest)
+    (folder / "certificate.json").write_text(json.dumps(manifest))
+    with pytest.raises(mmsasp.VerificationError, match=message):
+        mmsasp.verify("cycle:9", mmsasp.load_result(SAMPLE / "result.json"), folder)
+
+
+def test_a_certificate_proves_no_other_claim():
+    true = mmsasp.load_result(SAMPLE / "result.json")
+    without, question = replace(true, scenario=None), true.question
+    for graph, claim in [
+        ("cycle:9", replace(without, ratio=Fraction(1))),
+        ("cycle:9", without),
+        ("cycle:9", replace(true, ratio=Fraction(4, 5))),
+        ("cycle:9", replace(true, ratio=Fraction(6, 5))),
+        ("path:9", true),
+        ("cycle:9", replace(true, question=replace(question, types=2))),
+        ("cycle:9", replace(true, question=replace(question, values=2))),
+        ("cycle:9", replace(without, worse=False, question=replace(question, worse_than=Fraction(6, 7)))),
+        ("cycle:9", replace(without, worse=True, question=replace(question, worse_than=Fraction(5, 6)))),
+        ("cycle:9", replace(true, worse=True, question=replace(question, worse_than=Fraction(5, 6)))),
+        ("cycle:9", replace(without, always=True, question=replace(question, require=("mms",)))),
+        ("cycle:9", replace(without, always=True, question=replace(question, require=("ef",)))),
+        ("cycle:9", replace(without, ratio=Fraction(1), question=replace(question, chores=True))),
+    ]:
+        with pytest.raises(mmsasp.VerificationError):
+            mmsasp.verify(graph, claim, SAMPLE)
+
+
+def test_a_certificate_that_is_not_finished_is_not_written(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("mmsasp.lab.worst_case.certifying._lemmas", lambda *_: iter(()))
+    monkeypatch.setattr("mmsasp.core.processes.has_other_threads", lambda: False)
+    ran = run("worst-case", "cycle:9", "--agents", 3, "--certificate", tmp_path, "--json")
+    result = json.loads(ran.out)
+    assert (ran.status, result["proved"], result["certified"], list(tmp_path.iterdir())) == (3, True, False, [])
