@@ -35,5 +35,14 @@ _count(I,T,K)   :- _count(I-1,T,K), _turn(_,I).
 _count(I,T,K+1) :- _count(J,T,K), _before(I,T,G,J), _head(G,T), _wanted(T,N,_), K < N.
 :- _wanted(T,N,_), M = #count { G : _turn(G,_) }, not _count(M,T,N).
 
+% Refinement: with several types, count all heads in that way too, each by its shortest span. The counts above
+% do not see that the types compete for room.
+_all(N)       :- N = #sum { X,T : _wanted(T,X,_) }, 2 { _wanted(T,X,X) }.
+_latest(G,J)  :- _all(_), _leader(G,_), J = #max { X : _before(_,_,G,X) }.
+_heads(0,0)   :- _all(_).
+_heads(I,K)   :- _heads(I-1,K), _turn(_,I).
+_heads(I,K+1) :- _heads(J,K), _latest(G,J), _turn(G,I), _closes(G), _all(N), K < N.
+:- _all(N), M = #count { G : _turn(G,_) }, not _heads(M,N).
+
 % For owners.lp
 :- _head(G,T), agent(_,T), not _leads(G,A) : agent(A,T).

@@ -81,6 +81,20 @@ def test_intervals_on_paths_and_cycles(language, fresh):
 
 
 @pytest.mark.parametrize("language", ["asp", "sat"])
+def test_types_compete_for_room_on_cycles(language):
+    for seed in seeds(12):
+        rng = Random(seed)
+        graph = nx.disjoint_union_all(map(nx.cycle_graph, rng.choice([[7], [4, 3]])))
+        kinds = [[rng.randint(0, 4) for _ in graph] for _ in range(2)]
+        reference = Reference(graph, [*kinds, rng.choice(kinds)])
+        for _ in range(3):
+            query = query_of(reference, thresholds := [rng.randint(2, 6) for _ in reference.rows])
+            verdict = ask(method(language, Choices(formulation="auto")), query)
+            assert_right(verdict, query, reference.possible(thresholds))
+            assert verdict.note == "formulation intervals"
+
+
+@pytest.mark.parametrize("language", ["asp", "sat"])
 def test_a_cycle_with_no_head_has_no_owner(language):
     reference = Reference(nx.disjoint_union(nx.cycle_graph(3), nx.path_graph(1)), [[1, 1, 1, 5]])
     query = query_of(reference, [5], {0: frozenset([0])})

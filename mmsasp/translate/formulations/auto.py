@@ -15,6 +15,7 @@ from mmsasp.translate.formulations.decomposition import Decomposition
 from mmsasp.translate.formulations.formulation import Formulation
 from mmsasp.translate.formulations.intervals import Intervals
 
+_GOODS_PER_RUN = 100  # `intervals` comes first up to so many goods an agent, and otherwise second
 _WIDTH = 3  # `decomposition`, up to this width and the next two numbers of clauses
 _CLAUSES = 1_500_000
 _CLAUSES_PER_GOOD = 6000
@@ -32,11 +33,15 @@ class Auto(Formulation):
     def prepare(cls, query: Query, language: str, choices: Choices, meter: Meter) -> Pausing[Formulation]:
         if is_for_counting(choices):  # only `assign` can count
             return Assign()
+        intervals = yield from Intervals.prepare(query, language, choices, meter, _CLAUSES)
+        shrinks_away = len(groups(query)) == 1 and not query.restriction and query.graph.is_forest
+        has_short_runs = query.graph.size <= _GOODS_PER_RUN * len(query.types)
+        if isinstance(intervals, Intervals) and has_short_runs and not shrinks_away:
+            return intervals
         most_clauses = min(_CLAUSES, _CLAUSES_PER_GOOD * (query.graph.size + 1))
         plan = yield from contract(query, _WIDTH, most_clauses, meter)
         if isinstance(plan, Contraction):
             return Decomposition(plan)
-        intervals = yield from Intervals.prepare(query, language, choices, meter, _CLAUSES)
         if isinstance(intervals, Intervals):
             return intervals
         small = query.graph.size <= tuning.COVER_GOODS_PER_BUNDLE * len(query.types)

@@ -7,6 +7,7 @@ other head lies in its *span*, the shortest run that ends in it and is worth eno
 from __future__ import annotations
 
 from collections.abc import Iterator
+from operator import itemgetter
 
 from mmsasp.core.choices import Choices
 from mmsasp.core.graph import Graph
@@ -14,11 +15,15 @@ from mmsasp.core.meter import Meter, Pausing
 from mmsasp.core.query import Query, Weights, groups, is_plain
 from mmsasp.core.verdict import GaveUp
 from mmsasp.structure.kernel import Kernel
+from mmsasp.translate.cnf.counting import any_of
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import MOST_CLAUSES
 from mmsasp.translate.formulations.contraction import can_contract
 from mmsasp.translate.formulations.cores import CoreFormulation, Cores
 from mmsasp.translate.formulations.formulation import Formulation
+
+Spans = dict[int, tuple[int, int]]
+"""For each good that can be a head for a group: the first good of its span, and the span's length."""
 
 
 class Intervals(CoreFormulation):
@@ -31,8 +36,7 @@ class Intervals(CoreFormulation):
         self._order: list[int] = []
         self._cycles: list[list[int]] = []
         self._after: dict[int, int] = {}
-        self._spans: list[dict[int, tuple[int, int]]] = [{} for _ in needy]
-        """For each group and each good that can be a head: the first good of its span, and the span's length."""
+        self._spans: list[Spans] = [{} for _ in needy]
         for line, is_cycle in (_in_line(graph, component) for component in graph.components):
             self._order += line
             self._cycles += [line] * is_cycle
@@ -77,25 +81,35 @@ class Intervals(CoreFormulation):
         for line in self._cycles:  # or the goods of one with no head could owe their owner to each other
             formula.add(*(-joins[good] for good in line))
         formula.label("so many heads are among the goods up to one")
-        turn = {good: place for place, good in enumerate(self._order)}
         for agents, spans, own in zip(self.agents, self._spans, heads):
-            counts = [[formula.true]]  # counts[i][k]: there are k heads among the first i goods
-            for good in self._order:
-                if good not in spans:
-                    counts.append(counts[-1])
-                    continue
-                span = [spans[good][0]]
-                while span[-1] != good:
-                    formula.add(-own[good], joins[span[-1]])
-                    span.append(self._after[span[-1]])
-                without, before = counts[-1], counts[min(map(turn.__getitem__, span))]
-                counts.append([formula.true])
-                for count in range(1, min(len(agents), max(len(without) - 1, len(before))) + 1):
-                    counts[-1].append(literal := formula.new())
-                    formula.add(-literal, *without[count : count + 1], own[good])
-                    formula.add(-literal, *without[count : count + 1], *before[count - 1 : count])
-            formula.add(*counts[-1][len(agents) :])
+            self._count(formula, own, spans, len(agents), joins)
+        if len(heads) > 1:  # those counts do not see that the groups compete for room
+            closes, shortest = {}, {}
+            for good in set().union(*heads):
+                closes[good] = any_of(formula, [own[good] for own in heads if good in own])
+                shortest[good] = min((spans[good] for spans in self._spans if good in spans), key=itemgetter(1))
+            self._count(formula, closes, shortest, sum(map(len, self.agents)), joins)
         return Cores(heads, {(good, self._after[good]): join for good, join in joins.items()})
+
+    def _count(self, formula: Formula, heads: dict[int, int], spans: Spans, wanted: int, joins: dict[int, int]) -> None:
+        """So many of `heads` are true, and each has its span to itself."""
+        turn = {good: place for place, good in enumerate(self._order)}
+        counts = [[formula.true]]  # counts[i][k]: there are k heads among the first i goods
+        for good in self._order:
+            if good not in spans:
+                counts.append(counts[-1])
+                continue
+            span = [spans[good][0]]
+            while span[-1] != good:
+                formula.add(-heads[good], joins[span[-1]])
+                span.append(self._after[span[-1]])
+            without, before = counts[-1], counts[min(map(turn.__getitem__, span))]
+            counts.append([formula.true])
+            for count in range(1, min(wanted, max(len(without) - 1, len(before))) + 1):
+                counts[-1].append(literal := formula.new())
+                formula.add(-literal, *without[count : count + 1], heads[good])
+                formula.add(-literal, *without[count : count + 1], *before[count - 1 : count])
+        formula.add(*counts[-1][wanted:])
 
 
 def _in_line(graph: Graph, component: list[int]) -> tuple[list[int], bool]:
