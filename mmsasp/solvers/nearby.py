@@ -13,7 +13,7 @@ from random import Random
 from mmsasp.core.graph import Bundles, Graph
 from mmsasp.core.meter import Meter, Pausing, within
 from mmsasp.core.method import Reply, Setup, Steps
-from mmsasp.core.query import Query, SumQuery, is_plain
+from mmsasp.core.query import Query, SumQuery, groups, is_plain
 from mmsasp.core.tuning import MILLISECOND
 from mmsasp.core.verdict import Found, Refuted
 from mmsasp.solvers.solver import Solver
@@ -29,6 +29,8 @@ ENCODING_WORK = 8 * MILLISECOND  # for a small question
 MOST_FAVOUR, LEAST_FAVOUR = 4, 1 / 8
 SIZE_AT_FULL_SPEED = 1000  # edges times agents; on a larger question, a conflict takes longer than it counts for
 REPAIR_WORK, REPAIR_GROWTH = 5 * MILLISECOND, 1.12
+MOST_GOODS_PER_TIGHT_BUNDLE = 12  # larger bundles get there sooner by transfers
+SLACK_PARTS, TIGHT_CONFLICTS = 4096, 3000  # a tight threshold is one part in so many below the average
 TRIES = 3  # nearby questions, for each turn of the question itself and for each number of free agents
 
 
@@ -46,22 +48,60 @@ class Nearby:
     def __init__(self, solver: Solver, second: Solver, seed: int) -> None:
         self.name, self._solver, self._second, self._rng = solver.name, solver, second, Random(seed)
         self._last: Bundles = []
+        self._tightened: set[int] = set()
         self._favour = 1.0
         """The work for nearby questions, per unit for the question itself. It follows their success."""
 
     def steps(self, query: Query | SumQuery, meter: Meter) -> Steps:
-        self._solver.assign_slice = 0
+        self._solver.assign_slice = self._solver.first_slice = 0
         if isinstance(query, SumQuery):
             return (yield from self._solver.steps(query, meter))
         self._solver.settled = list(query.restriction)[:-1]  # the self-reduction adds to its restrictions at the end
-        if not (is_plain(query) and 1 < len(query.types) <= query.graph.size / LEAST_GOODS_PER_BUNDLE):
-            return (yield from self._solver.steps(query, meter))
-        self._solver.assign_slice = self._second.assign_slice = FIRST_CONFLICTS
         before = self._solver.conflicts + self._second.conflicts
-        reply = yield from (self._repairing if query.restriction else self._balancing)(query, meter)
-        if isinstance(reply, Found):
+        reply = yield from self._aiming_higher(query, meter)
+        has_large_bundles = is_plain(query) and 1 < len(query.types) <= query.graph.size / LEAST_GOODS_PER_BUNDLE
+        if reply is None and has_large_bundles:
+            self._solver.assign_slice = self._second.assign_slice = FIRST_CONFLICTS
+            reply = yield from (self._repairing if query.restriction else self._balancing)(query, meter)
+        elif reply is None:
+            reply = yield from self._solver.steps(query, meter)
+        if isinstance(reply, Found) and has_large_bundles:
             self._last = query.graph.absorb(reply.witness)
         return replace(reply, conflicts=self._solver.conflicts + self._second.conflicts - before)
+
+    def _aiming_higher(self, query: Query, meter: Meter) -> Pausing[Reply | None]:
+        """If a loose threshold resists, one near the average gets a try, once for each type.
+
+        Slack can hide that the weighty goods must be dealt out evenly. With none, the caps on the bundles say so.
+        """
+        agents, kind = len(query.types), query.types[0]
+        average = sum(query.weights[kind]) // agents
+        tighter = replace(query, thresholds=(average - average // SLACK_PARTS,) * agents)
+        is_loose = len(groups(query)) == 1 and 0 < query.thresholds[0] < tighter.thresholds[0]
+        is_small = query.graph.size <= MOST_GOODS_PER_TIGHT_BUNDLE * agents
+        if query.restriction or kind in self._tightened or not (is_loose and is_small and is_plain(query)):
+            return None
+        self._solver.assign_slice = FIRST_CONFLICTS
+        reply = yield from self._briefly(query, meter, FIRST_CONFLICTS)
+        if reply is None:
+            self._tightened.add(kind)
+            self._solver.first_slice = FIRST_CONFLICTS  # it must pause under any formulation
+            found = yield from self._briefly(tighter, meter, TIGHT_CONFLICTS)
+            reply = found if isinstance(found, Found) else None
+        self._solver.assign_slice = self._solver.first_slice = 0
+        return reply
+
+    def _briefly(self, query: Query, meter: Meter, conflicts: int) -> Pausing[Reply | None]:
+        """The solver's reply, or None at its first pause after so many conflicts."""
+        stop, steps = self._solver.conflicts + conflicts, self._solver.steps(query, meter)
+        while self._solver.conflicts < stop:
+            try:
+                next(steps)
+            except StopIteration as finished:
+                reply: Reply = finished.value
+                return reply
+            yield
+        return None
 
     def _balancing(self, query: Query, meter: Meter) -> Steps:
         """The question itself, and a walk of transfers. The one that has had less work goes next."""

@@ -94,6 +94,29 @@ def test_a_no_to_a_stronger_restriction_is_never_passed_on(language):
 
 
 @pytest.mark.parametrize("language", ["asp", "sat"])
+def test_only_a_yes_to_a_tighter_threshold_is_passed_on(language):
+    tighter = []
+
+    class Resisting(Slow):
+        def steps(self, asked, meter):
+            if asked == query:
+                self.conflicts += nearby.FIRST_CONFLICTS
+                yield
+            verdict = yield from self.method.steps(asked, meter)
+            if asked != query:
+                tighter.append(isinstance(verdict, Found))
+            return verdict
+
+    for seed in seeds(12):
+        reference = random_reference(seed, SIGNS[seed % 3], most_goods=6, types=1)
+        for more in (-1, 0, 1):
+            query = query_of(reference, thresholds := [share + more for share in reference.shares()])
+            method = nearby.Nearby(Resisting(solver(language), 0), solver(language), seed)
+            assert_right(ask(method, query), query, reference.possible(thresholds))
+    assert set(tighter) == {False, True}
+
+
+@pytest.mark.parametrize("language", ["asp", "sat"])
 def test_a_restriction_that_has_become_a_fact_can_be_taken_back(language):
     reference = Reference(nx.path_graph(4), [[1, 1, 1, 1]] * 2)
     method = nearby.Nearby(solver(language), solver(language), 0)
