@@ -21,7 +21,7 @@ from mmsasp.lab.worst_case.listing import Listing
 from mmsasp.lab.worst_case.solver import Example, Task
 
 FIRST_WORKER_ALONE_SECONDS = 0.1  # an easy graph needs no second one
-FIRST_CASE_CONFLICTS = 2000
+FIRST_CASE_CONFLICTS = 10_000
 CASE_CONFLICTS_GROWTH = 4
 
 
@@ -61,26 +61,28 @@ class Descent:
                     tasks[Child(partial(solver.serve, self.listing), solver.__name__, check)] = None
                 for child in tasks:
                     if tasks[child] is None and self._waiting:
-                        tasks[child] = heappop(self._waiting)
-                        with suppress(ConnectionError):  # its death shows below
-                            child.channel.send((tasks[child], self.ratio))
+                        tasks[child] = self._given(child, heappop(self._waiting))
                 ready = readable(child.channel for child in tasks)
                 for child, task in tasks.items():
                     if child.channel in ready:
-                        verdict, tasks[child] = child.channel.receive(), None
                         assert task is not None
-                        self._take_in(task, verdict)
+                        self._take_in(task, verdict := child.channel.receive())
+                        tasks[child] = self._given(child, task) if isinstance(verdict, Found) else None
         except EOFError:
             raise LimitReached("the solver died, perhaps for lack of memory") from None
         finally:
             for child in tasks:
                 child.end()
 
+    def _given(self, child: Child, task: Task) -> Task:
+        with suppress(ConnectionError):  # its death shows when it is heard from
+            child.channel.send((task, self.ratio))
+        return task
+
     def _take_in(self, task: Task, verdict: Verdict[Example]) -> None:
         if isinstance(verdict, Found):
             if not self.worst or abs(verdict.witness.ratio - 1) > abs(self.ratio - 1):  # another core may be ahead
                 self.worst = verdict.witness
-            heappush(self._waiting, task)
         elif verdict == PUT_OFF:
             conflicts = min(task.conflicts * CASE_CONFLICTS_GROWTH, 2**31)
             heappush(self._waiting, task._replace(conflicts=conflicts))

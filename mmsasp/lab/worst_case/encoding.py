@@ -20,7 +20,7 @@ Row = list[int]
 
 
 class Encoding:
-    """For agents of types with these `counts`. `cases` has a variable for each case, which an attempt assumes."""
+    """For agents of types with these `counts`. Each case has a variable, and one for "this or a later one"."""
 
     def __init__(self, listing: Listing, counts: tuple[int, ...]) -> None:
         self.listing, self.counts, self.question = listing, counts, listing.question
@@ -31,7 +31,8 @@ class Encoding:
         """Whether each bundle of a type's own partition may be taken to be worth just her share."""
         self._sign = -1 if self.question.chores else 1
         self._allocations()
-        self.cases = self._cases()
+        self.cases, self.from_here = ([self.formula.new() for _ in listing.cases] for _ in range(2))
+        self._cases()
         self._has_gap = self.question.price and counts == (2,) and not (self.question.chores or listing.is_checkable)
         if self._has_gap:
             self._pivotal_goods()
@@ -101,13 +102,12 @@ class Encoding:
         formula.clauses.append([-dominates, *gains])
         return dominates
 
-    def _cases(self) -> list[int]:
+    def _cases(self) -> None:
         """Each type has a partition that shows her share, and the first type has the first of some class.
 
         In case k, no type with as many agents as the first has a partition of an earlier class.
         """
-        formula, classes = self.formula, self.listing.cases
-        cases, from_here = ([formula.new() for _ in classes] for _ in range(2))
+        formula, classes, cases, from_here = self.formula, self.listing.cases, self.cases, self.from_here
         formula.clauses += [from_here[:1], [-from_here[-1], cases[-1]]]
         for case, (start, later) in zip(cases, pairwise(from_here)):
             formula.clauses += [[-start, case, later], [-later, start]]
@@ -119,7 +119,6 @@ class Encoding:
         like_first = [kind for kind, count in enumerate(self.counts) if count == self.counts[0]]
         for alike, later in zip(classes, from_here[1:]):
             formula.clauses += [[-later, -shows[partition] - kind] for partition in alike for kind in like_first]
-        return cases
 
     def _shows_share(self, partition: Partition) -> int:
         """No bundle is worse than the share. If the total is tight, it comes to the same that none is better."""

@@ -59,9 +59,7 @@ class Solver:
 
     def __init__(self, encoding: Encoding) -> None:
         self._encoding, formula = encoding, encoding.formula
-        self._sat = SatSolver(name=SAT_SOLVER, bootstrap_with=formula.clauses)
-        self._sat.add_clause([formula.size, -formula.size])  # so that a model has every variable
-        formula.clauses.clear()
+        self._sat, self._case = SatSolver(name=SAT_SOLVER), len(encoding.cases)
         self._comparisons = sorted(formula.atoms, key=lambda atom: (atom.less | atom.more).bit_count())
         self._variables = np.array([formula.atoms[comparison] for comparison in self._comparisons], np.int64)
         rows = simplex.as_rows([*map(encoding.row_of, self._comparisons), *encoding.rows(), encoding.row()])
@@ -70,6 +68,7 @@ class Solver:
         self.lemmas: dict[tuple[int, ...], list[int]] = {}
 
     def attempt(self, case: int, ratio: Fraction, conflicts: int) -> Verdict[Example]:
+        self._move_to(case)
         sat, encoding = self._sat, self._encoding
         assumed, before = encoding.cases[case], sat.accum_stats()["conflicts"]
         while (left := conflicts + before - sat.accum_stats()["conflicts"]) > 0:
@@ -77,7 +76,6 @@ class Solver:
             if (is_satisfiable := sat.solve_limited([assumed])) is None:
                 break
             if not is_satisfiable:
-                sat.add_clause([-assumed])
                 return Refuted("no values")
             model, kinds = np.array(sat.get_model()), range(len(encoding.counts))
             chosen = [np.flatnonzero(model[self._variables + kind - 1] > 0).tolist() for kind in kinds]
@@ -86,6 +84,17 @@ class Solver:
                 return Found(self._example(found, chosen))
             conflicts -= CONFLICTS_PER_MODEL
         return PUT_OFF
+
+    def _move_to(self, case: int) -> None:
+        """Earlier cases are ruled out by a fact, which is far quicker than an assumption. Going back means a new start."""
+        formula = self._encoding.formula
+        if case < self._case:
+            self._sat.delete()
+            self._sat = SatSolver(name=SAT_SOLVER, bootstrap_with=formula.clauses)
+            self._sat.add_clause([formula.size, -formula.size])  # so that a model has every variable
+            self._sat.append_formula([clause for lemma in self.lemmas for clause in formula.of_each_type(lemma)])
+        self._sat.add_clause([self._encoding.from_here[case]])
+        self._case = case
 
     def _numbers(self, atoms: list[int], ratio: Fraction) -> list[Fraction]:
         """Small numbers with these comparisons. If there are none, the list is empty, and lemmas are learnt."""
