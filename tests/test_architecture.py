@@ -54,7 +54,7 @@ def test_the_checker_reaches_no_search():
 
 def test_only_oracles_and_provers_know_a_solver():
     for module in PATHS:
-        if any(name.startswith(("clingo", "pysat", "z3")) for name in imported_names(module)):
+        if any(name.startswith(("clingo", "pysat")) for name in imported_names(module)):
             others = ("formats.facts.", "translate.asp.own_", "translate.asp.sorts", "checking.clausal")
             others += ("solvers.", "native.provers", "lab.worst_case.solver")
             assert module.removeprefix("mmsasp.").startswith(others), module

@@ -17,7 +17,7 @@ from mmsasp.core import tuning
 from mmsasp.core.errors import InputError
 from mmsasp.core.method import Method, Reply
 from mmsasp.core.query import Query, SumQuery
-from mmsasp.core.verdict import PUT_OFF, GaveUp
+from mmsasp.core.verdict import POSTPONED, GaveUp
 from mmsasp.core.worker import Attempt, Turn, Worker
 
 STEADY_PATIENCE = 6  # so many times more while `cover` is at work, or a method has only just set itself up
@@ -79,7 +79,7 @@ class Race:
     def run(self, query: Query | SumQuery, entries: Sequence[Entry], patience: float = inf) -> Reply:
         """The first witness or refutation of any entry, or the reasons why all gave up.
 
-        It ends with PUT_OFF once some exact method has had `patience` of work, and later while one deserves more.
+        It ends with POSTPONED once some exact method has had `patience` of work, and later while one deserves more.
         """
         runners = [_Runner(entry, entry.delay) for entry in entries]
         alone = sum(not entry.finder for entry in entries) == 1
@@ -89,7 +89,7 @@ class Race:
             exact = [runner for runner in runners if not runner.entry.finder]
             extension = STEADY_PATIENCE if any(runner.deserves_patience for runner in exact) else 1
             if max(runner.work for runner in exact) > patience * extension:
-                return PUT_OFF
+                return POSTPONED
             for runner, seconds, (work, outcome) in self._advance(query, runners):
                 if runner not in runners:
                     continue  # the end of a turn at an earlier question

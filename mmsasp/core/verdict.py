@@ -58,6 +58,6 @@ class GaveUp(Effort):
     reason: str
 
 
-PUT_OFF = GaveUp("put off for an easier question", backend="auto")
+POSTPONED = GaveUp("put off for an easier question", backend="auto")
 
 Verdict: TypeAlias = Found[Witness] | Refuted | GaveUp

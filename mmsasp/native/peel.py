@@ -46,7 +46,7 @@ DIVE_SUMS = 1024  # per node of the diagram that splits the last two bundles
 _Memo = dict[tuple[int, int], int]
 """For a set and a number of bundles, the lowest threshold at which they are refuted."""
 _Search = Pausing[Verdict[list[int]]]
-_PUT_OFF = GaveUp("a rest has too many bundles for this pass")
+_POSTPONED = GaveUp("a rest has too many bundles for this pass")
 _NO_CASE_LEFT = Refuted("every bundle of some good fails")
 
 
@@ -221,9 +221,9 @@ class _Peeler:
                     return Found(found)
                 if self._meter.work > stop:
                     self._tries -= 1
-                    return _PUT_OFF
+                    return _POSTPONED
             if bundle and search and self._is_too_wasteful(free, bundle, count, slack):
-                outcome = _PUT_OFF
+                outcome = _POSTPONED
             elif bundle:
                 rest = yield from self.search(free ^ bundle, count - 1, known)
                 if isinstance(rest, Found):

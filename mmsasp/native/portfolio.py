@@ -12,7 +12,7 @@ from mmsasp.core.method import Exact, Method, Reply, Setup
 from mmsasp.core.query import Query, SumQuery, groups, is_plain
 from mmsasp.core.race import Entry
 from mmsasp.core.tuning import MILLISECOND
-from mmsasp.core.verdict import PUT_OFF, Found, GaveUp, Refuted
+from mmsasp.core.verdict import POSTPONED, Found, GaveUp, Refuted
 from mmsasp.native.heuristics.finder import Finder, SecondSearch
 from mmsasp.solvers.host import Deferred, Host
 from mmsasp.translate.asp.size import ground_rules
@@ -75,7 +75,7 @@ class Portfolio(Host):
                 verdict = self._race.run(query, racing, patience)
             except InputError as refusal:
                 verdict = GaveUp(f"no method fits: {refusal}".partition(";")[0], backend=self.name)
-            if verdict is PUT_OFF:
+            if verdict is POSTPONED:
                 self._asp_starts_at_once = True
                 return verdict
             if not isinstance(verdict, GaveUp):

@@ -13,7 +13,7 @@ from mmsasp.core.graph import Bundles
 from mmsasp.core.method import Exact, Method, Reply
 from mmsasp.core.query import Query, SumQuery, value_range
 from mmsasp.core.result import OracleCalls
-from mmsasp.core.verdict import PUT_OFF, Affirmed, Found, GaveUp, Refuted
+from mmsasp.core.verdict import POSTPONED, Affirmed, Found, GaveUp, Refuted
 
 Decision = Found[Bundles] | Affirmed | Refuted
 """What a strategy can hear. Giving up never reaches it, but ends the run."""
@@ -113,7 +113,7 @@ class CountingOracle:
                 logged = verdict.affirmed()
         finally:
             self.records[-1] = Record(phase, kind, query, logged, time.monotonic() - start, opens_round)
-        if verdict is PUT_OFF:
+        if verdict is POSTPONED:
             return None
         if isinstance(verdict, GaveUp):
             raise LimitReached(verdict.reason or f"{self.host.name} gave no answer")

@@ -4,7 +4,7 @@ from contextlib import closing
 
 from mmsasp.core.race import Entry, Race
 from mmsasp.core.tuning import MILLISECOND
-from mmsasp.core.verdict import PUT_OFF, Refuted
+from mmsasp.core.verdict import POSTPONED, Refuted
 
 PATIENCE = 100 * MILLISECOND
 
@@ -33,7 +33,7 @@ def race(*methods):
 
 
 def test_a_question_that_takes_too_long_is_put_off():
-    assert race(Endless(), Endless()) is PUT_OFF
+    assert race(Endless(), Endless()) is POSTPONED
 
 
 def test_a_method_that_has_set_itself_up_gets_to_try_the_question():

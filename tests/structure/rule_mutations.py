@@ -180,7 +180,7 @@ MUTATIONS = {
     "grown bundle": [
         Mutation("options | fresh, unseen ^ fresh", "fresh, unseen ^ fresh", check.peeling, 6),
         Mutation("if worth >= threshold:", "if worth > threshold:", check.peeling),
-        Mutation("outcome = _PUT_OFF", "pass", check.peeling_in_passes),
+        Mutation("outcome = _POSTPONED", "pass", check.peeling_in_passes),
         Mutation("outcome = rest", "pass", check.peeling_in_passes, 18),
     ],
     "pivot's bundles": [

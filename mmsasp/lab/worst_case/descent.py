@@ -15,7 +15,7 @@ from heapq import heappop, heappush
 from mmsasp.core.deadline import Deadline
 from mmsasp.core.errors import LimitReached
 from mmsasp.core.processes import Child, readable
-from mmsasp.core.verdict import PUT_OFF, Found, GaveUp, Verdict
+from mmsasp.core.verdict import POSTPONED, Found, GaveUp, Verdict
 from mmsasp.lab.worst_case import solver
 from mmsasp.lab.worst_case.listing import Listing
 from mmsasp.lab.worst_case.solver import Example, Task
@@ -83,7 +83,7 @@ class Descent:
         if isinstance(verdict, Found):
             if not self.worst or abs(verdict.witness.ratio - 1) > abs(self.ratio - 1):  # another core may be ahead
                 self.worst = verdict.witness
-        elif verdict == PUT_OFF:
+        elif verdict == POSTPONED:
             conflicts = min(task.conflicts * CASE_CONFLICTS_GROWTH, 2**31)
             heappush(self._waiting, task._replace(conflicts=conflicts))
         elif isinstance(verdict, GaveUp):

@@ -15,7 +15,7 @@ import numpy as np
 from pysat.solvers import Solver as SatSolver
 
 from mmsasp.core.processes import Channel
-from mmsasp.core.verdict import PUT_OFF, Found, GaveUp, Refuted, Verdict
+from mmsasp.core.verdict import POSTPONED, Found, GaveUp, Refuted, Verdict
 from mmsasp.lab.worst_case import simplex
 from mmsasp.lab.worst_case.encoding import Encoding
 from mmsasp.lab.worst_case.listing import Listing
@@ -83,10 +83,10 @@ class Solver:
             if all(found):
                 return Found(self._example(found, chosen))
             conflicts -= CONFLICTS_PER_MODEL
-        return PUT_OFF
+        return POSTPONED
 
     def _move_to(self, case: int) -> None:
-        """Earlier cases are ruled out by a fact, which is far quicker than an assumption. Going back means a new start."""
+        """Earlier cases are ruled out by a fact, which is far quicker than an assumption. To go back is to restart."""
         formula = self._encoding.formula
         if case < self._case:
             self._sat.delete()
