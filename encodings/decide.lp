@@ -10,7 +10,7 @@
 _about_share           :- share_of(_).
 bundle(allocation,A,T) :- agent(A,T), not _about_share.
 bundle(allocation,A,T) :- _holder(A), share_of(T).
-_need(T,X)             :- threshold(T,X).
+_threshold(T,X)        :- threshold(T,X).
 
 assign(G,A) :- in(allocation,G,A).
 #project assign/2.
@@ -18,7 +18,7 @@ assign(G,A) :- in(allocation,G,A).
 
 #include "parts/instance.lp".
 #include "parts/switches.lp".
-#include "parts/core.lp".
+#include "parts/connected-bundles.lp".
 #include "parts/own-rules.lp".
 #include "parts/notions.lp".  % for the files in notions/
 

@@ -11,10 +11,10 @@
 
 _sought(T) :- _type(T).
 
-% Here the switches only say what to count. So they hold under any rules, and leave the shares alone.
+% Here the constants only say which allocations to list. So they hold under any rules, and do not change the shares.
 _symmetry(allocation,on) :- symmetry = on.
 _symmetry(W,safe)        :- bundle(W,_,_), (W,symmetry) != (allocation,on).
-_tidy(allocation)        :- leftovers = apart.
+_maximal(allocation)     :- leftovers = apart.
 _leftovers(W,safe)       :- bundle(W,_,_), (W,leftovers) != (allocation,apart).
 
 % Counting up to symmetry needs every good in the line.
@@ -26,7 +26,7 @@ _whole_line :- symmetry = on.
 #project found/0.
 
 #include "parts/instance.lp".
-#include "parts/core.lp".
+#include "parts/connected-bundles.lp".
 #include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".

@@ -6,9 +6,9 @@
 _sought(T)             :- _type(T).
 bundle(allocation,A,T) :- agent(A,T).
 
-#defined _need_digit/3.
-need(T,X)         :- _need(T,X).
-need_digit(T,P,D) :- _need_digit(T,P,D).
+#defined _threshold_digit/3.
+need(T,X)         :- _threshold(T,X).
+need_digit(T,P,D) :- _threshold_digit(T,P,D).
 short(T,I)        :- _short(T,I).
 
 assign(G,A) :- in(allocation,G,A).
@@ -16,7 +16,7 @@ assign(G,A) :- in(allocation,G,A).
 
 #include "parts/instance.lp".
 #include "parts/switches.lp".
-#include "parts/core.lp".
+#include "parts/connected-bundles.lp".
 #include "parts/own-rules.lp".
 #include "parts/levels.lp".
 

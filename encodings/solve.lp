@@ -9,7 +9,7 @@ _sought(T) :- _type(T).
 
 #include "parts/instance.lp".
 #include "parts/switches.lp".
-#include "parts/core.lp".
+#include "parts/connected-bundles.lp".
 #include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".

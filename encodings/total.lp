@@ -11,20 +11,20 @@ _sought(T) :- _type(T).
 _about_sum.
 
 :- not _large, _active(partition(_)), threshold(sum,X),
-   not #sum { Y,T : _need(T,Y) ; -(2**I),T,I : _short(T,I) } >= X.
+   not #sum { Y,T : _threshold(T,Y) ; -(2**I),T,I : _short(T,I) } >= X.
 
-% The same for large-numbers.lp, which must also step in if only the types' values together are large.
+% The same test in digits. large-numbers.lp also takes over if each type's total is small, but their sum is large.
 _too_large :- #sum { |V|/4096+1,T,G : value(T,G,V), V <= 2147483647 } > 2**16.
-#defined _need_digit/3. #defined _threshold_digit/3. #defined _bit/4.
+#defined _threshold_digit/3. #defined _stated_digit/3. #defined _bit/4.
 _claim(sum)   :- _large.
 _binding(sum) :- _large, _active(partition(_)).
-_term(sum,P,D,need(T))     :- _need_digit(T,P,D).
-_term(sum,P,-D,short(T,I)) :- _bit(T,I,P,D), _short(T,I).
-_term(sum,P,-D,total)      :- _threshold_digit(sum,P,D).
+_term(sum,P,D,threshold(T)) :- _threshold_digit(T,P,D).
+_term(sum,P,-D,short(T,I))  :- _bit(T,I,P,D), _short(T,I).
+_term(sum,P,-D,total)       :- _stated_digit(sum,P,D).
 
 #include "parts/instance.lp".
 #include "parts/switches.lp".
-#include "parts/core.lp".
+#include "parts/connected-bundles.lp".
 #include "parts/own-rules.lp".
 #include "parts/levels.lp".
 #include "parts/partitions.lp".

@@ -60,14 +60,14 @@ def at_least(weights, literals, threshold, pool):
     clauses = []
 
     @cache
-    def node(index, need):
-        """A variable that makes the goods from `index` on add up to `need`."""
+    def node(index, threshold):
+        """A variable that makes the goods from `index` on add up to `threshold`."""
         variable, rest = pool.id(object()), weights[index:]
-        if need > sum(weight for weight in rest if weight > 0):
+        if threshold > sum(weight for weight in rest if weight > 0):
             clauses.append([-variable])
-        elif need > sum(weight for weight in rest if weight < 0):
-            clauses.append([-variable, -literals[index], node(index + 1, need - weights[index])])
-            clauses.append([-variable, literals[index], node(index + 1, need)])
+        elif threshold > sum(weight for weight in rest if weight < 0):
+            clauses.append([-variable, -literals[index], node(index + 1, threshold - weights[index])])
+            clauses.append([-variable, literals[index], node(index + 1, threshold)])
         return variable
 
     root = node(0, threshold)

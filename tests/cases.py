@@ -136,7 +136,7 @@ def assert_solved(reference, result):
     assert result.oracle_calls.total - result.oracle_calls.best_ratio <= result.oracle_bound
     assert result.oracle_calls.total == len(result.trace)
     for bundles in [*result.partitions.values(), *([result.allocation.values()] if result.allocation else [])]:
-        assert reference.is_tidy(bundles)
+        assert reference.is_maximal(bundles)
 
 
 SOURCES = {path: path.read_text() for path in sorted((ROOT / "mmsasp").rglob("*.py"))}

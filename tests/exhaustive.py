@@ -91,7 +91,7 @@ class Reference:
 
         return extend([], frozenset(self.graph))
 
-    def is_tidy(self, allocation):
+    def is_maximal(self, allocation):
         return not nx.node_boundary(self.graph, set().union(*allocation))
 
 

@@ -1,11 +1,13 @@
-% Gives each agent one of the cores that bundles.lp, decomposition.lp or intervals.lp has chosen.
+% Gives each agent one of the blocks that bundles.lp, decomposition.lp or intervals.lp has chosen.
 %
-%   _head(L,T)    good L leads a core for type T; _leader(L,T) says that it might
+% A block is a connected set of goods that is worth a type's threshold, and has no owner yet.
+%
+%   _head(L,T)    good L leads a block for type T; _leader(L,T) says that it might
 %   _joins(G,H)   good G goes where good H does
 %
-% A core is a bundle by itself (see cores-only.lp). Under a restriction, which may force more goods
-% on an agent, it lies within a bundle that decide.lp allocates. All of this is choices and
-% constraints: as definitions, it draws clingo's search away from the cores.
+% Usually a block is its owner's whole bundle (see blocks-only.lp). Under a restriction, which may force
+% more goods on an agent, it lies within a bundle that decide.lp allocates. Owners are guessed and then
+% tested. Deriving them by rules would draw clingo's search away from the blocks.
 
 #defined agent/2. #defined _leader/2. #defined _head/2. #defined _joins/2. #defined _wanted/3.
 

@@ -1,4 +1,4 @@
-% Beside the partitions, one more world tries to give every agent her level.
+% Beside the partitions, one more division of the goods tries to give every agent her share.
 %
 % That has a lower priority than the shares, so none is ever lowered to make it succeed. If it fails,
 % the allocation is free, and not shown. So a rule on assign/2 cannot reach the shares.

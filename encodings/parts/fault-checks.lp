@@ -75,8 +75,8 @@ _fault(a_constant_has_an_unknown_value(leftovers))    :- leftovers != safe, left
 _fault(a_constant_has_an_unknown_value(connectivity)) :- connectivity != reach, connectivity != edge.
 
 % ASP has no way to raise an error. But clingo prints a weight that is no number, which names the fault.
-% Then clingo 5 stops at the #sum that overflows, and clingo 6 at the #minimize. The core waits for
-% _halted, so that no constraint can fail before that.
+% Then clingo 5 stops at the #sum that overflows, and clingo 6 at the #minimize. Given _halted,
+% connected-bundles.lp makes no bundles, so that no constraint can fail before that.
 { _halt(I) } :- _fault(_), I = 1..3.
 _halted :- _fault(_), #sum { F : _fault(F) ; 2147483647,I : _halt(I) } >= 2147483647.
 #minimize { 2**31,I : _halt(I) }.

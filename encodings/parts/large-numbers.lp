@@ -31,25 +31,25 @@ _split(V,P,S*((|V|/2**(K*P)) \ 2**K)) :- _sign(V,S), _layout(K,Top), P = 0..Top-
 _split(V,Top,S*|(|V|/2**(K*Top))|)    :- _sign(V,S), _layout(K,Top), K*Top < 31.
 
 % Where a number is given both ways, as `mmsasp encode` does, the plain one counts.
-_digit(T,G,P,D)         :- digit(T,G,P,D), 0 { value(T,G,V) : value(T,G,V), V != 0 } 0.
-_digit(T,G,P,D)         :- _large, value(T,G,V), _split(V,P,D), D != 0.
-_threshold_digit(T,P,D) :- threshold_digit(T,P,D), 0 { threshold(T,X) } 0.
-_threshold_digit(T,P,D) :- _large, threshold(T,X), _split(X,P,D).
+_digit(T,G,P,D)      :- digit(T,G,P,D), 0 { value(T,G,V) : value(T,G,V), V != 0 } 0.
+_digit(T,G,P,D)      :- _large, value(T,G,V), _split(V,P,D), D != 0.
+_stated_digit(T,P,D) :- threshold_digit(T,P,D), 0 { threshold(T,X) } 0.
+_stated_digit(T,P,D) :- _large, threshold(T,X), _split(X,P,D).
 
-% The need of type T, digit by digit. It is the threshold, unless large-levels.lp makes it a variable.
-_need_digit(T,P,D) :- _threshold_digit(T,P,D), _type(T), not _sought(T).
+% The threshold of type T, digit by digit. It is the stated one, unless large-levels.lp makes it a variable.
+_threshold_digit(T,P,D) :- _stated_digit(T,P,D), _type(T), not _sought(T).
 
-% The sums of core.lp and redundant.lp, as claims: some goods are worth so many times the need.
-_huge(T) :- _holders(N), _need_digit(T,_,D), N > 0, |D| > 2**28/N.
+% The sums of connected-bundles.lp and redundant.lp, as claims: some goods are worth so many times the threshold.
+_huge(T) :- _holders(N), _threshold_digit(T,_,D), N > 0, |D| > 2**28/N.
 _claim(own(W,A),T,1)    :- _large, _bundle(W,A,T), not _unbounded(T).
 _claim(rest(W,A),T,N-1) :- _large, _capped(W,T), _bundle(W,A,T), _holders(N).
 _claim(all(W),T,N)      :- _large, _capped(W,T), _holders(N).
 
-_term(own(W,A),P,D,good(G))  :- _claim(own(W,A),T,_),  _digit(T,G,P,D), _in(W,G,A).
-_term(rest(W,A),P,D,good(G)) :- _claim(rest(W,A),T,_), _digit(T,G,P,D), not _in(W,G,A).
-_term(all(W),P,D,good(G))    :- _claim(all(W),T,_),    _digit(T,G,P,D).
-_term(C,P,-Times*D,need)     :- _claim(C,T,Times), _need_digit(T,P,D).
-_term(C,P,Times*D,short(I))  :- _claim(C,T,Times), _bit(T,I,P,D), _short(T,I).
+_term(own(W,A),P,D,good(G))   :- _claim(own(W,A),T,_),  _digit(T,G,P,D), _in(W,G,A).
+_term(rest(W,A),P,D,good(G))  :- _claim(rest(W,A),T,_), _digit(T,G,P,D), not _in(W,G,A).
+_term(all(W),P,D,good(G))     :- _claim(all(W),T,_),    _digit(T,G,P,D).
+_term(C,P,-Times*D,threshold) :- _claim(C,T,Times), _threshold_digit(T,P,D).
+_term(C,P,Times*D,short(I))   :- _claim(C,T,Times), _bit(T,I,P,D), _short(T,I).
 
 _claim(C) :- _claim(C,_,_).
 _binding(own(W,A))  :- _active(W), _claim(own(W,A)).
@@ -58,7 +58,8 @@ _binding(all(W))    :- _active(W), _claim(all(W)).
 
 % A good alone is too little if it has a smaller digit in the top place.
 :- _alone(W,T,G), _layout(_,Top),
-   #sum { D,need : _need_digit(T,Top,D) ; -D,I,short : _short(T,I), _bit(T,I,Top,D) ; -D,own : _digit(T,G,Top,D) } > 0.
+   #sum { D,threshold : _threshold_digit(T,Top,D) ; -D,I,short : _short(T,I), _bit(T,I,Top,D) ;
+          -D,own : _digit(T,G,Top,D) } > 0.
 
 % Addition, as on paper. A claim C is a sum of terms _term(C,P,D,Key), each a signed digit D at place
 % P. If it is binding, the sum must not be negative.

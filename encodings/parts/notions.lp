@@ -13,10 +13,10 @@
 % These files treat agents of one type alike, so they read _gets(G,A), the allocation before seats.lp.
 
 #defined _notion/0. #defined _demand/1. #defined _compared/3. #defined _spared/2. #defined _allocate_all/0.
-#defined _digit/4. #defined _threshold_digit/3. #defined _sought/1. #defined _excused/1.
+#defined _digit/4. #defined _stated_digit/3. #defined _sought/1. #defined _excused/1.
 
-% Beside a notion, an agent needs no threshold.
-_unbounded(T) :- _notion, _type(T), not _sought(T), 0 { threshold(T,X) ; _threshold_digit(T,P,D) } 0.
+% If a notion is asked for, thresholds are optional. A type without one accepts a bundle of any value.
+_unbounded(T) :- _notion, _type(T), not _sought(T), 0 { threshold(T,X) ; _stated_digit(T,P,D) } 0.
 
 _all_given(allocation) :- _allocate_all.
 _rivals(A,B)    :- _allocate_all, agent(A,_), agent(B,_), A != B, not _excused(A).

@@ -2,7 +2,7 @@
 %
 % It runs with symmetry=on and leftovers=apart. A restriction can make either unsound, so each gets a switch.
 
-% Agent B is restricted differently from the twin before her.
+% Agent B is restricted differently from the agent of her type who comes before her.
 #external _distinct(allocation,B) : _twin(allocation,_,B).
 
 % Some restricted good may be left over, perhaps beside a bundle that may not take it.

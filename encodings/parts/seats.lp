@@ -1,6 +1,6 @@
-% Refinement: the order of symmetry.lp holds only inside. Outside, agents of one type take the bundles in any order.
+% Refinement: only the internal _in/3 is ordered by symmetry.lp. In in/3, agents of one type may swap bundles.
 %
-% So every allocation is a model, but a refutation needs only the ordered _in/3. If the world has a
+% So every allocation is a model, but a refutation needs only the ordered _in/3. If the division has a
 % cover (see leftovers.lp), that is ordered in its place.
 
 #defined _symmetry/2.
@@ -20,7 +20,7 @@ _mates(W,G,H)  :- _seated(W), _link(G,H), G < H, not _border(W,G,H).
 :- _seated(W), not complete, bundle(W,A,_), #count { G : _is_root(W,G), in(W,G,A) } > 1.
 
 % A complete graph has no links to follow, so each agent A takes the seat of some agent B. That costs
-% goods times agents squared; past a million rules, the world does without the order.
+% goods times agents squared; past a million rules, the division is left unordered.
 1 { _seat(W,B,A) : bundle(W,A,T) } 1 :- _seated(W), complete, bundle(W,B,T).
 :- _seated(W), bundle(W,A,_), 2 { _seat(W,B,A) }.
 :- _seat(W,B,A), _in(W,G,B), not in(W,G,A).

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 from mmsasp.api.solving import Options, Run
 from mmsasp.checking.results import check_bundles
 from mmsasp.core.errors import InputError, LimitReached
-from mmsasp.core.query import tidied
+from mmsasp.core.query import made_maximal
 from mmsasp.core.result import Allocation, Call
 from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.core.verdict import Affirmed, Found, Refuted
@@ -63,6 +63,6 @@ def ask(
     trace = named_trace(scenario, oracle.records)
     if isinstance(decision, Refuted):
         return Reply(False, trace=trace)
-    bundles = [[scenario.goods[good] for good in sorted(bundle)] for bundle in tidied(query, decision.witness)]
+    bundles = [[scenario.goods[good] for good in sorted(bundle)] for bundle in made_maximal(query, decision.witness)]
     check_bundles(scenario, bundles, "the allocation", len(bundles))
     return Reply(True, dict(zip(problem.holders, bundles)), trace=trace)

@@ -11,7 +11,7 @@ from typing import Any
 
 from mmsasp.checking.certificate import ARGUMENTS, PROOFS, check_proof, read_manifest
 from mmsasp.checking.claims import Claim, claims, fingerprint
-from mmsasp.checking.counting import has_one_need
+from mmsasp.checking.counting import has_one_group
 from mmsasp.checking.manifest import MANIFEST
 from mmsasp.checking.proof import digest_of
 from mmsasp.checking.results import check_result
@@ -136,7 +136,7 @@ class _Writer:
         with tempfile.TemporaryDirectory(dir=self._folder, prefix=".part-") as draft:
             stem, choices = os.path.join(draft, claim.name), self._cnf_choices(claim)
             with closing(Race(self._jobs, deadline.check)) as race:
-                verdict = race.run(claim.query, list(self._line_up(claim, stem, choices)))
+                verdict = race.run(claim.query, list(self._portfolio(claim, stem, choices)))
             if isinstance(verdict, GaveUp):
                 raise LimitReached(verdict.reason or "its CNF would be too large, and no other kind of proof suits it")
             if not isinstance(verdict, Refuted):
@@ -169,19 +169,19 @@ class _Writer:
         except InputError:
             return None
 
-    def _line_up(self, claim: Claim, stem: str, choices: Choices | None) -> Iterator[Entry]:
+    def _portfolio(self, claim: Claim, stem: str, choices: Choices | None) -> Iterator[Entry]:
         query, graph = claim.query, claim.query.graph
         if self._clausal and choices:
             yield Entry(ClausalProver(stem, choices))
             return
-        one_need = has_one_need(query) and (query.chores or query.thresholds[0] > 0)
+        one_group = has_one_group(query) and (query.chores or query.thresholds[0] > 0)
         suited: list[tuple[Any, float, float]] = []
-        if one_need and (width := heuristic_width(graph, tuning.MOST_WIDTH_AND_TYPES)) <= tuning.MOST_WIDTH_AND_TYPES:
+        if one_group and (width := heuristic_width(graph, tuning.MOST_WIDTH_AND_TYPES)) <= tuning.MOST_WIDTH_AND_TYPES:
             thin = width <= tuning.THIN_WIDTH
             suited.append((TablesProver(stem), tuning.THIN_TABLES_WEIGHT if thin else tuning.WIDE_TABLES_WEIGHT, 0))
-        if (one_need or not query.chores) and graph.size <= MOST_GOODS:
+        if (one_group or not query.chores) and graph.size <= MOST_GOODS:
             suited.append((ListedProver(stem), tuning.COVER_WEIGHT, 0))
-            if one_need and not (graph.complete or query.chores):
+            if one_group and not (graph.complete or query.chores):
                 suited.append((GrowthProver(stem), GROWTH_WEIGHT, 0))
         if choices:
             suited.append((ClausalProver(stem, choices), CLAUSAL_WEIGHT, CLAUSAL_DELAY))

@@ -96,8 +96,8 @@ def answer_to(problem: Problem, output: str) -> Decoded:
     if found.verdict != "optimal" or not model.has("found/0"):
         status: Any = "unknown" if found.verdict != "optimal" else "none" if model.has("none/0") else "shares"
         return Decoded(status, None, {}, partitions, shares, found.verdict == "optimal")
-    needs = {key: max(share, problem.thresholds.get(key, share)) for key, share in shares.items()}
-    whole = replace(problem, share_of=None, thresholds=needs)
+    thresholds = {key: max(share, problem.thresholds.get(key, share)) for key, share in shares.items()}
+    whole = replace(problem, share_of=None, thresholds=thresholds)
     decoded = _allocated(whole, model.bundles(len(scenario.agents), "assign"))
     return Decoded("found", decoded.allocation, decoded.values, partitions, shares, True)
 
@@ -146,8 +146,8 @@ def _allocated(problem: Problem, bundles: Bundles) -> Decoded:
         key = numbered(scenario).key_of[agent] if problem.share_of is None else problem.share_of
         values[agent] = scenario.value(key, allocation[agent])
         if key in problem.thresholds and values[agent] < problem.thresholds[key]:
-            need = show(problem.thresholds[key])
-            raise VerificationError(f"the model: {quote(agent)} gets {show(values[agent])}, less than {need}")
+            threshold = show(problem.thresholds[key])
+            raise VerificationError(f"the model: {quote(agent)} gets {show(values[agent])}, less than {threshold}")
     return Decoded("found", allocation, values)
 
 

@@ -29,8 +29,8 @@ from mmsasp.translate.cnf.objective import average, highest_cost, share_formula
 from mmsasp.translate.cnf.sizing import settle
 from mmsasp.translate.cnf.writing import variable_ranges, write_cnf, write_opb, write_wcnf
 from mmsasp.translate.formulations.assign import Assign
+from mmsasp.translate.formulations.blocks import BlockFormulation
 from mmsasp.translate.formulations.calls import standalone_formula
-from mmsasp.translate.formulations.cores import CoreFormulation
 from mmsasp.translate.formulations.formulation import Formulation, formulate
 
 FORMATS = ("lp", "facts", "cnf", "opb", "opb24", "wcnf")
@@ -106,7 +106,7 @@ def encode(
         plan = _plan(problem, language, choices, deadline, enumerate_all)
         if language == "sat":
             return _propositional(problem, plan, to, choices)
-        if not isinstance(plan, CoreFormulation):
+        if not isinstance(plan, BlockFormulation):
             return _asp(problem, to, choices, enumerate_all)
     files = plan.files
     lines = [f"% {line}" for line in header(str(problem), _clingo(files, to, []), problem, plan, choices)]
@@ -164,11 +164,11 @@ def _asp(problem: Problem, to: str, choices: Choices, enumerate_all: bool) -> st
         lines.append(f"% Mind that {remark}.")
         if to == "facts":
             note(remark)
-    lines += ["_tidy(allocation)."] * (is_listing and choices.leftovers == "apart" and not instance.chores)
+    lines += ["_maximal(allocation)."] * (is_listing and choices.leftovers == "apart" and not instance.chores)
     lines += [*instance.lines(spelt_out=True), *naming_facts(problem.scenario, keys, kinds)]
     if to == "lp":
-        worlds = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
-        check_size(instance, worlds)
+        divisions = len(kinds) + 1 if name in ("solve.lp", "enumerate.lp") else 1
+        check_size(instance, divisions)
         is_one_partition = len(kinds) == 1 and instance.parts is None and not (problem.wishes or problem.constraints)
         names = ["share.lp", "parts/reuse.lp"] if name == "solve.lp" and is_fastest and is_one_partition else [name]
         lines.append(program(names, choices, instance, is_final=is_fastest))
@@ -178,14 +178,14 @@ def _asp(problem: Problem, to: str, choices: Choices, enumerate_all: bool) -> st
 def _instance(problem: Problem, keys: Sequence[str], enumerate_all: bool) -> tuple[Instance, list[Valuation]]:
     """With an agent for each of `keys`. Also returns each type's values."""
     scenario, numbering = problem.scenario, numbered(problem.scenario)
-    needs = {key: problem.need(key) for key in problem.thresholds}
-    if problem.is_yes_or_no and not needs and not any(notion.files for notion in problem.constraints):
-        needs = {key: value_range(numbering.valuation(key).weights)[0] for key in scenario.counts}  # any value will do
-    wishes = [] if problem.share_of is not None and needs else [problem.wishes]  # they change no share
+    thresholds = {key: problem.scaled_threshold(key) for key in problem.thresholds}
+    if problem.is_yes_or_no and not thresholds and not any(notion.files for notion in problem.constraints):
+        thresholds = {key: value_range(numbering.valuation(key).weights)[0] for key in scenario.counts}  # always met
+    wishes = [] if problem.share_of is not None and thresholds else [problem.wishes]  # they change no share
     constraints = (*problem.rules, *wishes, *problem.constraints)
     # To count up to symmetry, twins must agree in their marks too.
     marks = [tuple(each.mark(agent) for each in constraints if enumerate_all) for agent in range(len(keys))]
-    groups = [(numbering.type_of[key], needs.get(key), mark) for key, mark in zip(keys, marks)]
+    groups = [(numbering.type_of[key], thresholds.get(key), mark) for key, mark in zip(keys, marks)]
     number = {group: index for index, group in enumerate(dict.fromkeys(groups))}
     kinds, types = [numbering.types[kind] for kind, _, _ in number], [number[group] for group in groups]
     instance = Instance(
@@ -193,7 +193,7 @@ def _instance(problem: Problem, keys: Sequence[str], enumerate_all: bool) -> tup
         [kind.weights for kind in kinds],
         types,
         scenario.chores,
-        {kind: need for (_, need, _), kind in number.items() if need is not None},
+        {kind: threshold for (_, threshold, _), kind in number.items() if threshold is not None},
         None if problem.share_of is None else types[keys.index(problem.share_of)],
         constraints,
         None if problem.parts == len(scenario.agents) else problem.parts,

@@ -11,7 +11,7 @@ from mmsasp.core import exact
 from mmsasp.core.choices import Choices
 from mmsasp.core.version import __version__
 from mmsasp.translate.formulations.assign import Assign
-from mmsasp.translate.formulations.cores import CoreFormulation
+from mmsasp.translate.formulations.blocks import BlockFormulation
 from mmsasp.translate.formulations.formulation import Formulation
 
 
@@ -28,7 +28,7 @@ def header(title: str, command: str, problem: Problem, plan: Formulation, choice
     yield from instructions(title, command, problem)
     purpose = f" for {json.dumps(description)}" if description else ""
     yield f"Formulation: {plan.name}. Written by mmsasp {__version__}{purpose}."
-    if isinstance(plan, CoreFormulation) and plan.kernel.graph.size == 0:
+    if isinstance(plan, BlockFormulation) and plan.kernel.graph.size == 0:
         yield "mmsasp has shrunk the graph to nothing, so nothing is left to guess: the answer is not the solver's."
     if reasons := _why_allocations_are_dropped(plan, choices):
         yield f"This file drops allocations, through {' and '.join(reasons)}. So a count, or a rule that you add, may"

@@ -118,7 +118,7 @@ class Problem:
             return list(numbered(self.scenario).key_of.values())
         return [self.share_of] * self.parts
 
-    def need(self, key: str) -> int:
+    def scaled_threshold(self, key: str) -> int:
         """A key's threshold in its own unit."""
         return ceil(self.thresholds[key] / numbered(self.scenario).valuation(key).unit)
 
@@ -129,10 +129,10 @@ class Problem:
         weights = tuple(numbering.types[kind].weights for kind in kinds)
         types = tuple(kinds.index(numbering.type_of[key]) for key in keys)
         notions = {*self.notions, *["mms"] * bool(self.thresholds)}
-        given = [self.need(key) for key in keys if self.thresholds]
-        needs = floors(notions, [weights[kind] for kind in types], len(keys), given)
+        given = [self.scaled_threshold(key) for key in keys if self.thresholds]
+        lowest = floors(notions, [weights[kind] for kind in types], len(keys), given)
         restriction = {} if self.share_of is not None else self.wishes.restriction(len(keys), chores)
-        return Query(numbering.graph, weights, types, tuple(needs), chores, restriction, self.rules, self.demands)
+        return Query(numbering.graph, weights, types, tuple(lowest), chores, restriction, self.rules, self.demands)
 
     def __str__(self) -> str:
         if self.share_of is not None:
@@ -143,9 +143,9 @@ class Problem:
             return f"Is {share} at least {exact.show(self.thresholds[self.share_of])}?"
         if not self.thresholds:
             return f"Find {with_article(described(self.notions))}."
-        needs = ", ".join(f"{json.dumps(key)} {exact.show(need)}" for key, need in self.thresholds.items())
+        listed = ", ".join(f"{json.dumps(key)} {exact.show(value)}" for key, value in self.thresholds.items())
         besides = "".join(f", with {notion}" for notion in self.notions if notion not in ("mms", "any"))
-        return f"Can every agent reach her threshold{besides}? They are: {needs}."
+        return f"Can every agent reach her threshold{besides}? They are: {listed}."
 
 
 def _parts(scenario: Scenario, notions: Sequence[str], given: int) -> int:

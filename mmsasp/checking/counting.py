@@ -11,14 +11,14 @@ from mmsasp.core.graph import Graph
 from mmsasp.core.query import Query
 
 
-def has_one_need(query: Query) -> bool:
-    """Whether all agents have the same values and the same threshold."""
+def has_one_group(query: Query) -> bool:
+    """Whether all agents form one *group*: they have the same values and the same threshold."""
     return all(row.count(row[0]) == len(row) for row in (query.types, query.thresholds))
 
 
 def refute(query: Query) -> str | None:
     """An argument that the answer is "no", in the integer units of the query; None if counting does not show it."""
-    if not has_one_need(query):
+    if not has_one_group(query):
         return None
     weights, threshold, agents = query.weights[query.types[0]], query.thresholds[0], len(query.types)
     bundles = f"{agents} bundles worth {show(threshold)}"
@@ -65,7 +65,7 @@ def fewest_bundles(totals: Iterable[int], threshold: int) -> int:
 
 
 def reduced(query: Query) -> Query:
-    """A question with the same answer, for goods, one need and a positive threshold.
+    """A question with the same answer, for goods, one group and a positive threshold.
 
     A good that meets the threshold leaves with one agent, and a lighter leaf becomes part of its neighbour. Proofs
     number the goods as this function does: by falling value, and then in their old order.

@@ -1,4 +1,4 @@
-"""Greedy arguments, for one need: chores on a forest, and goods or chores on a cycle. They need no file.
+"""Greedy arguments, for one group of agents: chores on a forest, and goods or chores on a cycle. They need no file.
 
 Goods on a forest need none of this, since `counting.reduced` is their greedy argument.
 """
@@ -8,14 +8,14 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from itertools import accumulate
 
-from mmsasp.checking.counting import has_one_need
+from mmsasp.checking.counting import has_one_group
 from mmsasp.core.graph import Graph
 from mmsasp.core.query import Query
 
 
 def refute(query: Query) -> str | None:
     """An argument that the answer is "no"; None if greed does not show it."""
-    if not has_one_need(query):
+    if not has_one_group(query):
         return None
     graph, values, threshold = query.graph, query.weights[query.types[0]], query.thresholds[0]
     agents, sizes = len(query.types), [abs(value) for value in values]

@@ -1,4 +1,4 @@
-"""Proofs by growing one bundle, for goods and one need. They suit bundles that are too many to list.
+"""Proofs by growing one bundle, for goods and one group of agents. They suit bundles that are too many to list.
 
 The file is a list of *lemmas*: a connected set, a number of bundles that it does not hold, a first good, and a tree
 of cases in pre-order. The bundles may as well cover the set, so one of them holds the first good. A node of the tree
@@ -9,7 +9,7 @@ Only components are ever looked up, so a lemma on a set that is not connected ha
 
 from __future__ import annotations
 
-from mmsasp.checking.counting import has_one_need, reduced
+from mmsasp.checking.counting import has_one_group, reduced
 from mmsasp.checking.proof import MOST_KEPT, Proof, require
 from mmsasp.checking.sets import Sets, goods_of
 from mmsasp.core.query import Query
@@ -22,7 +22,7 @@ class Lemmas:
 
     def __init__(self, query: Query) -> None:
         require(not query.chores, "growing a bundle is for goods")
-        require(has_one_need(query) and query.thresholds[0] > 0, "growing a bundle is for one positive need")
+        require(has_one_group(query) and query.thresholds[0] > 0, "growth is for one group with a positive threshold")
         rest = reduced(query)
         self.sets, self.values, self.threshold = Sets(rest.graph), rest.weights[0], query.thresholds[0]
         self.agents = len(rest.types)

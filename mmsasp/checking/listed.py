@@ -1,10 +1,10 @@
 """Proofs on listed bundles: a weight per good, and then as many cases as the weights leave open.
 
-The file has a weight for each good and a *floor* for each need, which no bundle for that need may weigh less than.
-Each case after that is a set of free goods, the number of bundles still wanted for each need, and a *pivot*. It says
+The file has a weight for each good and a *floor* for each group of agents: no bundle for that group weighs less.
+Each case after that is a set of free goods, the number of bundles still wanted for each group, and a *pivot*. It says
 that these goods do not hold so many listed bundles, because each way to place the pivot leads to a closed case.
 
-With chores there is one need, and the bundles must cover the free goods. Weights may then be negative, and bundles
+With chores there is one group, and the bundles must cover the free goods. Weights may then be negative, and bundles
 empty if the threshold allows.
 """
 
@@ -23,29 +23,29 @@ MOST_BUNDLES = 500_000
 class _Cases:
     """Bundles are numbered by their *waste*, which is their weight above the floor. A set of them is a bit mask."""
 
-    def __init__(self, sets: Sets, needs: list[Need], proof: Proof) -> None:
+    def __init__(self, sets: Sets, groups: list[Need], proof: Proof) -> None:
         self._sets, self._proof = sets, proof
-        self._covers = any(need.chores for need in needs)
-        self._may_be_empty = self._covers and needs[0].threshold <= 0
-        limit = 2**64 * max((sum(map(abs, need.values)) for need in needs), default=0)
+        self._covers = any(group.chores for group in groups)
+        self._may_be_empty = self._covers and groups[0].threshold <= 0
+        limit = 2**64 * max((sum(map(abs, group.values)) for group in groups), default=0)
         # A good that is left over must not add to the slack, and an empty bundle must not weigh less than its floor.
         least_weight = -limit if self._covers else 0
         highest_floor = 0 if self._may_be_empty else limit * (sets.size + 1)
         self._weights = [proof.number(least_weight, limit) for _ in range(sets.size)]
-        self._floors = [proof.number(least_weight * (sets.size + 1), highest_floor) for _ in needs]
+        self._floors = [proof.number(least_weight * (sets.size + 1), highest_floor) for _ in groups]
         self._bundles: list[tuple[int, int, int]] = []
-        most = min(MOST_BUNDLES, MOST_KEPT // (1 + (limit.bit_length() + len(needs)) // 64))
-        for kind, need in enumerate(needs):
-            for bundle in filter(None, bundles_for(need, sets, proof)):
+        most = min(MOST_BUNDLES, MOST_KEPT // (1 + (limit.bit_length() + len(groups)) // 64))
+        for kind, group in enumerate(groups):
+            for bundle in filter(None, bundles_for(group, sets, proof)):
                 self._bundles.append((self._weight(bundle) - self._floors[kind], bundle, kind))
                 require(self._bundles[-1][0] >= 0, "a bundle weighs less than its floor")
                 require(len(self._bundles) <= most, "there are too many bundles to list")
         self._bundles.sort()
         self._wastes = [waste for waste, _, _ in self._bundles]
         backwards = self._bundles[::-1]
-        proof.spend(len(backwards) * (sets.size + len(needs)) // 10)
+        proof.spend(len(backwards) * (sets.size + len(groups)) // 10)
         self._holding = [_mask([bundle >> good & 1 for _, bundle, _ in backwards]) for good in range(sets.size)]
-        self._meeting = [_mask([other == kind for _, _, other in backwards]) for kind in range(len(needs))]
+        self._meeting = [_mask([other == kind for _, _, other in backwards]) for kind in range(len(groups))]
         self._proved: set[tuple[int, ...]] = set()
 
     def prove(self, free: int, wanted: list[int], pivot: int) -> None:
@@ -93,12 +93,12 @@ class _Cases:
 
 
 def check(query: Query, proof: Proof) -> None:
-    sets, needs = needs_of(query)
-    cases = _Cases(sets, needs, proof)
+    sets, groups = needs_of(query)
+    cases = _Cases(sets, groups, proof)
     while proof.has_more():
-        free, wanted = proof.number(0, sets.everything), [proof.number(0, need.agents) for need in needs]
+        free, wanted = proof.number(0, sets.everything), [proof.number(0, group.agents) for group in groups]
         cases.prove(free, wanted, proof.number(0, sets.size - 1))
-    require(cases.is_closed(sets.everything, [need.agents for need in needs]), "the case of all goods is left open")
+    require(cases.is_closed(sets.everything, [group.agents for group in groups]), "the case of all goods is left open")
 
 
 def _mask(bits: list[int]) -> int:

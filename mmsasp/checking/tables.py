@@ -1,4 +1,4 @@
-"""Proofs by the tables of a tree decomposition, for one need. The checker finds no table; it tests each for closure.
+"""Proofs by the tables of a tree decomposition, for one group of agents. The checker only tests each table for closure.
 
 The file has an order of the goods, and then the table that follows each step. A *piece* is a connected set that may
 yet become a bundle. A table's *scope* is the goods through which pieces can still grow. A *key* numbers the piece of
@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from itertools import islice, product
 from operator import add
 
-from mmsasp.checking.counting import has_one_need
+from mmsasp.checking.counting import has_one_group
 from mmsasp.checking.proof import MOST_KEPT, Proof, require
 from mmsasp.core.query import Query
 
@@ -180,7 +180,7 @@ class _Walk:
 
 
 def check(query: Query, proof: Proof) -> None:
-    require(has_one_need(query), "tables are for one need")
+    require(has_one_group(query), "tables are for one group of agents")
     require(query.chores or query.thresholds[0] > 0, "tables for goods need a positive threshold")
     graph, walk = query.graph, _Walk(query, proof)
     turn = {proof.number(0, graph.size - 1): index for index in range(graph.size)}

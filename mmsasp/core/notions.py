@@ -52,7 +52,7 @@ def with_article(words: str) -> str:
 
 def floors(notions: Collection[str], weights: Sequence[Weights], agents: int, shares: Sequence[int]) -> list[int]:
     """The least that each type must get under these notions. `shares` is read only if mms is among them."""
-    needs = list(shares) if "mms" in notions else [value_range(row)[0] for row in weights]
+    thresholds = list(shares) if "mms" in notions else [value_range(row)[0] for row in weights]
     if "prop" in notions:
-        needs = [max(need, ceil_div(sum(row), agents)) for need, row in zip(needs, weights)]
-    return needs
+        thresholds = [max(threshold, ceil_div(sum(row), agents)) for threshold, row in zip(thresholds, weights)]
+    return thresholds

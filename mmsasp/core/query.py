@@ -118,8 +118,8 @@ def values_of(setting: Setting, bundles: SomeBundles) -> Values:
     return tuple(sum(map(row.__getitem__, bundle)) for row, bundle in zip(rows, bundles))
 
 
-def tidied(query: Query, bundles: Bundles) -> Bundles:
-    """A witness in which left-over goods have joined their neighbours, if nothing can speak against that."""
+def made_maximal(query: Query, bundles: Bundles) -> Bundles:
+    """The witness with left-over goods added to adjacent bundles, unless a constraint or restriction might object."""
     is_harmless = all(constraint.is_monotone for constraint in query.rules + query.demands)
     return query.graph.absorb(bundles) if is_harmless and not query.restriction else bundles
 
@@ -145,7 +145,7 @@ def may_idle(query: Query) -> bool:
 
 
 def falling_order(weights: Sequence[Weights]) -> list[int]:
-    """The goods, weightiest first. Solvers do best when they decide the weighty goods early."""
+    """The goods, heaviest first. Solvers do best when they decide the heavy goods early."""
     heft = [sum(map(abs, column)) for column in zip(*weights)]
     return sorted(range(len(heft)), key=lambda good: -heft[good])
 

@@ -1,8 +1,8 @@
 """Shares the cores among the methods that are working on one question. The first to answer wins.
 
 Methods take turns. Next goes the one that, after one more turn, will have had the least time for its weight. So the
-weightiest starts, and if it is quick, no other is even loaded. With one job, time is counted as work, so the winner
-does not depend on the machine.
+one with the largest weight starts, and if it is quick, no other is even loaded. With one job, time is counted as work,
+so the winner does not depend on the machine.
 """
 
 from __future__ import annotations

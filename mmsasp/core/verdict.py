@@ -58,6 +58,6 @@ class GaveUp(Effort):
     reason: str
 
 
-POSTPONED = GaveUp("put off for an easier question", backend="auto")
+POSTPONED = GaveUp("put off for an easier question", backend="auto")  # traces hold these words
 
 Verdict: TypeAlias = Found[Witness] | Refuted | GaveUp

@@ -8,7 +8,7 @@ from contextlib import suppress
 from mmsasp.core.deadline import Deadline
 from mmsasp.core.errors import LimitReached
 from mmsasp.core.graph import Bundles
-from mmsasp.core.query import tidied
+from mmsasp.core.query import made_maximal
 from mmsasp.core.tuning import MILLISECOND
 from mmsasp.core.verdict import Found
 from mmsasp.native.heuristics.allocation_search import Trader, level
@@ -54,7 +54,7 @@ def is_met(state: State) -> bool:
     best = state.best_allocation
     if best is None or state.upper_query().fault(best) is not None:
         return False
-    state.existence = Found(tidied(state.upper_query(), best))
+    state.existence = Found(made_maximal(state.upper_query(), best))
     return True
 
 

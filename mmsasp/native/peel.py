@@ -1,6 +1,6 @@
 """Goods, one type: peel off a bundle around one good, and recurse.
 
-The good is one with few bundles, so the waste that weighty goods force comes to light first, and what is left is
+The good is one with few bundles, so the waste that heavy goods force comes to light first, and what is left is
 smooth enough for local search. Unlike `cover`, it lists nothing for the other goods. The last two or three bundles are
 left to `connected_cuts`.
 """
@@ -30,7 +30,7 @@ from mmsasp.structure.masks import MaskGraph, induced, mask_of, members
 if TYPE_CHECKING:
     from mmsasp.structure.pivots import Known, Pivots
 
-PEEL_GLANCE = 100  # steps of growth before a diagram is built, in case the weightiest good has few bundles
+PEEL_GLANCE = 100  # steps of growth before a diagram is built, in case the heaviest good has few bundles
 PEEL_DIAGRAM_WORK = 400 * MILLISECOND
 PEEL_CUTS = 100_000
 PEEL_ROOMY = 13  # goods per bundle from which local search joins in
@@ -96,10 +96,10 @@ class _Peeler:
         self._passes = 0
         self._dived = 0  # the work that dives have taken
         self._effort = 0  # the work that this pass gives to one rest
-        self._tries = 0  # how many more rests it may put off
+        self._tries = 0  # how many more rests it may postpone
 
     def decide(self, count: int) -> Pausing[Found[list[int]] | Refuted]:
-        """In passes. Each gives more effort to a rest that it cannot list, and puts off more of them before it ends."""
+        """In passes. Each spends more on a rest that it cannot list, and postpones more of them before it ends."""
         self._effort = PEEL_FIRST_EFFORT
         while True:
             self._passes += 1
@@ -144,7 +144,7 @@ class _Peeler:
         connected part of that one which still meets the threshold, and the others lie in what that part leaves.
 
         Rule "peel memo": whether `free` holds `count` bundles depends only on the threshold, and if it does not, it
-        does not at any higher one. A set is remembered only once every case is refuted, and not if one was put off.
+        does not at any higher one. A set is remembered only once every case is refuted, and not if one was postponed.
         """
         if self._refuted.get((free, count), inf) <= self._threshold:
             return _NO_CASE_LEFT
@@ -237,13 +237,13 @@ class _Peeler:
     def _is_too_wasteful(self, free: int, bundle: int, count: int, slack: int) -> bool:
         """Whether a bundle would leave local search too little slack, for this pass. From pass `count` on, none does.
 
-        A bundle that loses more than all the slack is not put off, since its rest is refuted at once.
+        A bundle that loses more than all the slack is not postponed, since its rest is refuted at once.
         """
         loss = self.graph.loss(free, bundle, self._threshold)
         return loss <= slack and loss * count > slack * self._passes
 
     def _by_growth(self, free: int, count: int, slack: int, known: Known | None) -> _Search:
-        """No good has few bundles. Try a diagram, and else grow the weightiest good's, with local search beside it."""
+        """No good has few bundles. Try a diagram, and else grow the heaviest good's, with local search beside it."""
         growth = self._grow(free, count, slack)
         if count <= 3:
             glance = PEEL_GLANCE * (count - 1) ** 2
@@ -273,7 +273,7 @@ class _Peeler:
     def _by_local_search(self, free: int, count: int) -> Iterator[list[int]]:
         """An empty list for each step, and then perhaps the bundles.
 
-        Once the weighty goods are placed, a large rest has many partitions, but too many bundles to grow.
+        Once the heavy goods are placed, a large rest has many partitions, but too many bundles to grow.
         """
         goods = members(free)
         weights = tuple(self.graph.weights[good] for good in goods)
@@ -284,13 +284,13 @@ class _Peeler:
         yield [mask_of(goods[good] for good in bundle) for bundle in balancer.best]
 
     def _grow(self, free: int, count: int, slack: int) -> Iterator[int]:
-        """The bundles that grow from the weightiest good until they meet the threshold, with a 0 for each step.
+        """The bundles that grow from the heaviest good until they meet the threshold, with a 0 for each step.
 
         Each neighbour in `options` is taken in one branch, and *passed by* in the later ones.
         """
         graph, threshold = self.graph, self._threshold
-        weightiest = free & -free
-        stack = [(0, 0, weightiest, free ^ weightiest)]
+        heaviest = free & -free
+        stack = [(0, 0, heaviest, free ^ heaviest)]
         while stack:
             bundle, value, options, unseen = stack.pop()
             yield 0

@@ -68,8 +68,8 @@ class Portfolio(Host):
         return Deferred(name, parts.METHODS[name], self.setup, needs="mmsasp.structure.candidates" * (name == "cover"))
 
     def _run(self, query: Query | SumQuery, rival: Method | None, patience: float) -> Reply:
-        """Race each line-up in turn until one answers. If no exact method can, the search has a last long try."""
-        for entries in self._line_ups(query):
+        """Race each portfolio in turn until one answers. If no exact method can, the search has a last long try."""
+        for entries in self._portfolios(query):
             try:
                 racing = list(map(self._favoured, [*entries, *self._finders(query, rival)]))
                 verdict = self._race.run(query, racing, patience)
@@ -93,7 +93,7 @@ class Portfolio(Host):
         wins = min(self._wins[entry.method.name], MOST_WINS_COUNTED)
         return entry._replace(weight=entry.weight * 2**wins)
 
-    def _line_ups(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
+    def _portfolios(self, query: Query | SumQuery) -> Iterator[list[Entry]]:
         """The methods to race, and those to try next if all of them give up."""
         if isinstance(query, Query) and not is_plain(query):
             is_small = query.graph.size <= _MOST_PRICED_GOODS and len(query.types) <= _MOST_PRICED_AGENTS

@@ -93,20 +93,20 @@ class ListedProver(Prover):
         from mmsasp.structure.relaxation import dual_weights
         from mmsasp.structure.set_arrays import masks_of
 
-        (sets, needs), allowance = needs_of(query), Allowance(lambda: None)
-        bundles: list[list[int]] = [[] for _ in needs]
-        for need, own in zip(needs, bundles):
-            for bundle in bundles_for(need, sets, allowance):
+        (sets, groups), allowance = needs_of(query), Allowance(lambda: None)
+        bundles: list[list[int]] = [[] for _ in groups]
+        for group, own in zip(groups, bundles):
+            for bundle in bundles_for(group, sets, allowance):
                 own += [bundle] if bundle else []
                 if sum(map(len, bundles)) > listed.MOST_BUNDLES:
                     return GaveUp("would have to list too many bundles")
                 if meter.due(30 if bundle else 1000):
                     yield
-        counts = [need.agents for need in needs]
-        weights = needs[0].values if len(needs) == 1 else blend([(need.values, need.threshold) for need in needs])
-        idle = [need.threshold <= 0 for need in needs] if query.chores else None
+        counts = [group.agents for group in groups]
+        weights = groups[0].values if len(groups) == 1 else blend([(group.values, group.threshold) for group in groups])
+        idle = [group.threshold <= 0 for group in groups] if query.chores else None
         weighings = [list(weights or [0] * sets.size)]
-        if len(needs) == 1 and len(bundles[0]) > tuning.RELAXED_BUNDLES and sets.size <= tuning.MOST_RELAXED_GOODS:
+        if len(groups) == 1 and len(bundles[0]) > tuning.RELAXED_BUNDLES and sets.size <= tuning.MOST_RELAXED_GOODS:
             masks = masks_of(bundles[0], sets.size)
             weighings.append((yield from dual_weights(masks, sets.size, counts[0], query.chores, meter)))
         options = (_weighed(weights, bundles, counts, bool(idle and idle[0])) for weights in weighings)
@@ -122,7 +122,7 @@ class ListedProver(Prover):
 def _weighed(
     weights: list[int], bundles: list[list[int]], counts: list[int], may_be_empty: bool
 ) -> tuple[list[int], list[int], list[Candidate], int]:
-    """The weights, each need's floor, the bundles that the slack affords, and the slack."""
+    """The weights, each group's floor, the bundles that the slack affords, and the slack."""
     costs = [[sum(weights[good] for good in goods_of(bundle)) for bundle in own] for own in bundles]
     floors = [min([*own, 0] if may_be_empty else own, default=0) for own in costs]
     slack = sum(weights) - sum(floor * count for floor, count in zip(floors, counts))
@@ -134,7 +134,7 @@ def _weighed(
 
 
 class GrowthProver(Prover):
-    """The cases of `peel`, but with no decision diagram: the bundle of one weighty good, a neighbour at a time."""
+    """The cases of `peel`, but with no decision diagram: the bundle of one heavy good, a neighbour at a time."""
 
     name = "growth"
 

@@ -31,9 +31,9 @@ FIRST_DROP_PARTS_IF_COMPLETE = 32
 FEW_GOODS = 30  # up to so many, or the next so many in a bundle, the first question is whether the search has the share
 SMALL_BUNDLE = 4
 DROP_GROWTH = ((60 * MILLISECOND, 50), (1000 * MILLISECOND, 25), (inf, 15))  # in tenths, by the last work
-FIRST_PATIENCE_WITH_ORACLE = 1500 * MILLISECOND  # before a question of `auto` is put off for an easier one
+FIRST_PATIENCE_WITH_ORACLE = 1500 * MILLISECOND  # before a question of `auto` is postponed for an easier one
 PATIENCE_PER_WORK = 2  # or so many times the work of an earlier answer
-NARROW_GAP = 8  # within which no question is put off
+NARROW_GAP = 8  # within which no question is postponed
 HARD_ZONE_PARTS = 3  # once what is left on each side is this small a part of the gap, the patience triples
 BISECTED_GAP = 32  # within which the tables are asked by bisection; in a wider one, good guesses save more calls
 
@@ -158,7 +158,7 @@ class _Thresholds:
     """Which threshold to ask about next. No choice here can change an answer.
 
     Most methods refute faster the higher the threshold, so the questions come from above, in growing drops. A question
-    that takes too long is put off, and the bounds then close in on that hard zone from both sides. Whatever happens,
+    that takes too long is postponed, and the bounds then close in on that hard zone from both sides. Whatever happens,
     bisection can still finish within the calls that `paper` would need.
 
     The tables of `treewidth` take about as long at any threshold, so once they have answered, it bisects a small gap.
@@ -180,7 +180,7 @@ class _Thresholds:
         self._patience: float = FIRST_PATIENCE_WITH_ORACLE
 
     def next(self, low: int, high: int) -> tuple[int, float]:
-        """A threshold above `low` and up to `high`, and the work after which to put it off."""
+        """A threshold above `low` and up to `high`, and the work after which to postpone it."""
         has_spare_calls = self._parts > 0 and self._calls > halvings(high - low) + 1
         threshold = self._wanted(low, high) if self._parts else (low + high + 1) // 2
         self._calls -= 1

@@ -27,14 +27,14 @@ from mmsasp.solvers import nearby
 from mmsasp.solvers.solver import Solver
 from mmsasp.translate.asp.programs import CONSTANTS, inline_includes
 from mmsasp.translate.formulations.assign import Assign, assignment_program, distinct_twins, instance_of, own_facts
+from mmsasp.translate.formulations.blocks import BlockFormulation
 from mmsasp.translate.formulations.calls import standalone_program
-from mmsasp.translate.formulations.cores import CoreFormulation
 from mmsasp.translate.formulations.formulation import formulate, restricting
 
 MOST_CLINGO_THREADS = 8
 ASSIGN_OPTIONS = ("--save-progress=1",)  # keeping the signs across backjumps finds roomy partitions far sooner
 
-_WORLD = clingo.Function("allocation")
+_DIVISION = clingo.Function("allocation")
 
 
 class AspMethod(Solver):
@@ -118,16 +118,16 @@ class AspMethod(Solver):
             if self._key != instance:
                 self._ground(instance, assignment_program(instance, choices, "oracle.lp"))
             return self._level(query.thresholds[0], instance.layout()[0])
-        if isinstance(self.plan, CoreFormulation) and not choices.fresh_calls:
-            self._ground(None, self.plan.core_program(query, choices))
+        if isinstance(self.plan, BlockFormulation) and not choices.fresh_calls:
+            self._ground(None, self.plan.block_program(query, choices))
         else:
             self._ground(None, standalone_program(query, self.plan, choices))
         return []
 
     def _restriction(self, query: Query) -> list[int]:
         for agent, distinct in distinct_twins(query):
-            self._control.assign_external(clingo.Function("_distinct", [_WORLD, clingo.Number(agent + 1)]), distinct)
-        self._control.assign_external(clingo.Function("untidy", [_WORLD]), may_idle(query))
+            self._control.assign_external(clingo.Function("_distinct", [_DIVISION, clingo.Number(agent + 1)]), distinct)
+        self._control.assign_external(clingo.Function("untidy", [_DIVISION]), may_idle(query))
         facts, assumed = self._facts_and_assumptions(query)
         if facts:
             with self._control.backend() as backend:
@@ -138,14 +138,14 @@ class AspMethod(Solver):
     def _level(self, threshold: int, bits: int) -> list[int]:
         """Assumptions that set the shortfall of oracle.lp's one level. A digit has so many `bits`."""
         atoms = self._control.symbolic_atoms
-        need = sum(atom.symbol.arguments[1].number for atom in atoms.by_signature("need", 2))
+        highest = sum(atom.symbol.arguments[1].number for atom in atoms.by_signature("need", 2))
         for atom in atoms.by_signature("need_digit", 3):
             _, place, digit = atom.symbol.arguments
-            need += digit.number << bits * place.number
+            highest += digit.number << bits * place.number
         short = {atom.symbol.arguments[1].number: atom.literal for atom in atoms.by_signature("short", 2)}
-        if threshold > need:  # above the average
-            return [-atoms[clingo.Function("_active", [_WORLD])].literal]  # type: ignore[union-attr]
-        shortfall = min(need - threshold, (1 << len(short)) - 1)  # the lowest level is one that any bundle meets
+        if threshold > highest:  # above the average
+            return [-atoms[clingo.Function("_active", [_DIVISION])].literal]  # type: ignore[union-attr]
+        shortfall = min(highest - threshold, (1 << len(short)) - 1)  # the lowest level is one that any bundle meets
         return [literal if shortfall >> bit & 1 else -literal for bit, literal in short.items()]
 
     def _prepare_own(self, query: Query) -> list[int]:
@@ -186,7 +186,7 @@ class AspMethod(Solver):
                     kind, good, agent = (argument.number - 1 for argument in symbol.arguments)
                     bundles[kind * query.agents + agent].append(good)
             return bundles
-        if isinstance(plan := self.plan, CoreFormulation) and not (query.restriction or self._choices.fresh_calls):
+        if isinstance(plan := self.plan, BlockFormulation) and not (query.restriction or self._choices.fresh_calls):
             node, shown = {name - 1: good for good, name in enumerate(plan.names)}, model.symbols(shown=True)
             heads, joins = ([owner_in(atom) for atom in shown if atom.name == name] for name in ("_head", "_joins"))
             return plan.bundles(query, [(node[g], k) for g, k in heads], [(node[g], node[h]) for g, h in joins])

@@ -71,7 +71,7 @@ class Host:
         return self.kind.is_polynomial and not self.objection(query)
 
     def reply(self, query: Query | SumQuery, rival: Method | None = None, patience: float = inf) -> Reply:
-        """`rival` is a partition search to race with. `auto` may put a question off after `patience` of work."""
+        """`rival` is a partition search to race with. `auto` may postpone a question after `patience` of work."""
         own_encoding = self.setup.choices.encoding is not None  # it may tell agents apart
         is_crowded = isinstance(query, Query) and len(query.types) > max(_CROWD, query.graph.size)
         if isinstance(query, Query) and is_crowded and is_plain(query) and not own_encoding:

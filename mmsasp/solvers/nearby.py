@@ -72,7 +72,7 @@ class Nearby:
     def _aiming_higher(self, query: Query, meter: Meter) -> Pausing[Reply | None]:
         """If a loose threshold resists, one near the average gets a try, once for each type.
 
-        Slack can hide that the weighty goods must be dealt out evenly. With none, the caps on the bundles say so.
+        Slack can hide that the heavy goods must be dealt out evenly. With none, the caps on the bundles say so.
         """
         agents, kind = len(query.types), query.types[0]
         average = sum(query.weights[kind]) // agents

@@ -22,8 +22,8 @@ from mmsasp.translate.cnf.allocation import QueryFormula, SumFormula
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import settle
 from mmsasp.translate.formulations.assign import Assign
+from mmsasp.translate.formulations.blocks import BlockFormulation, Blocks
 from mmsasp.translate.formulations.calls import standalone_formula
-from mmsasp.translate.formulations.cores import CoreFormulation, Cores
 from mmsasp.translate.formulations.formulation import Encoded, Owners, formulate, read_model, restricting
 
 BUNDLES_SOLVER = "glucose42"  # on the hardest packings that were timed, it beat minisat22 and cadical195
@@ -44,7 +44,7 @@ class SatMethod(Solver):
         self._owners: Owners = []
         self._built: QueryFormula | SumFormula
         self._restrictable: Encoded
-        self._cores: Cores
+        self._blocks: Blocks
 
     @classmethod
     def of(cls, setup: Setup) -> Method:
@@ -70,8 +70,8 @@ class SatMethod(Solver):
         return Found(self._bundles(query, set(self._solver.get_model())), **effort)
 
     def _bundles(self, query: Query | SumQuery, true: set[int]) -> Bundles:
-        if isinstance(query, Query) and isinstance(self.plan, CoreFormulation) and not self._owners:
-            heads, joins = self._cores
+        if isinstance(query, Query) and isinstance(self.plan, BlockFormulation) and not self._owners:
+            heads, joins = self._blocks
             leaders = [(good, group) for group, row in enumerate(heads) for good in row if row[good] in true]
             return self.plan.bundles(query, leaders, [pair for pair in joins if joins[pair] in true])
         return read_model(true, self._owners, query.agents if isinstance(query, SumQuery) else len(query.types))
@@ -107,9 +107,9 @@ class SatMethod(Solver):
             self.plan = yield from formulate(query, "sat", choices, meter)
             if isinstance(self.plan, Assign) and not fresh:
                 return self._prepare_thresholds(query)
-            if isinstance(self.plan, CoreFormulation) and not fresh:
+            if isinstance(self.plan, BlockFormulation) and not fresh:
                 self._restart(None, Formula(), [])
-                self._cores = self.plan.cores(self._formula, query, choices)
+                self._blocks = self.plan.blocks(self._formula, query, choices)
                 return []
         self._restart(None, *standalone_formula(query, self.plan, choices))
         return []

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from mmsasp.core.graph import Bundles
-from mmsasp.core.query import Query, tidied
+from mmsasp.core.query import Query, made_maximal
 from mmsasp.core.verdict import Found, GaveUp, Refuted
 from mmsasp.strategies import objectives
 from mmsasp.strategies.counter import Decision
@@ -29,7 +29,7 @@ class Asker:
         if isinstance(decision, Refuted):
             self.last_no = decision
         bundles = witness_of(self._state, query, decision, phase)
-        return None if bundles is None else tidied(query, bundles)
+        return None if bundles is None else made_maximal(query, bundles)
 
 
 def choose(state: State, factors: tuple[int, ...], decide: Callable[[str, Query], Decision]) -> None:

@@ -93,7 +93,7 @@ class CountingOracle:
         patience: float,
         opens_round: bool = True,
     ) -> Decision | None:
-        """The same, or None if `auto` has put the question off after `patience` of work. That call counts too."""
+        """The same, or None if `auto` has postponed the question after `patience` of work. That call counts too."""
         self.check()
         if self._save:
             self._save(len(self.records) + 1, query)

@@ -140,7 +140,7 @@ def _named_thresholds(scenario: Scenario, thresholds: tuple[int, ...]) -> dict[s
     for (agent, key), threshold in zip(numbering.key_of.items(), thresholds):
         by_key.setdefault(key, {})[agent] = threshold
     named: dict[str, Fraction] = {}
-    for key, needs in by_key.items():
-        shown = needs if len(set(needs.values())) > 1 else {key: max(needs.values())}
-        named |= {name: _worth(need, numbering.valuation(key)) for name, need in shown.items()}
+    for key, own in by_key.items():
+        shown = own if len(set(own.values())) > 1 else {key: max(own.values())}
+        named |= {name: _worth(threshold, numbering.valuation(key)) for name, threshold in shown.items()}
     return named

@@ -12,7 +12,7 @@ from fractions import Fraction
 from math import ceil
 
 from mmsasp.core.graph import Bundles
-from mmsasp.core.query import Query, tidied, value_range
+from mmsasp.core.query import Query, made_maximal, value_range
 from mmsasp.core.verdict import Found, Refuted
 from mmsasp.strategies.counter import Decision
 from mmsasp.strategies.self_reduction import self_reduce
@@ -83,6 +83,6 @@ def _below(level: Fraction, sizes: Sequence[int]) -> Fraction:
 def _adopt(state: State, sizes: Sequence[int], bundles: Bundles) -> Fraction:
     """Keep an allocation as the best so far, and return its level."""
     query = state.allocation_query()
-    state.ratio_allocation = bundles = tidied(query, bundles)
+    state.ratio_allocation = bundles = made_maximal(query, bundles)
     state.review(bundles)
     return min(Fraction(query.value(a, bundles[a]), sizes[kind]) for a, kind in enumerate(state.types) if sizes[kind])

@@ -38,8 +38,8 @@ class Seeker:
 
     def find(self, thresholds: Sequence[int], *demands: Constraint) -> Values | None:
         """The values of an allocation that also meets these, or None if there is none."""
-        needs = tuple(map(max, thresholds, self.query.thresholds))
-        found = self._ask(replace(self.query, thresholds=needs, demands=self.query.demands + demands))
+        raised = tuple(map(max, thresholds, self.query.thresholds))
+        found = self._ask(replace(self.query, thresholds=raised, demands=self.query.demands + demands))
         return None if found is None else self._note(found)
 
     def merit(self, values: Values) -> tuple[int, ...]:

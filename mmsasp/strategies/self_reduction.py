@@ -75,7 +75,7 @@ def complete_partition(state: State, kind: int) -> None:
 
 
 def _likeliest_first(query: Query, bundles: Bundles, good: int) -> list[int]:
-    """The agents, with those first who are near the good and still in need.
+    """The agents, with those first who are near the good and still below their thresholds.
 
     Any order is correct. This one spreads the goods out, so that the questions stay far from the edge between yes
     and no, where they are hardest.

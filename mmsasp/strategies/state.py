@@ -13,7 +13,7 @@ from mmsasp.core.constraint import Constraint
 from mmsasp.core.errors import LimitReached
 from mmsasp.core.graph import Bundles, Graph
 from mmsasp.core.notions import JUST_MMS, floors
-from mmsasp.core.query import Query, Weights, tidied, value_range
+from mmsasp.core.query import Query, Weights, made_maximal, value_range
 from mmsasp.core.verdict import Found, GaveUp, Refuted, Verdict
 from mmsasp.strategies.counter import CountingOracle, Decision
 from mmsasp.structure.bounds import counting_bound
@@ -101,9 +101,9 @@ class State:
         """Is there an allocation with the wanted notions, pareto aside? `thresholds`, by type, replace the shares."""
         shares = thresholds or [bounds.low for bounds in self.bounds]
         by_type = floors(self.notions, self.weights, len(self.types), shares)
-        needs = tuple(by_type[kind] for kind in self.types)
+        by_agent = tuple(by_type[kind] for kind in self.types)
         return Query(
-            self.graph, self.weights, self.types, needs, self.chores, self.restriction, self.rules, self.demands
+            self.graph, self.weights, self.types, by_agent, self.chores, self.restriction, self.rules, self.demands
         )
 
     def upper_query(self) -> Query:
@@ -150,7 +150,7 @@ class State:
         """Take note of an answer to `allocation_query`: an allocation, or a proof that there is none."""
         if isinstance(verdict, Found):
             self.review(verdict.witness)
-            verdict = Found(tidied(self.allocation_query(), verdict.witness))
+            verdict = Found(made_maximal(self.allocation_query(), verdict.witness))
         elif self.partition_will_do:
             self.distrust("the oracle said no to an allocation that is known to exist")
         self.existence = verdict
@@ -174,8 +174,8 @@ class State:
     def guarantee(self) -> Fraction | None:
         """The ratio of the best allocation against the upper bounds, for values of one sign."""
         query = self.upper_query()
-        needs = zip(self.best_allocation or [], (self.bounds[kind].high for kind in self.types))
-        levels = [Fraction(query.value(a, bundle), abs(need)) for a, (bundle, need) in enumerate(needs) if need]
+        highs = zip(self.best_allocation or [], (self.bounds[kind].high for kind in self.types))
+        levels = [Fraction(query.value(a, bundle), abs(high)) for a, (bundle, high) in enumerate(highs) if high]
         return abs(min(levels)) if levels else None
 
     def credit(self, kind: int | None, method: str) -> None:

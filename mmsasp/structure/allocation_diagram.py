@@ -59,7 +59,7 @@ class AllocationDiagram:
     """
 
     def __init__(self, query: Query, steps: list[Step], symmetry: bool, apart: bool, memory: int) -> None:
-        self._query, self._steps, self._symmetry, self._memory = query, steps, symmetry, memory
+        self._query, self._steps, self._memory = query, steps, memory
         self._agents, self._weights = len(query.types), query.weights[query.types[0]]
         self._rank = {good: rank for rank, good in enumerate(falling_order([self._weights]))}
         least, most = value_range(self._weights)
@@ -73,7 +73,7 @@ class AllocationDiagram:
         states = _States(np.zeros(1, int), np.full((1, self._agents), threshold, self._integers), np.ones(1, object))
         rest, is_inside = sum(self._weights), False
         for step, gains in zip(steps, self._gains()):
-            self._need(sum(2 + _on_frontier(node) for node in nodes) * (400 + 64 * self._agents))
+            self._check_memory(sum(2 + _on_frontier(node) for node in nodes) * (400 + 64 * self._agents))
             arcs, following = next_layer(nodes, step, sort=True, leftovers=not query.chores)
             if apart and is_inside:
                 arcs = _without_borders(nodes, arcs)
@@ -103,7 +103,7 @@ class AllocationDiagram:
         return self._seated(bundles, seating)
 
     def _seated(self, bundles: Bundles, seating: int) -> Bundles:
-        """Seating 0 is the order that the encodings keep under symmetry: by the weightiest good, empty ones last."""
+        """Seating 0 is the order that the encodings keep under symmetry: by the heaviest good, empty ones last."""
         seated: Bundles = [[] for _ in bundles]
         free = list(range(self._agents))
         for bundle in sorted(filter(None, bundles), key=lambda bundle: min(map(self._rank.__getitem__, bundle))):
@@ -152,7 +152,7 @@ class AllocationDiagram:
         # A move for each arc and each state at its tail.
         starts = np.searchsorted(states.node, tails)
         sizes = np.searchsorted(states.node, tails, "right") - starts
-        self._need(int(sizes.sum()) * (100 + agents * (8 + 3 * self._number_bytes)))
+        self._check_memory(int(sizes.sum()) * (100 + agents * (8 + 3 * self._number_bytes)))
         arc = np.repeat(np.arange(len(arcs)), sizes)
         source = np.arange(len(arc)) - (np.cumsum(sizes) - sizes - starts)[arc]
         node = heads[arc]
@@ -174,12 +174,12 @@ class AllocationDiagram:
         self._layers.append(_Moves(arcs, arc, source, np.append(first, len(kept)), states.ways))
         return _States(node[first], lacks[first], ways)
 
-    def _need(self, size: int) -> None:
+    def _check_memory(self, size: int) -> None:
         if size > self._memory:
             raise MemoryError
 
     def _keep(self, size: int) -> None:
-        self._need(size)
+        self._check_memory(size)
         self._memory -= size
 
 

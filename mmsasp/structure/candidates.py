@@ -33,7 +33,7 @@ def listing(query: Query, meter: Meter, most: int, relax: bool = False) -> Pausi
     """It gives up on a list longer than `most`. With `relax`, waste may be measured in the relaxation's weights,
     and bundles that waste more than the slack may be left out.
 
-    Under a restriction, the candidates are cores: every bundle of a solution holds one, if it needs any.
+    Under a restriction, the candidates are blocks: every bundle of a solution holds one, if it needs any.
     """
     teams = {group: agents for group, agents in groups(query).items() if query.chores or group[1] > 0}
     if len(teams) != 1:
@@ -126,8 +126,8 @@ def _several_types(
 
     Any non-negative weights would do for the blend, since `Packing` needs only that disjoint bundles share them.
     """
-    needs = [] if query.chores else [(query.weights[kind], threshold) for kind, threshold in teams]
-    blended = blend(needs) or [0] * query.graph.size
+    wanted = [] if query.chores else [(query.weights[kind], threshold) for kind, threshold in teams]
+    blended = blend(wanted) or [0] * query.graph.size
     lists, slack, room = [], sum(blended), MOST_CANDIDATES
     for (kind, threshold), agents in teams.items():
         weights = query.weights[kind]
@@ -161,10 +161,10 @@ def _in_order(graph: Graph, weights: Weights, sign: int) -> Kernel:
     return Kernel(Graph(graph.size, near), tuple(weights[good] for good in order), [[good] for good in order], [])
 
 
-def blend(needs: Sequence[tuple[Sequence[int], int]]) -> list[int]:
+def blend(groups: Sequence[tuple[Sequence[int], int]]) -> list[int]:
     """One weight per good from several values, each on the scale of its threshold."""
-    scale = max((threshold for _, threshold in needs), default=0) << BLEND_BITS
-    scaled = [[value * scale // threshold for value in values] for values, threshold in needs]
+    scale = max((threshold for _, threshold in groups), default=0) << BLEND_BITS
+    scaled = [[value * scale // threshold for value in values] for values, threshold in groups]
     return list(map(sum, zip(*scaled)))
 
 

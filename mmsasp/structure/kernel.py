@@ -2,7 +2,7 @@
 
 To the question "are there n bundles of goods, each worth `threshold`?", two rules apply until neither does.
 
-Rule "weighty good": a good that meets the threshold is a bundle by itself. In any solution, it can replace the
+Rule "heavy good": a good that meets the threshold is a bundle by itself. In any solution, it can replace the
 bundle that holds it, or any bundle if none does. The other n - 1 bundles avoid it.
 
 Rule "light leaf": a lighter good with one neighbour becomes part of that neighbour. It is no bundle alone, so a
@@ -49,15 +49,15 @@ def shrink(graph: Graph, weights: Weights, threshold: int, leaves_only: bool = F
     for good in pending:
         if good not in near:
             continue
-        weighty = worth[good] >= threshold
+        heavy = worth[good] >= threshold
         leaf = not graph.complete and len(near[good]) <= 1
-        if not (weighty or leaf) or (weighty and leaves_only):
+        if not (heavy or leaf) or (heavy and leaves_only):
             continue
         others = near.pop(good)
         for other in others:
             near[other].remove(good)
         pending += others
-        if weighty:
+        if heavy:
             done.append(members[good])
         elif others:
             (other,) = others
@@ -73,10 +73,9 @@ def shrink(graph: Graph, weights: Weights, threshold: int, leaves_only: bool = F
 def without_idle(query: Query) -> tuple[Query, list[int]]:
     """The question without the agents who may as well go empty, and the agents that it keeps.
 
-    Rule "idle agents": agents are alike if the restriction treats them alike, and they have the same type and
-    threshold, or need no goods at all. Like agents can swap bundles. No more of them than there are goods get any, so
-    the others can be left out if an empty bundle satisfies them. If it does not, one more than there are goods already
-    means "no".
+    Rule "idle agents": agents are interchangeable if the restriction treats them alike, and they have the same type
+    and threshold, or need no goods at all. They can swap bundles. With m goods, at most m of them get any, so the
+    others can be left out if an empty bundle satisfies them. If it does not, m + 1 of them already mean "no".
     """
     seen, kept = Counter[object](), []
     for agent, (kind, threshold, mark) in enumerate(zip(query.types, query.thresholds, restriction_classes(query))):

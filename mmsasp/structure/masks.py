@@ -1,4 +1,4 @@
-"""A small graph whose sets of goods are bit masks. Lower bits are weightier goods."""
+"""A small graph whose sets of goods are bit masks. Lower bits are heavier goods."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finds a good that lies in few bundles. Weighty goods among other weighty ones do, and those force the waste.
+"""Finds a good that lies in few bundles. Heavy goods among other heavy ones do, and those force the waste.
 
 Rule "pivot's bundles": a bundle that holds the pivot has a connected part that holds it too, meets the threshold and
 leaves room for the others. Such a part stays one in any smaller set of free goods, and under any smaller slack that it
@@ -22,7 +22,7 @@ from mmsasp.structure.masks import MaskGraph, members
 from mmsasp.structure.set_arrays import Array, Listed, masks_of, sets_of
 
 DIVE_SAMPLE = 4000  # growing sets
-PIVOTS_TRIED = 8  # the weightiest goods, whose bundles may be listed
+PIVOTS_TRIED = 8  # the heaviest goods, whose bundles may be listed
 PIVOT_SAMPLE = 200  # sets per level, behind the estimate of such a list
 WORK_PER_OPTION = 3 * tuning.MILLISECOND  # a better pivot may cost so much for each bundle of the best so far
 FILTERED_OPTIONS = 60  # from so many, the waste of a pivot's bundles is found in arrays
@@ -62,7 +62,7 @@ class Pivots:
         return kept
 
     def extend(self, known: Known, free: int, count: int, slack: int, effort: int) -> Pausing[None]:
-        """List the bundles of further weighty goods, the cheapest first, while that may pay and is within `effort`."""
+        """List the bundles of further heavy goods, the cheapest first, while that may pay and is within `effort`."""
         if known.fewest() <= tuning.FEW_OPTIONS:
             return
         growth = self._growth(slack)
@@ -81,7 +81,7 @@ class Pivots:
                 known.lists[good] = yield from self._filters.minimal(found, self._threshold, good)
 
     def cheapest(self, free: int, slack: int) -> int:
-        """The weighty good whose bundles take the least work to grow."""
+        """The heavy good whose bundles take the least work to grow."""
         growth = self._growth(slack)
 
         def cost(good: int) -> float:
@@ -102,7 +102,7 @@ class Pivots:
         return [bundle for _, bundle in sorted(zip(ranks, sets_of(listed.masks)))]
 
     def some_bundles(self, free: int, slack: int, rng: Random) -> Pausing[list[int]]:
-        """A few bundles of the weightiest good, the smallest first. They grow so as never to cut anything off."""
+        """A few bundles of the heaviest good, the smallest first. They grow so as never to cut anything off."""
 
         def cuts_nothing_off(listed: Listed) -> Pausing[Array]:
             any_waste = 0 * listed.values + self._threshold

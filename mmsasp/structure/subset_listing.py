@@ -1,7 +1,7 @@
 """Lists the subsets whose sums lie in a window, by meeting in the middle (Horowitz and Sahni 1974).
 
-The weighty goods make one table of partial sums and the light ones another, and each light subset looks up the
-weighty ones that complete it. If the tables would be too long, the subsets of the goods between them are tried
+The heavy goods make one table of partial sums and the light ones another, and each light subset looks up the
+heavy ones that complete it. If the tables would be too long, the subsets of the goods between them are tried
 in turn.
 
 Rule "out of reach": with no negative weight, a partial sum above the window can never come back.

@@ -25,7 +25,7 @@ AWKWARD = ["A", "007", "not", "a-b", "é", 'q"\\', "nul\0", "two\nlines", "%* x"
 
 
 def expected_count(reference, thresholds, choices):
-    found = [a for a in reference.allocations(thresholds) if choices.leftovers == "any" or reference.is_tidy(a)]
+    found = [a for a in reference.allocations(thresholds) if choices.leftovers == "any" or reference.is_maximal(a)]
     if not choices.symmetry:
         return len(found)
     scenario = scenario_of(reference)

@@ -67,8 +67,8 @@ bad_proof("a word", "growth", TOO_POOR, "7 2 first -1")
 bad_proof("a very long decimal", "growth", TOO_POOR, "9" * 10**6)
 
 bad_proof("growth for chores", "growth", complete([5, -2, -2], [1], chores=True), "")
-bad_proof("growth for two needs", "growth", complete([1, 1, 1], [2, 1]), "")
-bad_proof("growth for no need", "growth", complete([1, 1], [-1, -1]), "", says="one positive need")
+bad_proof("growth for two groups", "growth", complete([1, 1, 1], [2, 1]), "")
+bad_proof("growth for threshold 0", "growth", complete([1, 1], [-1, -1]), "", says="positive threshold")
 bad_proof("a first good outside its set", "growth", TRIANGLES, "7 1 3 -1")
 bad_proof("a split on a decided good", "growth", TOO_POOR, "7 2 0 0 -1 -1")
 bad_proof("a hopeful leaf", "growth", PAIRS, "15 2 0 -1")
@@ -78,7 +78,7 @@ bad_proof("too many lemmas", "growth", TOO_FEW, limit=(growth, "MOST_KEPT", 1))
 
 TWO_CHORES = complete([-1, -1], [-1, -1], chores=True)
 """It can be met."""
-bad_proof("listed chores for two needs", "listed", complete([-1], [1, -1], chores=True), "0 0 0", says="one need")
+bad_proof("listed chores for two groups", "listed", complete([-1], [1, -1], chores=True), "0 0 0", says="one group")
 bad_proof("a floor above the empty bundle", "listed", complete([-1], [-1, -1], chores=True), "1 1")
 bad_proof("too few bundles where one may be empty", "listed", complete([-1], [-1, -1], chores=True), "0 0")
 bad_proof("no cases for chores", "listed", TWO_CHORES, "-1 -1 -1")
@@ -98,7 +98,7 @@ bad_proof("too many long weights", "listed", TOO_FEW, "1 1 1 1 1 2", (listed, "M
 CASES = "1 1 1 1 1 2 " + " ".join(f"{free} 3 0" for free in range(32))
 bad_proof("too many cases", "listed", TOO_FEW, CASES, (listed, "MOST_KEPT", 30))
 
-bad_proof("tables for two needs", "tables", complete([1, 1, 1], [2, 1]), "0 1 2  0")
+bad_proof("tables for two groups", "tables", complete([1, 1, 1], [2, 1]), "0 1 2  0")
 bad_proof("tables for no need", "tables", complete([1], [0, 0]), "0  0", says="positive threshold")
 bad_proof("an order that omits a good", "tables", complete([1, 1], [2]), "1 1  0")
 bad_proof("an empty table", "tables", PAIRS, "0 1 2 3  0")

@@ -1,4 +1,4 @@
-"""Who gets a turn, and when a question is put off. With one job, both go by work alone."""
+"""Who gets a turn, and when a question is postponed. With one job, both go by work alone."""
 
 from contextlib import closing
 
@@ -32,7 +32,7 @@ def race(*methods):
         return running.run("a question", list(map(Entry, methods)), PATIENCE)
 
 
-def test_a_question_that_takes_too_long_is_put_off():
+def test_a_question_that_takes_too_long_is_postponed():
     assert race(Endless(), Endless()) is POSTPONED
 
 

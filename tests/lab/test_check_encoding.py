@@ -167,7 +167,7 @@ def test_with_no_fault_the_command_says_what_it_covered(run, only, tmp_path):
     )
 
 
-def test_a_byte_order_mark_does_no_harm_and_tidying_is_mentioned(write, only):
+def test_a_byte_order_mark_does_no_harm_and_lost_leftovers_are_mentioned(write, only):
     only(1)
     check = mmsasp.check_encoding(write("\ufeff%* %* é *% é *%\n" + RIGHT["ordered"], "marked.lp"), time_limit=200)
     assert (check.fault, "do not use it with `forbidden`" in str(check)) == (None, True)

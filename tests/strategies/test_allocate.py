@@ -114,7 +114,7 @@ def test_one_job_gives_one_result_however_the_turns_fall(tune):
     assert outcomes[0] == outcomes[1] and len({call[0] for call in outcomes[0][1]}) > 1
 
 
-def test_questions_that_are_put_off_stay_within_the_bound(tune):
+def test_questions_that_are_postponed_stay_within_the_bound(tune):
     tune(FIRST_PATIENCE_WITH_ORACLE=10)
     tune(TURN=10)  # or the first turn would answer
     scenario = mmsasp.generate("grid", goods=20, agents=4, bits=30)

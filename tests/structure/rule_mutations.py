@@ -68,7 +68,7 @@ MUTATIONS = {
     "total": [
         Mutation("sum(query.thresholds) >", "sum(query.thresholds) >=", check.counting),
     ],
-    "weighty good": [
+    "heavy good": [
         Mutation("done.append(members[good])", "done += [members[good]] * (worth[good] > threshold)", check.covering),
     ],
     "light leaf": [

@@ -250,7 +250,7 @@ def peeling_by_pivots(seed):
 
 
 def peeling_in_passes(seed):
-    """No pivot is listed, and rests are put off. Local search finds nothing, since it would hide a lost case."""
+    """No pivot is listed, and rests are postponed. Local search finds nothing, since it would hide a lost case."""
     questions, effort = [(many_bundles, PLENTY), (many_bundles, 1000), (in_components, 5)][seed % 3]
     constants = {"MOST_OPTIONS": -1, "PEEL_ROOMY": 1, "PEEL_GLANCE": PLENTY, "PEEL_SEARCH_EVERY": 1}
     with patch.object(peel._Peeler, "_by_local_search", lambda *_: repeat([])):

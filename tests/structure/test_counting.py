@@ -52,7 +52,7 @@ def test_the_diagram_numbers_each_allocation_once(sign):
             query = query_of(reference, [threshold] * len(reference.rows))
             symmetry, apart = rng.random() < 0.5, rng.random() < 0.5
             expected = {
-                each for each in reference.allocations(query.thresholds) if not apart or reference.is_tidy(each)
+                each for each in reference.allocations(query.thresholds) if not apart or reference.is_maximal(each)
             }
             diagram = AllocationDiagram(query, steps_through(query.graph), symmetry, apart, 2**30)
             found = [frozen(diagram.allocation(index)) for index in range(diagram.count)]

@@ -236,8 +236,8 @@ def test_on_a_path_of_four_goods(program, added, shows):
 def test_a_switch_drops_just_what_it_says(symmetry, leftovers, graph):
     def is_kept(one, other):
         taken = one | other
-        is_tidy = all(good in taken for good in range(4))
-        return (symmetry != "on" or min(one) < min(other)) and (leftovers != "apart" or is_tidy)
+        is_maximal = all(good in taken for good in range(4))
+        return (symmetry != "on" or min(one) < min(other)) and (leftovers != "apart" or is_maximal)
 
     sets = [frozenset(g for g in range(4) if mask >> g & 1) for mask in range(1, 16)]
     sets = [goods for goods in sets if graph or max(goods) - min(goods) < len(goods)]

@@ -135,7 +135,7 @@ class _Examiner:
         """From a planted "yes", a threshold climbs to what each model gives, and just above, up to a "no"."""
         yield from () if large else questions.tiny_questions(chores)
         self.covered["tiny"] = not large and not self.covered["passed over"]
-        yield from [questions.UNTIDY] * (not chores)
+        yield from [questions.NOT_MAXIMAL] * (not chores)
         for number in count():
             bits = () if not large else questions.BELOW_DIGITS if number < BEFORE_DIGITS else questions.LARGE_BITS
             yield (example := questions.planted_question(rng, chores, bits))
@@ -189,7 +189,7 @@ class _Examiner:
             if found and isinstance(self._subject, Program) and may_idle(query):
                 allocated = {good: allowed - {None} for good, allowed in query.restriction.items()}
                 found = exhaustive.witness(replace(query, restriction=allocated))
-                self.covered["untidy"] += found is None
+                self.covered["not maximal"] += found is None
         else:
             reply = ask(example.scenario, thresholds=_thresholds(example), jobs=1, time_limit=self._deadline.left)
             if reply.possible is None:
@@ -230,7 +230,7 @@ class _Examiner:
             )
         if covered["passed over"]:
             lines.append(f"- {covered['passed over']:,} more got no answer; the last because {self.excuse}.")
-        if covered["untidy"]:
+        if covered["not maximal"]:
             lines.append("- It misses allocations that leave a forbidden good over. So do not use it with `forbidden`.")
         rest = [*["goods" if chores else "chores (--chores)"], *["large values (--large)"] * (not large)]
         return EncodingCheck(

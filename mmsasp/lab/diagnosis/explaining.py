@@ -152,9 +152,9 @@ class _Inquiry:
 
     def _for_some(self, query: Query, count: int, among: Collection[int]) -> Query:
         """The question whether so many of these agents can be satisfied. The others' bars are out of reach."""
-        bars = [need if a in among else self._ranges[a][1] + 1 for a, need in enumerate(query.thresholds)]
+        bars = [t if a in among else self._ranges[a][1] + 1 for a, t in enumerate(query.thresholds)]
         certain = among if count == len(among) else ()
-        thresholds = [need if a in certain else self._ranges[a][0] for a, need in enumerate(query.thresholds)]
+        thresholds = [t if a in certain else self._ranges[a][0] for a, t in enumerate(query.thresholds)]
         some = Satisfied.of(query, Quorum(tuple(bars), count))
         demands = [demand for demand in query.demands if demand not in some.notions]
         if some.notions or count < len(among):

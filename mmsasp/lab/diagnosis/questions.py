@@ -18,7 +18,7 @@ _TOPS = (1, 1, 2, 3, 3, 5, 9, 20, 100, 1000, 10**6)
 _SHAPES = ("path", "path", "cycle", "cycle", "fan", "wheel", "stars", "stars", "tree", "grid", "sparse", "dense")
 BELOW_DIGITS = (16, 20, 22, 23, 24)
 LARGE_BITS = (*BELOW_DIGITS, 26, 27, 28, 30, 31, 32, 33, 45, 64, 100)
-UNTIDY = Example((1, 2), frozenset([frozenset([1, 2])]), (Team("a", 1, {1: 1, 2: 1}, 1, frozenset([2])),))
+NOT_MAXIMAL = Example((1, 2), frozenset([frozenset([1, 2])]), (Team("a", 1, {1: 1, 2: 1}, 1, frozenset([2])),))
 """Its only allocation leaves a good beside a bundle."""
 
 
@@ -28,13 +28,13 @@ def tiny_questions(chores: bool) -> Iterator[Example]:
     for size in (1, 2, 3):
         goods, pairs = range(1, size + 1), list(combinations(range(1, size + 1), 2))
         rows = [(1,) * size] if size == 3 else list(product((0, 1), repeat=size))
-        agents = [(row, need) for row in rows for need in range(-chores, sum(row) + 2 - chores)]
+        agents = [(row, threshold) for row in rows for threshold in range(-chores, sum(row) + 2 - chores)]
         for count, kept in product((1, 2), product((False, True), repeat=len(pairs))):
             edges = frozenset(frozenset(pair) for pair, is_kept in zip(pairs, kept) if is_kept)
             for chosen in combinations_with_replacement(agents, count):
                 teams = [
-                    Team(name, chosen.count((row, need)), {g: sign * v for g, v in zip(goods, row)}, sign * need)
-                    for name, (row, need) in zip("ab", dict.fromkeys(chosen))
+                    Team(name, chosen.count((row, t)), {g: sign * v for g, v in zip(goods, row)}, sign * t)
+                    for name, (row, t) in zip("ab", dict.fromkeys(chosen))
                 ]
                 yield Example(tuple(goods), edges, tuple(teams), chores)
 

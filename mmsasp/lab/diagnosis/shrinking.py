@@ -222,7 +222,7 @@ def smaller_rows(example: Example) -> Iterator[Edit]:
 def smaller_numbers(example: Example) -> Iterator[Edit]:
     """One threshold or one value comes nearer to 0, or becomes 0."""
 
-    def less_needed(index: int, step: int) -> Example:
+    def smaller_threshold(index: int, step: int) -> Example:
         threshold = example.teams[index].threshold
         return example.with_team(index, threshold=threshold and _towards_zero(threshold, step))
 
@@ -230,7 +230,7 @@ def smaller_numbers(example: Example) -> Iterator[Edit]:
         return example.with_team(index, values={**example.teams[index].values, good: 0})
 
     for index in range(len(example.teams)):
-        yield partial(less_needed, index)
+        yield partial(smaller_threshold, index)
         for good in example.goods:
             yield from (partial(worthless, index, good), partial(_lowered, example, index, [good]))
 

@@ -118,8 +118,8 @@ class Trader:
 
 def level(query: Query, bundles: Bundles) -> Fraction:
     """By what part of her threshold the worst-off agent exceeds it. It is negative if she falls short."""
-    needs = enumerate(query.thresholds)
-    return min(Fraction(query.value(agent, bundles[agent]) - need, abs(need) or 1) for agent, need in needs)
+    thresholds = enumerate(query.thresholds)
+    return min(Fraction(query.value(agent, bundles[agent]) - t, abs(t) or 1) for agent, t in thresholds)
 
 
 def _merit(mine: int, theirs: int) -> tuple[int, int]:

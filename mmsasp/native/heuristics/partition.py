@@ -15,7 +15,7 @@ from mmsasp.structure.masks import Near
 
 FIRST_PARTITION_STEPS = 40  # of bisection on a spanning forest
 FIRST_PARTITION_BITS = 7  # of precision, at which it stops
-CHANCE_OF_GROWING_CORE = 0.8
+CHANCE_OF_GROWING_STEM = 0.8
 
 Split = tuple[set[int], set[int]]
 
@@ -126,7 +126,7 @@ def hand_out(stays: set[int], other_stays: set[int], chunks: list[list[int]], ma
 def _loosen_border(
     near: Near, first: set[int], second: set[int], rng: Random
 ) -> tuple[set[int], set[int], list[list[int]]]:
-    """Two connected cores and some chunks that each touch both. Any way to hand out the chunks is then valid."""
+    """Two connected stems and some chunks that each touch both. Any way to hand out the chunks is then valid."""
     border = [good for good in first if not near[good].isdisjoint(second)]
     border += [good for good in second if not near[good].isdisjoint(first)]
     border.sort(key=lambda _: rng.random())
@@ -142,19 +142,19 @@ def _loosen_border(
                 pinned.add(options[int(rng.random() * len(options))])
             loose.add(good)
     edge = loose | pinned
-    (core, chunks), (other_core, other_chunks) = (_core(near, side, loose, edge, rng) for side in (first, second))
-    free = [chunk for chunk in chunks if not near[chunk[0]].isdisjoint(other_core)]
-    free += [chunk for chunk in other_chunks if not near[chunk[0]].isdisjoint(core)]
+    (stem, chunks), (other_stem, other_chunks) = (_stem(near, side, loose, edge, rng) for side in (first, second))
+    free = [chunk for chunk in chunks if not near[chunk[0]].isdisjoint(other_stem)]
+    free += [chunk for chunk in other_chunks if not near[chunk[0]].isdisjoint(stem)]
     moved = {good for chunk in free for good in chunk}
     return first - moved, second - moved, free
 
 
-def _core(near: Near, side: set[int], loose: set[int], edge: set[int], rng: Random) -> tuple[set[int], list[list[int]]]:
-    """Grow a core that avoids the loose goods where it can. Each chunk is a loose good and what hangs from it."""
+def _stem(near: Near, side: set[int], loose: set[int], edge: set[int], rng: Random) -> tuple[set[int], list[list[int]]]:
+    """Grow a stem that avoids the loose goods where it can. Each chunk is a loose good and what hangs from it."""
     firm = list(side - loose or side)
     growing = [firm[int(rng.random() * len(firm))]]
     unreached = side - {growing[0]}
-    core: set[int] = set()
+    stem: set[int] = set()
     waiting: list[int] = []
     chunks = []
     while growing:
@@ -162,7 +162,7 @@ def _core(near: Near, side: set[int], loose: set[int], edge: set[int], rng: Rand
             for other in near[good] & unreached:
                 unreached.remove(other)
                 (waiting if other in loose else growing).append(other)
-        core.update(growing)
+        stem.update(growing)
         growing = []
         while waiting and not growing:
             chunk = [waiting.pop()]
@@ -170,12 +170,12 @@ def _core(near: Near, side: set[int], loose: set[int], edge: set[int], rng: Rand
             for good in chunk:
                 more = near[good] & unreached
                 if more := more - hanging:
-                    if not edge.isdisjoint(more) and rng.random() < CHANCE_OF_GROWING_CORE:
-                        growing = chunk[:1]  # more of the border lies behind this good, so the core takes it
+                    if not edge.isdisjoint(more) and rng.random() < CHANCE_OF_GROWING_STEM:
+                        growing = chunk[:1]  # more of the border lies behind this good, so the stem takes it
                         break
                     hanging |= more
                     chunk += more
             else:
                 unreached -= hanging
                 chunks.append(chunk)
-    return core, chunks
+    return stem, chunks

@@ -99,7 +99,7 @@ def eliminate(graph: Graph, order: Sequence[int], tables: Tables) -> Pausing[Tab
             table = yield from tables.join(table, other)
         for neighbour in graph.neighbours(good):
             if turn[neighbour] > turn[good]:
-                table = yield from tables.join(table, tables.edge(good, neighbour), tidy=False)
+                table = yield from tables.join(table, tables.edge(good, neighbour), prune=False)
         table = yield from tables.forget(table, good)
         if not table.rows:
             return table

@@ -1,9 +1,9 @@
 """Rows of the dynamic program, each packed into one integer so that adding two rows is one addition.
 
 A row is a list of signed fields, in all of which more is better. First come the *tallies* of closed bundles: per
-group of like agents, their number if it must be reached, and minus their number if it must not be passed (chores).
-Then comes the value of each open piece. A bundle counts in a tally as much as its threshold, so the sum of the
-fields is the row's *worth*: the value that it has not wasted.
+group of interchangeable agents, their number if it must be reached, and minus their number if it must not be passed
+(chores). Then comes the value of each open piece. A bundle counts in a tally as much as its threshold, so the sum of
+the fields is the row's *worth*: the value that it has not wasted.
 
 Rule "piece bounds": a piece of goods gains nothing past its threshold, so its field is capped there. A piece of
 chores is lost once all positive values together could not bring it back to its threshold.

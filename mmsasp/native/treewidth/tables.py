@@ -66,7 +66,7 @@ class Tables:
         rows: dict[Key, dict[int, History]] = {((0, 1), pair): {0: None} for pair in product(self._groups, repeat=2)}
         return Table((u, v), rows | {((0, 0), (group,)): {0: ("edge", u, v)} for group in self._groups})
 
-    def join(self, left: Table, right: Table, tidy: bool = True) -> Pausing[Table]:
+    def join(self, left: Table, right: Table, prune: bool = True) -> Pausing[Table]:
         """Combine two tables about disjoint goods. Pieces that share a good of the scope merge."""
         scope = tuple(dict.fromkeys(left.scope + right.scope))
         places = tuple(map(scope.index, right.scope))
@@ -90,8 +90,8 @@ class Tables:
                             into[total] = history, other_history
                     if meter.due(1 + len(many) // 3):
                         yield
-        if tidy:
-            yield from self._tidy(joined)
+        if prune:
+            yield from self._prune(joined)
         return joined
 
     def forget(self, table: Table, good: int) -> Pausing[Table]:
@@ -116,7 +116,7 @@ class Tables:
                         into[row] = history, ("bundle", good, group)
                 elif not rows.chores:
                     into[row] = history
-        yield from self._tidy(result)
+        yield from self._prune(result)
         return result
 
     def _move(self, table: dict[int, History], to: tuple[int | None, ...]) -> list[tuple[int, History]]:
@@ -132,7 +132,7 @@ class Tables:
                 self._meter.add(2 + len(packed) // 4)
         return list(zip(packed, table.values()))
 
-    def _tidy(self, table: Table) -> Iterator[None]:
+    def _prune(self, table: Table) -> Iterator[None]:
         """Drop the rows that waste too much, or that another row makes needless.
 
         The invariant is that, if there is a solution, some choice of one row from each live table leads to one.

@@ -1,4 +1,4 @@
-"""A user's own rules on bundles, rewritten so that they hold in every world of the shipped programs."""
+"""A user's own rules on bundles, rewritten so that they hold in every division: the partitions and the allocation."""
 
 from __future__ import annotations
 
@@ -28,16 +28,16 @@ _STATED_ELSEWHERE = {
 }
 _ADJACENCY = {("edge", 2), ("link", 2)}
 _VIEW = """\
-% Your own rules. _World is a partition or the allocation.
+% Your own rules. _World names a division of the goods: a partition, or the allocation.
 _ruled.
-_world(W) :- _bundle(W,_,_).
+_division(W) :- _bundle(W,_,_).
 _own_assign(W,G,A) :- _in(W,G,A).
 _own_agent(W,A) :- _bundle(W,A,_).
 _own_agent(W,A,any) :- _bundle(W,A,_).
-_own_good(W,G) :- _world(W), good(G)."""
+_own_good(W,G) :- _division(W), good(G)."""
 _EDGES = """\
-_own_edge(W,G,H) :- _world(W), _link(G,H).
-_own_edge(W,G,H) :- _world(W), complete, good(G), good(H), G != H.
+_own_edge(W,G,H) :- _division(W), _link(G,H).
+_own_edge(W,G,H) :- _division(W), complete, good(G), good(H), G != H.
 _own_link(W,G,H) :- _own_edge(W,G,H)."""
 
 
@@ -65,8 +65,8 @@ class OwnRules(Constraint):
         check_numbers(rules, _given_facts(scenario, bundles, used), len(goods), bundles)
         lines = [_VIEW, *[_EDGES] * bool(used & _ADJACENCY)]
         if ("good_name", 2) in used:
-            lines += [f"_own_good_name(W,{g},{name_term(name)}) :- _world(W)." for g, name in enumerate(goods, 1)]
-        return cls(path, "\n".join([*lines, *map(_in_every_world, rules)]), text)
+            lines += [f"_own_good_name(W,{g},{name_term(name)}) :- _division(W)." for g, name in enumerate(goods, 1)]
+        return cls(path, "\n".join([*lines, *map(_in_every_division, rules)]), text)
 
     def fault(self, setting: Setting, bundles: SomeBundles) -> str | None:
         graph = setting.graph
@@ -102,10 +102,10 @@ def _given_facts(scenario: Scenario, bundles: int, used: set[Signature]) -> Iter
     yield from (f"good_name({number},{name_term(name)})." for number, name in enumerate(labels(scenario), 1))
 
 
-def _in_every_world(rule: AST) -> str:
-    """A fact holds in every world, and any other rule in those that allocate."""
+def _in_every_division(rule: AST) -> str:
+    """A fact holds in every division, and any other rule in those that allocate."""
     is_fact = not rule.body and rule.head.ast_type == ASTType.Literal and any(atoms(rule.head))
     place = rule.location
-    guard = ast.Function(place, "_world" if is_fact else "_active", [ast.Variable(place, "_World")], False)
+    guard = ast.Function(place, "_division" if is_fact else "_active", [ast.Variable(place, "_World")], False)
     rule = Renaming("_own_", "_World")(rule)
     return str(rule.update(body=[ast.Literal(place, ast.Sign.NoSign, ast.SymbolicAtom(guard)), *rule.body]))

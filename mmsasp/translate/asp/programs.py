@@ -88,7 +88,7 @@ def _needless(instance: Instance, is_final: bool) -> Iterator[str]:
         yield from ("large-numbers", "large-levels")
     if instance.chores:
         yield "leftovers"
-    if len(instance.types) == 1 or len(instance.thresholds) > 1:  # no world has several agents, all of one type
+    if len(instance.types) == 1 or len(instance.thresholds) > 1:  # no division has several agents of just one type
         yield "redundant"
 
 

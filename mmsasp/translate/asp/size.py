@@ -19,10 +19,10 @@ def ground_rules(graph: Graph, bundles: int, places: int) -> int:
     return bundles * (graph.size * (6 + 2 * places) + (0 if graph.complete else 2 * graph.edge_count))
 
 
-def check_size(instance: Instance, worlds: int = 1) -> None:
+def check_size(instance: Instance, divisions: int = 1) -> None:
     """Refuse a program whose grounding would not fit in memory."""
     graph, agents, places = instance.graph, len(instance.types), instance.layout()[1]
-    rules = ground_rules(graph, worlds * max(agents, instance.parts or 0), places)
+    rules = ground_rules(graph, divisions * max(agents, instance.parts or 0), places)
     sums = agents * sum(constraint.sums(graph.size, agents) for constraint in instance.constraints)
     if (rules := rules + 4 * graph.size * sums * (1 + places)) > MOST_GROUND_RULES:
         raise InputError(

@@ -44,11 +44,11 @@ class Allocation:
             formula.at_most_one(owners)
             formula.add(-taken, *owners)
             formula.clauses += [[-owner, taken] for owner in owners]
-        self.tidy = self._switch()
+        self.maximal = self._switch()
         if choices.leftovers != "any" and not chores:
             for u, v in pairwise(order) if graph.complete else graph.edges():
-                formula.add(-self.tidy, -self.taken[u], self.taken[v])
-                formula.add(-self.tidy, self.taken[u], -self.taken[v])
+                formula.add(-self.maximal, -self.taken[u], self.taken[v])
+                formula.add(-self.maximal, self.taken[u], -self.taken[v])
         self._earlier = self._prefixes(order)
         is_ordered = choices.symmetry is not False
         self.ordered = {pair: self._order(*pair) for twin in twins for pair in pairwise(twin) if is_ordered}
@@ -60,7 +60,7 @@ class Allocation:
 
     def _prefixes(self, order: Sequence[int]) -> dict[int, list[int]]:
         """For each good and agent, a literal equivalent to "she has an earlier good"."""
-        self.formula.label("an agent has one of the weightier goods")
+        self.formula.label("an agent has one of the heavier goods")
         earlier = {good: [-self.formula.true] * len(self._agents) for good in order[:1]}
         for before, good in pairwise(order):
             earlier[good] = list(map(self.formula.either, earlier[before], self.owns[before]))

@@ -151,12 +151,12 @@ class _Diagram:
         formula, true = self._formula, self._formula.true
         stack = [(0, bound)]
         while (root := self._find(0, bound)) is None:
-            level, need = stack[-1]
+            level, missing = stack[-1]
             weight, literal = self._terms[level]
-            if (without := self._find(level + 1, need)) is None:
-                stack.append((level + 1, need))
-            elif (with_it := self._find(level + 1, need - weight)) is None:
-                stack.append((level + 1, need - weight))
+            if (without := self._find(level + 1, missing)) is None:
+                stack.append((level + 1, missing))
+            elif (with_it := self._find(level + 1, missing - weight)) is None:
+                stack.append((level + 1, missing - weight))
             else:
                 stack.pop()
                 node = without[2]
@@ -171,9 +171,9 @@ class _Diagram:
                 self._nodes[level].insert(place, (low, high, node))
         return root[2]
 
-    def _find(self, level: int, need: int) -> _Node | None:
-        node = self._nodes[level][bisect_left(self._highs[level], need)]
-        return node if node[0] < need else None
+    def _find(self, level: int, missing: int) -> _Node | None:
+        node = self._nodes[level][bisect_left(self._highs[level], missing)]
+        return node if node[0] < missing else None
 
 
 _Outputs = tuple[list[int], list[int]]

@@ -64,7 +64,7 @@ def assignment_program(instance: Instance, choices: Choices, *names: str) -> str
 def counting_program(query: Query, choices: Choices) -> str:
     """Its models, projected, are the witnesses. Here `choices` say which to count, so they hold under any rules."""
     instance = instance_of(query, teams(query, restriction_classes(query)))
-    apart = ["_tidy(allocation)."] * (choices.leftovers == "apart" and not query.chores)
+    apart = ["_maximal(allocation)."] * (choices.leftovers == "apart" and not query.chores)
     return "\n".join([assignment_program(instance, choices, "decide.lp"), *restriction_rules(query), *apart, ""])
 
 

@@ -20,7 +20,7 @@ from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import settle
 from mmsasp.translate.cnf.sums import Sum
 from mmsasp.translate.formulations.assign import Assign
-from mmsasp.translate.formulations.cores import CoreFormulation, Cores, keep_together
+from mmsasp.translate.formulations.blocks import BlockFormulation, Blocks, keep_together
 from mmsasp.translate.formulations.formulation import Encoded
 
 MOST_LISTED = 400_000  # bundles of one type
@@ -29,7 +29,7 @@ _WASTE_BITS, _CNF_WASTE_BITS = 10, 5
 """Of the slack in the redundant constraint on waste."""
 
 
-class ListedBundles(CoreFormulation):
+class ListedBundles(BlockFormulation):
     """A restriction may force goods on an agent that she does not need.
 
     Under one, the listed bundles therefore lie within those of `assign`, and no agent has two. A listed bundle is
@@ -55,7 +55,7 @@ class ListedBundles(CoreFormulation):
         if not query.restriction:
             return super().asp(query, choices)
         alike = teams(query)
-        facts = self.core_facts(query, [alike.index(agents) + 1 for agents in self.agents])
+        facts = self.block_facts(query, [alike.index(agents) + 1 for agents in self.agents])
         folded = [f"_joins({other + 1},{first + 1})." for first, *others in self.kernel.members for other in others]
         return "\n".join([Assign().asp(query, choices), *facts, *folded, program(self.files[:2], choices)])
 
@@ -65,14 +65,14 @@ class ListedBundles(CoreFormulation):
         formula, twins = Formula(), list(groups(query).values())
         linking = settle(query, replace(choices, sums="native"))
         allocation = Allocation(formula, query.graph, falling_order(query.weights), twins, query.chores, linking, True)
-        cores = self.cores(formula, query, choices)
-        self.hand_out(formula, [allocation.owns[goods[0]] for goods in self.kernel.members], query, cores)
+        blocks = self.blocks(formula, query, choices)
+        self.hand_out(formula, [allocation.owns[goods[0]] for goods in self.kernel.members], query, blocks)
         for first, *others in self.kernel.members:
             for good in others:
                 keep_together(formula, formula.true, allocation.owns[good], allocation.owns[first])
         return Encoded(formula, allocation.owns, allocation.taken, [], allocation)
 
-    def core_facts(self, query: Query, kinds: Sequence[int] = ()) -> Iterator[str]:
+    def block_facts(self, query: Query, kinds: Sequence[int] = ()) -> Iterator[str]:
         """`kinds` has the ASP type of each group, if that is not its own number."""
         listing, kinds = self.listing, kinds or range(1, len(self.agents) + 1)
         name, waste = self.names, _rounded_waste(listing, _WASTE_BITS)
@@ -86,7 +86,7 @@ class ListedBundles(CoreFormulation):
             listed = f"_listed({number},{kinds[candidate.group]},{goods[0]},{wasted})."
             yield f"{listed} _holds({number},({';'.join(goods)}))."
 
-    def cores(self, formula: Formula, query: Query, choices: Choices) -> Cores:
+    def blocks(self, formula: Formula, query: Query, choices: Choices) -> Blocks:
         listing = self.listing
         formula.label("a listed bundle is picked")
         picks = [formula.new() for _ in listing.candidates]
@@ -114,7 +114,7 @@ class ListedBundles(CoreFormulation):
                 at_least(formula, list(group.values()), count)
             at_least(formula, [-literal for literal in group.values()], max(0, len(group) - count))
         _bound_waste(formula, listing, picks, used, choices.sums or "watchdog")
-        return Cores(heads, joins)
+        return Blocks(heads, joins)
 
 
 class _Waste(NamedTuple):

@@ -5,7 +5,7 @@ threshold, or merges into a later good that it is linked to, which takes over it
 
 Rule "contraction": this loses no solution. Let left-over goods join their neighbours' bundles. Then a good is the last
 of its bundle, and closes it, or it is linked to a later good of that bundle. With one group and no restriction, the
-plan is *eager*: it works on the kernel, and a good closes as soon as it can, by the rule "weighty good".
+plan is *eager*: it works on the kernel, and a good closes as soon as it can, by the rule "heavy good".
 
 Loads and the count of bundles are added up along the decomposition, so that each partial sum speaks of one subtree
 and its bag. What a solver learns about these sums is then what Theorem 6's dynamic program has in its tables.
@@ -29,7 +29,7 @@ _LARGEST_THRESHOLD = 2**30
 
 @dataclass
 class Group:
-    """Like agents, and the numbers that count in their values. A *number* is an index into `Contraction.values`.
+    """Interchangeable agents, and the numbers that count in their values: indices into `Contraction.values`.
 
     `loads[g]` is the load of good g, `gifts[g, h]` what it gives to h, and `marks[g]` is 1 if it closes a bundle for
     this group. Only a good whose load can meet the threshold has a mark. `goal` adds up the marks.

@@ -13,19 +13,19 @@ from mmsasp.core.verdict import GaveUp
 from mmsasp.translate.cnf.counting import any_of, hold_to_sum, new_number
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import MOST_CLAUSES
+from mmsasp.translate.formulations.blocks import BlockFormulation, Blocks
 from mmsasp.translate.formulations.contraction import Contraction, can_contract, contract
-from mmsasp.translate.formulations.cores import CoreFormulation, Cores
 from mmsasp.translate.formulations.formulation import Formulation
 
 _WIDEST = 30
 
 
-class Decomposition(CoreFormulation):
+class Decomposition(BlockFormulation):
     name = "decomposition"
 
     def __init__(self, plan: Contraction) -> None:
         super().__init__(plan.kernel, plan.agents)
-        self._plan, self.every_core_is_owned = plan, not plan.eager
+        self._plan, self.every_block_is_owned = plan, not plan.eager
 
     @classmethod
     def prepare(cls, query: Query, language: str, choices: Choices, meter: Meter) -> Pausing[Formulation | GaveUp]:
@@ -36,7 +36,7 @@ class Decomposition(CoreFormulation):
     def takes(cls, query: Query) -> bool:
         return is_plain(query) and can_contract(query)
 
-    def core_facts(self, query: Query) -> Iterator[str]:
+    def block_facts(self, query: Query) -> Iterator[str]:
         plan = self._plan
         name, turn = self.names, {good: index for index, (good, _) in enumerate(plan.order)}
         yield from ["_eager."] * plan.eager
@@ -55,7 +55,7 @@ class Decomposition(CoreFormulation):
                 [*(f"_step({number},{x},{y})." for x, y in pairwise(values)), f"_top({number},{values[-1]})."]
             )
 
-    def cores(self, formula: Formula, query: Query, choices: Choices) -> Cores:
+    def blocks(self, formula: Formula, query: Query, choices: Choices) -> Blocks:
         plan = self._plan
         formula.label("a partial sum is at most one of its values")
         numbers = [new_number(formula, values) for values in plan.values]
@@ -92,4 +92,4 @@ class Decomposition(CoreFormulation):
                     formula.clauses += [[-literal, gift[value]] for value, literal in load.items() if value in gift]
             for into, other in permutations(scope, 2):
                 links[frozenset((into, other))].append(-formula.either(-merges[into], -linked[other]))
-        return Cores(heads, joins)
+        return Blocks(heads, joins)

@@ -34,7 +34,7 @@ class Encoded(NamedTuple):
         literals = list(self.thresholds)
         if self.allocation:
             classes = restriction_classes(query)
-            literals.append(-self.allocation.tidy if may_idle(query) else self.allocation.tidy)
+            literals.append(-self.allocation.maximal if may_idle(query) else self.allocation.maximal)
             literals += [on if classes[a] == classes[b] else -on for (a, b), on in self.allocation.ordered.items()]
         return list(dict.fromkeys(literals))
 

@@ -18,15 +18,15 @@ from mmsasp.structure.kernel import Kernel
 from mmsasp.translate.cnf.counting import any_of
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import MOST_CLAUSES
+from mmsasp.translate.formulations.blocks import BlockFormulation, Blocks
 from mmsasp.translate.formulations.contraction import can_contract
-from mmsasp.translate.formulations.cores import CoreFormulation, Cores
 from mmsasp.translate.formulations.formulation import Formulation
 
 Spans = dict[int, tuple[int, int]]
 """For each good that can be a head for a group: the first good of its span, and the span's length."""
 
 
-class Intervals(CoreFormulation):
+class Intervals(BlockFormulation):
     name = "intervals"
 
     def __init__(self, query: Query) -> None:
@@ -62,14 +62,14 @@ class Intervals(CoreFormulation):
     def takes(cls, query: Query) -> bool:
         return is_plain(query) and can_contract(query)
 
-    def core_facts(self, query: Query) -> Iterator[str]:
+    def block_facts(self, query: Query) -> Iterator[str]:
         yield from (f"_after({good + 1},{after + 1})." for good, after in self._after.items())
         yield from (f"_turn({good + 1},{turn})." for turn, good in enumerate(self._order, 1))
         for kind, (agents, spans) in enumerate(zip(self.agents, self._spans), 1):
             yield f"_wanted({kind},{len(agents)},{len(agents)})."
             yield from (f"_start({head + 1},{kind},{start + 1})." for head, (start, _) in spans.items())
 
-    def cores(self, formula: Formula, query: Query, choices: Choices) -> Cores:
+    def blocks(self, formula: Formula, query: Query, choices: Choices) -> Blocks:
         formula.label("a good goes with the next, or heads a bundle")
         joins = {good: formula.new() for good in self._after}
         heads = [{head: formula.new() for head in spans} for spans in self._spans]
@@ -89,7 +89,7 @@ class Intervals(CoreFormulation):
                 closes[good] = any_of(formula, [own[good] for own in heads if good in own])
                 shortest[good] = min((spans[good] for spans in self._spans if good in spans), key=itemgetter(1))
             self._count(formula, closes, shortest, sum(map(len, self.agents)), joins)
-        return Cores(heads, {(good, self._after[good]): join for good, join in joins.items()})
+        return Blocks(heads, {(good, self._after[good]): join for good, join in joins.items()})
 
     def _count(self, formula: Formula, heads: dict[int, int], spans: Spans, wanted: int, joins: dict[int, int]) -> None:
         """So many of `heads` are true, and each has its span to itself."""

@@ -1,8 +1,10 @@
-% Allocates the cores of owners.lp, and what the kernel has tied to them.
+% Allocates the blocks of owners.lp, and the goods that preprocessing has attached to them.
+%
+% The kernel is the smaller graph that preprocessing leaves; see mmsasp/structure/kernel.py.
 %
 %   _node(G)        G is a good of the kernel
 %   _folded(G,H)    the kernel has made G a part of H
-%   _settled(G,A)   it has cut G off as a bundle, for an agent A who needs no core
+%   _settled(G,A)   it has cut G off as a bundle, for an agent A who needs no block
 
 #defined _node/1. #defined _folded/2. #defined _settled/2. #defined numbered/0.
 

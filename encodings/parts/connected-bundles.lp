@@ -1,21 +1,21 @@
-% The core: disjoint connected bundles that are worth enough.
+% Disjoint connected bundles that are worth enough.
 %
-% This is basic/decide.lp with one more argument. A program may need several allocations at once
-% (one to show each type's share, and the final one), so each is made in a world W of its own.
-% The including file gives
+% This is basic/decide.lp with one more argument. A program may divide the goods several times at once:
+% into a partition for each type, which shows its share, and into the allocation. The argument W says
+% which of these divisions is meant. The including file gives
 %
-%   bundle(W,A,T)   in world W, agent A gets a bundle that is valued as type T does
-%   _need(T,X)      such a bundle must be worth X
-%   _waived(W)      but in world W, any disjoint connected bundles will do
+%   bundle(W,A,T)     in division W, agent A gets a bundle that is valued as type T does
+%   _threshold(T,X)   such a bundle must be worth X
+%   _waived(W)        but in division W, any disjoint connected bundles will do
 %
-% and gets in(W,G,A): in world W, good G goes to agent A. Inside, the bundles are _in/3, which
+% and gets in(W,G,A): in division W, good G goes to agent A. Inside, the bundles are _in/3, which
 % differs from in/3 only where seats.lp lets agents swap. Other parts may give
 %
 %   _lined(G), _rooted(W,A)   symmetry.lp picks the root among these goods, and has done so for A
-%   _covered(W)               leftovers.lp derives _in/3 in this file's place
-%   _seated(W)                seats.lp derives in/3 in this file's place
-%   _short(T,I)               levels.lp lowers the need by 2**I
-%   _large                    large-numbers.lp adds up the values in this file's place
+%   _covered(W)               leftovers.lp takes over deriving _in/3
+%   _seated(W)                seats.lp takes over deriving in/3
+%   _short(T,I)               levels.lp lowers the threshold by 2**I
+%   _large                    large-numbers.lp takes over adding up the values
 %   _halted                   fault-checks.lp is about to stop the run
 
 #defined _waived/1. #defined _lined/1. #defined _rooted/2. #defined _covered/1. #defined _seated/1.
@@ -40,7 +40,7 @@ _near(W,H,A)  :- _reach(W,G,A), _link(G,H).
 % Test. The form `not #sum {...} >= X` stays right nearer to 2**31 than `#sum {...} < X` does.
 :- _all_given(W), _active(W), good(G), not _taken(W,G).
 :- connectivity != edge, not complete, _in(W,G,A), not _reach(W,G,A).
-:- not _large, _active(W), _bundle(W,A,T), _need(T,X),
+:- not _large, _active(W), _bundle(W,A,T), _threshold(T,X),
    not #sum { V,G : _in(W,G,A), value(T,G,V) ; 2**I,I,short : _short(T,I) } >= X.
 
 % With -c connectivity=edge, each good but the root has a parent in its bundle, and #edge forbids
