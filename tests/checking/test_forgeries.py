@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache, reduce
 from importlib import import_module
+from inspect import unwrap
 from pathlib import Path
 from random import Random
 from tempfile import mkdtemp
@@ -262,7 +263,7 @@ def remove(path, statement, condition, monkeypatch):
         key=lambda name: old[name].co_firstlineno,
     )
     function = reduce(getattr, name.split("."), import_module(f"mmsasp.checking.{path.stem}"))
-    monkeypatch.setattr(function, "__code__", new[name])
+    monkeypatch.setattr(unwrap(function), "__code__", new[name])
 
 
 @cache
