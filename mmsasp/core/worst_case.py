@@ -13,8 +13,6 @@ from mmsasp.core.exact import show
 from mmsasp.core.notions import JUST_MMS, NOTIONS, described, notions_of, with_article
 from mmsasp.core.scenario import Scenario
 
-ENVY_NOTIONS = ("ef", "ef1", "ef1-outer", "efx")
-
 
 @dataclass(frozen=True)
 class Question:
@@ -63,9 +61,13 @@ class Question:
         return "price" if self.price else "ratio"
 
     @property
+    def has_envy(self) -> bool:
+        return any(notion in ("ef", "ef1", "ef1-outer", "efx") for notion in self.require)
+
+    @property
     def notions(self) -> tuple[str, ...]:
         """Those that matter. Without envy, `pareto` does not: a Pareto improvement keeps mms and prop."""
-        void = ("any",) if set(self.require) & set(ENVY_NOTIONS) else ("any", "pareto")
+        void = ("any",) if self.has_envy else ("any", "pareto")
         return tuple(notion for notion in self.require or JUST_MMS if notion not in void)
 
     @property

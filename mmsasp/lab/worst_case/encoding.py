@@ -29,6 +29,8 @@ class Encoding:
         self.everything, self.width = (1 << listing.graph.size) - 1, listing.graph.size + 4
         self.is_tight = self.question.is_about_shares and not (self.question.chores and self.question.values)
         """Whether each bundle of a type's own partition may be taken to be worth just her share."""
+        self.is_generic = self.question.has_envy and not ("pareto" in self.question.notions or self.question.values)
+        """Whether no two sets of goods need have the same value."""
         self._sign = -1 if self.question.chores else 1
         self._allocations()
         self.cases, self.from_here = ([self.formula.new() for _ in listing.cases] for _ in range(2))
@@ -36,7 +38,7 @@ class Encoding:
         self._has_gap = self.question.price and counts == (2,) and not (self.question.chores or listing.is_checkable)
         if self._has_gap:
             self._pivotal_goods()
-        self.formula.add_hints(listing.twins)
+        self.formula.add_hints(listing.twins, self.is_generic)
 
     def row(self, *terms: tuple[int, int], constant: int = 0) -> Row:
         """Each term is a factor and a set of numbers."""
@@ -70,6 +72,8 @@ class Encoding:
             yield self.row((-1, share))
         for twins in self.listing.twins:
             yield from (self.row((1, 1 << good), (-1, 1 << twin)) for good, twin in pairwise(twins))
+        if self.is_generic:
+            yield from (self.row((1, 1 << good), constant=-1) for good in range(goods))
         if question.values:
             yield from (self.row((-1, 1 << good), constant=question.values) for good in range(goods))
 
@@ -81,6 +85,8 @@ class Encoding:
     def _allocations(self) -> None:
         """Somebody rejects each allocation, or another one dominates it."""
         formula, partitions = self.formula, self.listing.partitions
+        if self.is_generic:  # Whole allocations.
+            partitions = [partition for partition in partitions if len(partition) == len(partitions[0])]
         kinds = [kind for kind, count in enumerate(self.counts) for _ in range(count)]
         everyone = (1,) * len(kinds)
         has_pareto = "pareto" in self.question.notions

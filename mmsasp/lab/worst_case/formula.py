@@ -57,7 +57,7 @@ class Formula:
                 self.clauses += self.of_each_type([-self._defined[key], *clause])
         return self._defined[key]
 
-    def add_hints(self, twins: Iterable[Sequence[int]]) -> None:
+    def add_hints(self, twins: Iterable[Sequence[int]], has_no_ties: bool) -> None:
         """Each holds if every atom is true just when its comparison is. Call this once all atoms are made."""
         self._order_bundles()
         alike = defaultdict[object, list[Comparison]](list)
@@ -69,6 +69,8 @@ class Formula:
                 self.hint(-atom)
             if is_strict and less < more and (reverse := self.atoms.get(Comparison(more, less, True))):
                 self.hint(-atom, -reverse)
+                if has_no_ties and not (less | more) >> self.goods:
+                    self.hint(atom, reverse)
             if is_strict and (opposite := self.atoms.get(comparison.negation)):
                 self.hint(-atom, -opposite)
                 self.hint(atom, opposite)

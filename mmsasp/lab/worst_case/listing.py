@@ -12,7 +12,7 @@ from mmsasp.core.errors import InputError
 from mmsasp.core.graph import Graph
 from mmsasp.core.meter import Meter
 from mmsasp.core.verdict import GaveUp
-from mmsasp.core.worst_case import ENVY_NOTIONS, Question
+from mmsasp.core.worst_case import Question
 from mmsasp.lab.worst_case import symmetry
 from mmsasp.structure import split_diagram
 
@@ -52,8 +52,7 @@ def listing_of(graph: Graph, question: Question, is_checkable: bool = False) -> 
     sizes = [fullest] if question.is_about_shares else range(fullest, 0, -1)
     partitions = [partition for size in sizes for partition in connected_partitions(graph, size)]
     _refuse_if_too_large(graph, question, Counter(map(len, partitions)))
-    has_envy = not notions.isdisjoint(ENVY_NOTIONS)
-    twins = [[good] for good in range(goods)] if has_envy or is_checkable else symmetry.twin_classes(graph)
+    twins = [[good] for good in range(goods)] if question.has_envy or is_checkable else symmetry.twin_classes(graph)
     automorphisms, cases = symmetry.automorphisms(graph, twins), list[list[Partition]]([[]])
     if "mms" in notions:
         own = connected_partitions(Graph(goods, None) if question.price else graph, min(question.parts, goods))
@@ -79,7 +78,7 @@ def _refuse_if_too_large(graph: Graph, question: Question, by_size: Counter[int]
     if "pareto" in question.notions and everyone_apart > MOST_FOR_PARETO:
         raise InputError(f"{has}, and so {everyone_apart:,} allocations; with pareto the limit is {MOST_FOR_PARETO}")
     comparisons = min(3**graph.size, sum(number * size * graph.size for size, number in by_size.items()))
-    if set(question.notions) & set(ENVY_NOTIONS) and comparisons > MOST_COMPARISONS:
+    if question.has_envy and comparisons > MOST_COMPARISONS:
         raise InputError(f"{has}, and so some {comparisons:,} pairs to compare; the limit is {MOST_COMPARISONS:,}")
 
 

@@ -22,7 +22,7 @@ from mmsasp.lab.worst_case.listing import Listing
 from mmsasp.lab.worst_case.notions import Comparison
 from mmsasp.lab.worst_case.symmetry import moved
 
-SAT_SOLVER = "minisat22"
+SAT_SOLVER = "glucose42"  # as quick as minisat22 on shares, and several times quicker on envy
 CONFLICTS_PER_MODEL = 200  # what testing one counts for
 FIRST_ATOMS = 64  # so many of the smallest are tested first, and then twice as many; small atoms make strong lemmas
 
