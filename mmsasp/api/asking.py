@@ -19,9 +19,11 @@ from mmsasp.strategies.self_reduction import self_reduce
 
 @dataclass(frozen=True)
 class Reply:
-    """`possible` is True, with a checked `allocation`; False, which is proved; or None, for this `reason`.
+    """What `ask` returns.
 
-    `trace` has the call. If the oracle says yes without a witness, the calls of a self-reduction follow.
+    - `possible`, `reason`: True, False if that is proved, or None for this `reason`, such as a time limit.
+    - `allocation`: with True, each agent's goods. It has been checked.
+    - `trace`: the `Call`. If the oracle said yes without a witness, the calls of a self-reduction follow.
     """
 
     possible: bool | None

@@ -27,11 +27,12 @@ from mmsasp.translate.cnf.objective import average
 
 @dataclass(frozen=True)
 class Decoded:
-    """What a solver answered to the question that it was given.
+    """What `decode` returns: a solver's answer, in the scenario's own names.
 
-    `status` is "found" (a checked `allocation`, worth `values`), "none" (the solver says that there is none),
-    "shares" (partitions only) or "unknown". An optimisation also gives `partitions`; `shares` holds the
-    values of their worst bundles, which are the shares if the solver says that they are `optimal`.
+    - `status`: "found", "none" (on the solver's word), "shares" (partitions only) or "unknown".
+    - `allocation`, `values`: with "found", each agent's goods, checked, and what they are worth to her.
+    - `partitions`, `shares`: from an optimisation, each type's partition and the value of its worst bundle.
+    - `optimal`: whether the solver says that those values are optimal. Otherwise they are only lower bounds.
     """
 
     status: Literal["found", "none", "shares", "unknown"]

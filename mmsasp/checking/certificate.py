@@ -41,7 +41,10 @@ Watch = Callable[[str, float], None]
 
 @dataclass(frozen=True)
 class Findings:
-    """What a check has `established`, and which claims of the result remain `unchecked`."""
+    """What `verify` returns if it rejects nothing.
+
+    - `established`, `unchecked`: the result's claims, in words, that the check has proved, and that it has not.
+    """
 
     established: list[str]
     unchecked: list[str]

@@ -12,14 +12,18 @@ Bundles = list[list[int]]
 
 @dataclass(frozen=True)
 class Graph:
-    """A simple undirected graph on the goods 0 .. size - 1. A complete graph stores no edges."""
+    """A simple undirected graph, as `Query.graph` holds it.
+
+    - `size`: the number of goods, which are 0 to `size - 1`.
+    - `adjacency`: the neighbours of each good, in rising order. It is None for a complete graph.
+    """
 
     size: int
     adjacency: tuple[tuple[int, ...], ...] | None
 
     @classmethod
     def from_edges(cls, size: int, edges: Iterable[tuple[int, int]]) -> Graph:
-        """Loops and repeated edges are dropped."""
+        """The graph with these pairs as edges. Loops and repeated edges are dropped."""
         near: list[set[int]] = [set() for _ in range(size)]
         for u, v in edges:
             if u != v:
@@ -31,9 +35,11 @@ class Graph:
 
     @property
     def complete(self) -> bool:
+        """Whether all goods are adjacent, so that every bundle is connected."""
         return self.adjacency is None
 
     def neighbours(self, good: int) -> Sequence[int]:
+        """The goods adjacent to `good`, in rising order. This works on a complete graph too."""
         if self.adjacency is None:
             return [other for other in range(self.size) if other != good]
         return self.adjacency[good]
@@ -44,16 +50,19 @@ class Graph:
 
     @cached_property
     def edge_count(self) -> int:
+        """The number of edges."""
         if self.adjacency is None:
             return self.size * (self.size - 1) // 2
         return sum(map(len, self.adjacency)) // 2
 
     @cached_property
     def components(self) -> list[list[int]]:
+        """The goods of each connected component."""
         return self.pieces(range(self.size))
 
     @property
     def is_forest(self) -> bool:
+        """Whether the graph has no cycle."""
         return self.edge_count == self.size - len(self.components)
 
     def pieces(self, goods: Iterable[int]) -> list[list[int]]:
@@ -75,7 +84,7 @@ class Graph:
         return found
 
     def absorb(self, bundles: Sequence[Iterable[int]]) -> Bundles:
-        """Grow the bundles until no left-over good is adjacent to an allocated one."""
+        """Copies of the bundles, grown until no left-over good is adjacent to an allocated one."""
         owner = {good: agent for agent, bundle in enumerate(bundles) for good in bundle}
         reached = list(owner)
         for good in reached:

@@ -19,12 +19,14 @@ Values = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Query:
-    """Is there an allocation in which each agent reaches her threshold, and each restricted good goes where it may?
+    """What an oracle is asked: can the agents get disjoint connected bundles that each reach their threshold?
 
-    Agent a values good g at `weights[types[a]][g]` and needs `thresholds[a]`. `restriction` maps some goods to
-    the agents who may get them; None among them lets the good be left over. With `chores`, no good is left over.
-    `rules` say which bundles exist, and `demands` are further constraints on the allocation. Both are for the built-in
-    methods that declare them; your own oracle never gets any.
+    - `graph`: the goods, numbered from 0, and their edges. It is a `Graph`, not a networkx graph.
+    - `weights`, `types`: agent a, numbered from 0, values good g at the integer `weights[types[a]][g]`.
+    - `thresholds`: agent a's bundle must be worth at least `thresholds[a]`.
+    - `chores`: if True, values may be negative and no good may be left over.
+    - `restriction`: maps some goods to the agents who may get them. None among those lets the good be left over.
+    - `rules`, `demands`: further constraints on bundles and on the allocation. Your own oracle never gets any.
     """
 
     graph: Graph
@@ -41,7 +43,7 @@ class Query:
         return sum(map(self.weights[self.types[agent]].__getitem__, bundle))
 
     def fault(self, bundles: Sequence[Sequence[int]]) -> str | None:
-        """Why `bundles` is not a witness for "yes", or None if it is one."""
+        """Why `bundles`, a list of goods for each agent, is not a witness for "yes"; None if it is one."""
         if len(bundles) != len(self.types):
             return f"there are {len(bundles)} bundles for {len(self.types)} agents"
         owner = {good: agent for agent, bundle in enumerate(bundles) for good in bundle}
@@ -68,7 +70,12 @@ class Query:
 
 @dataclass(frozen=True)
 class SumQuery:
-    """Theorem 4's question: are there partitions, one per type, whose worst bundles add up to at least `total`?"""
+    """What the `optp` strategy asks (Theorem 4): is the sum of the types' shares at least `total`?
+
+    - `graph`, `weights`, `chores`: as in a `Query`.
+    - `agents`: the number of bundles in each type's partition.
+    - `total`: what the worst bundles, one from each partition, must add up to.
+    """
 
     graph: Graph
     weights: tuple[Weights, ...]
@@ -79,10 +86,13 @@ class SumQuery:
 
 @dataclass(frozen=True)
 class Answer:
-    """An oracle's reply. `possible` is True, False (proved), or None with the `reason` why it cannot tell.
+    """What an oracle returns.
 
-    With a "yes", `bundles` may give a witness, a list of goods per agent; it is checked before use. For a SumQuery
-    it lists the first type's bundles, then the second's, and so on. The other fields go into the trace.
+    - `possible`: True, False if that is proved, or None if the oracle cannot tell.
+    - `bundles`: with True, an optional witness, which is checked: a list of goods for each agent. For a `SumQuery`
+      it is required, and lists the first type's bundles, then the second's, and so on.
+    - `reason`: why `possible` is None. Otherwise it becomes the call's `note`.
+    - `backend`, `size`, `rounds`, `conflicts`: optional figures for the trace, as in a `Call`.
     """
 
     possible: bool | None
@@ -95,9 +105,15 @@ class Answer:
 
 
 class Oracle(Protocol):
-    """Anything that answers queries. For the `optp` strategy it also needs `ask_sum(SumQuery) -> Answer`."""
+    """Any object with the method `ask`; it need not inherit from this class. It may also have:
 
-    def ask(self, query: Query) -> Answer: ...
+    - `ask_sum(query)`, which answers a `SumQuery`. The `optp` strategy requires it.
+    - `objection(query)`, which returns why it cannot take a `Query`, or None if it can.
+    - `name`, a string for results and traces.
+    """
+
+    def ask(self, query: Query) -> Answer:
+        """Decide `query`. A witness is checked, and a "no" is trusted until a witness contradicts it."""
 
 
 def groups(query: Query) -> dict[tuple[int, int], list[int]]:

@@ -21,7 +21,13 @@ _SCREEN_ROWS, _SCREEN_GOODS = 14, 6
 
 @dataclass(frozen=True)
 class OracleCalls:
-    """Oracle calls, or rounds of them, by phase."""
+    """How many oracle calls, or rounds of calls, each phase of a run made.
+
+    - `shares`: to find the shares.
+    - `existence`: to decide whether an allocation exists.
+    - `self_reduction`: to build an allocation or a partition from yes/no answers.
+    - `best_ratio`, `pareto`, `objective`: for the best ratio, for Pareto optimality, and for `maximize`.
+    """
 
     shares: int = 0
     existence: int = 0
@@ -32,6 +38,7 @@ class OracleCalls:
 
     @property
     def total(self) -> int:
+        """The sum over all phases."""
         return sum(getattr(self, phase) for phase in PHASES)
 
 
@@ -40,11 +47,17 @@ PHASES = tuple(phase.name for phase in fields(OracleCalls))
 
 @dataclass(frozen=True)
 class Call:
-    """One oracle call: a line of the trace, in the user's names and units.
+    """One oracle call of a trace, in the scenario's own names and numbers.
 
-    `type` is the agent whose share is sought, or None. `thresholds` has an entry per key of `agents` that the
-    question concerns, or the one entry "sum" for `optp`. `restriction` pairs goods with those who may get them.
-    Where the agents of a key differ in their thresholds, each has an entry. `demands` says what else was asked.
+    - `phase`: the field of `OracleCalls` that counts it.
+    - `type`: the agent whose share is sought, or None.
+    - `thresholds`: by type, or by agent where those of one type differ. Under `optp` the only key is "sum".
+    - `restriction`: pairs of a good and the agents who may get it, where None stands for nobody.
+    - `demands`: what else was asked, in words.
+    - `answer`, `backend`, `seconds`: "yes", "no" or "unknown"; the solver or method that gave it; the time taken.
+    - `size`: figures such as the encoding's number of rules or clauses, by name.
+    - `rounds`, `conflicts`: how many slices of search the solver ran, and its conflicts in them.
+    - `note`: the formulation, or why there is no answer.
     """
 
     phase: str
@@ -63,21 +76,34 @@ class Call:
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """The outcome of `solve`, `shares` or `allocate`. Values are Fractions, and a share that is not proved is None.
+    """What `solve`, `shares` and `allocate` return. Values are Fractions. It prints as a table.
 
-    `status` is "found", "none" (proved), "unknown" (see `reason`), or "shares" when only the shares were asked for
-    and all are proved. `values` holds what each agent's bundle is worth to her. `methods` says what settled each
-    type's share, and `allocation_methods` what settled the allocation.
+    These have an entry for each key of `Scenario.counts`:
 
-    `require` has the notions that `allocate` was asked for. It can find an allocation while shares are None, by
-    meeting their upper bounds. A run that stops at a limit has a `best_allocation`, and its `guarantee`: its ratio
-    against the upper bounds, or None for values of mixed sign and if all those bounds are 0.
+    - `mms`: the maximin share, or None if it is not proved.
+    - `bounds`, `partitions`: a lower and an upper bound on the share, and bundles whose worst is worth the lower one.
+      Both are empty if no share was sought, or if no partition that obeys the rules is known.
+    - `methods`: the names of the methods that settled the share.
 
-    `oracle_depth` counts rounds of adaptivity as `oracle_calls` counts calls. It is None in a file that lacks it.
+    The outcome:
 
-    `maximize` and `parts` are as they were asked for, and `rules` is the text of the user's own. `notion_files` has
-    the text of each file in `require`. If no share was sought, or no partition that obeys the rules is known, `bounds`
-    and `partitions` are empty.
+    - `status`, `reason`: "found", "none" (proved), "shares" (only they were sought), or "unknown" for this `reason`.
+    - `allocation`, `values`: with "found", each agent's goods and what they are worth to her. `allocate` may find
+      them while a share is None, by meeting its upper bound.
+    - `best_allocation`, `guarantee`: with "unknown", the best allocation so far, which `values` then describes, and
+      its ratio to the upper bounds. That is None for values of mixed sign, and if all those bounds are 0.
+    - `ratio_asked`, `best_ratio`, `ratio_allocation`: whether the best ratio was sought; that ratio, if it is proved;
+      and an allocation that has it, or the best so far.
+
+    The run:
+
+    - `trace`: each `Call`, in order. A result file does not hold it.
+    - `oracle_calls`, `oracle_depth`: the number of calls, and of rounds of calls that do not depend on each other.
+      The depth is None if it comes from a file that lacks it.
+    - `oracle_bound`: the bound on the calls of the phases `shares`, `existence` and `self_reduction` together.
+    - `oracle`, `strategy`, `allocation_methods`, `seconds`: what ran, what settled the allocation, and for how long.
+    - `require`, `maximize`, `parts`: the arguments of those names.
+    - `rules`, `notion_files`: the text of your own rules, and that of each file in `require`, by its path.
     """
 
     status: Status
@@ -115,11 +141,12 @@ class Result:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a search. `result` is what its function would return at a time limit: the best so far."""
+    """Raised on Ctrl-C during a search. It carries the best `result` so far."""
 
     def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
+        """What the function would have returned at a time limit."""
 
     def __reduce__(self) -> tuple[type[Interrupted], tuple[Any]]:
         return Interrupted, (self.result,)

@@ -49,7 +49,11 @@ class Scenario:
     come from the nodes' `pos` attribute.
 
     `rules` may have "most_goods", "conflicts" and "categories", as in a scenario file. `forbidden` and `required` map
-    agents to the goods that they must not get, or must. Raises InputError.
+    agents to the goods that they must not get, or must. Raises InputError. Its attributes are:
+
+    - `goods`, `agents`: tuples of their names. A name with a count of 2 stands for the agents "name#1" and "name#2".
+    - `counts`, `positions`: dicts of each name's number of agents, and of the coordinates of the goods that have any.
+    - `chores`, `description`: whether values may be negative, with every good to be allocated; and a free text.
     """
 
     def __init__(

@@ -13,9 +13,9 @@ from mmsasp.strategies.state import State
 
 
 class Share:
-    """One type's maximin share, while it is sought. All numbers are integers, in the largest unit that makes them so.
+    """What a strategy gets: the search for one type's share. It must ask until `low` or `witnessed` meets `high`.
 
-    A strategy is a function that takes this, and asks until `low` or `witnessed` meets `high`.
+    All numbers are integers, in the largest unit that makes the type's values so.
     """
 
     def __init__(self, state: State, kind: int) -> None:
@@ -25,12 +25,12 @@ class Share:
 
     @property
     def name(self) -> str:
-        """The first key of `agents` that has this type."""
+        """The first name in `Scenario.counts` that has this type's values."""
         return self._state.names[self._kind]
 
     @property
     def values(self) -> Weights:
-        """Of each good."""
+        """The type's value of each good, in the order of `Scenario.goods`."""
         return self._state.weights[self._kind]
 
     @property
@@ -58,7 +58,7 @@ class Share:
         return self.ask_all([threshold])[0]
 
     def ask_all(self, thresholds: Iterable[int]) -> list[bool]:
-        """The same for several thresholds, in one round: no call depends on the answer to another."""
+        """`ask` for several thresholds, in one round: no call depends on the answer to another."""
         asked = [integer("a threshold", threshold) for threshold in thresholds]
         state = self._state
         with state.turn:  # a search may have threads, and the oracle takes one question at a time

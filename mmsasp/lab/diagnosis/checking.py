@@ -47,11 +47,13 @@ BEFORE_DIGITS = 60
 
 @dataclass(frozen=True, repr=False)
 class EncodingCheck:
-    """`fault` is "loses" if the encoding says no although an allocation exists, "admits" if one of its models is no
-    witness, and None if neither was found in so many `questions`. That is no proof that it is correct.
+    """What `check_encoding` returns. It prints as a report, with facts that can be pasted into clingo.
 
-    With a fault come the shrunk `scenario`, its `thresholds` by key of `counts`, and the `allocation` that is lost or
-    admitted. `reason` says what cut the shrinking short. It prints as a report, with facts that can be pasted.
+    - `fault`: "loses" if the encoding says no although an allocation exists, and "admits" if one of its models is no
+      witness. None means that no fault was found, which does not prove that there is none.
+    - `questions`: how many questions it answered.
+    - `scenario`, `thresholds`, `allocation`: with a fault, the shrunk question, and the allocation lost or admitted.
+    - `reason`: what cut the shrinking short, if anything.
     """
 
     fault: Literal["loses", "admits"] | None

@@ -34,13 +34,18 @@ _PHASE = "existence"
 
 @dataclass(frozen=True, repr=False)
 class Explanation:
-    """`status` is as for `allocate`, about what is `sought`. The rest is for "none", and is None if a limit came first.
+    """What `explain` returns. An agent is *satisfied* if she gets her share and the other notions hold for her.
 
-    An agent is *satisfied* if she has her share in the whole scenario, and the other notions hold for her. The agents
-    in `conflict` cannot all be satisfied, though all but any one of them can. At most `most_satisfied` agents can be at
-    once, as in `allocation`. Rules, `pareto` and your own notions hold throughout; if they alone leave no allocation,
-    the conflict is empty. `scenario` is the shrunk one. If that has come to admit no allocation at all, whatever the
-    values, then `with_conflict` is the smallest that still has a conflict. `reason` says what cut the work short.
+    Her share is that of the whole scenario. Rules, `pareto` and your own notions must hold whoever is satisfied.
+
+    - `status`, `require`, `sought`: the status as for `allocate`, the notions asked for, and the question in words.
+      The next three items are for the status "none", and hold None if a limit came first.
+    - `conflict`: agents who cannot all be satisfied, though all but any one of them can. It is empty if what must
+      hold in any case leaves no allocation.
+    - `most_satisfied`, `allocation`: the most agents who can be satisfied at once, and an allocation that does it.
+    - `scenario`, `with_conflict`: with `shrink`, the smaller scenario. If that has no allocation whatever the values,
+      then `with_conflict` is the smallest one that still has a conflict.
+    - `reason`: what cut the work short, if anything.
     """
 
     status: Literal["found", "none", "unknown"]
