@@ -23,9 +23,10 @@ Clauses = Iterable[Iterable[int]]
 
 @dataclass(frozen=True)
 class Reduction(Generic[Solution]):
-    """A `scenario` with one type, whose maximin share allocations solve the source problem."""
+    """What the `reduce_` functions return. Solve its `scenario`, and give the result to `answer`."""
 
     scenario: Scenario
+    """It has one type, and its maximin share allocations solve the source problem."""
     _read: Callable[[Allocation], Solution | None] = field(repr=False)
 
     def answer(self, result: Result) -> Solution | None:
