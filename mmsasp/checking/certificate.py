@@ -21,7 +21,6 @@ from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.core.worst_case import WorstCase
 from mmsasp.formats import json_text
 from mmsasp.formats.files import Source
-from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.translate.cnf.allocation import query_formula
 from mmsasp.translate.cnf.formula import Formula
 from mmsasp.translate.cnf.sizing import settle
@@ -72,7 +71,7 @@ def verify(
 
 def examine(scenario: Any, result: Result | WorstCase, folder: Source | None, may_lack: bool, watch: Watch) -> Findings:
     if isinstance(result, WorstCase):
-        graph, path = numbered(bare_graph(scenario)).graph, None if folder is None else Path(folder)
+        graph, path = numbered(worst_case.graph_of(scenario)).graph, None if folder is None else Path(folder)
         said = worst_case.examine(graph, result, path, lambda read: watch("nothing is worse", read))
         return Findings([claim for claim, holds in said if holds], [claim for claim, holds in said if not holds])
     check_result(scenario, result)

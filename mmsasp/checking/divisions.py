@@ -29,7 +29,8 @@ def partitions(sets: Sets, goods: int, parts: int) -> Iterator[Partition]:
     while begun:
         bundle, barred = begun.pop()
         rest = goods ^ bundle
-        if sum(piece & barred > 0 for piece, _ in sets.components(rest, [0] * sets.size)) >= parts:
+        apart = sum(piece & barred > 0 for piece, _ in sets.components(rest, [0] * sets.size))
+        if not apart <= parts - 1 <= rest.bit_count():
             continue
         joining = next((1 << good for good in goods_of(rest & ~barred) if sets.near[good] & bundle), 0)
         if joining:

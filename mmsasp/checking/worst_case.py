@@ -5,24 +5,29 @@ docs/worst-case-method.md has the argument, and names its steps as is done here.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict
 from fractions import Fraction
 from functools import cache, partial
 from itertools import islice, pairwise
 from pathlib import Path
+from typing import Any
 
 from mmsasp.checking import clausal, divisions
 from mmsasp.checking.divisions import MOST_PARTITIONS, Partition
 from mmsasp.checking.manifest import MANIFEST, manifest_of
 from mmsasp.checking.proof import Proof, parse, require
 from mmsasp.checking.sets import Sets, goods_of
-from mmsasp.core.errors import InputError, VerificationError
+from mmsasp.core.errors import InputError, VerificationError, counted
 from mmsasp.core.exact import show
 from mmsasp.core.graph import Graph
 from mmsasp.core.notions import described, with_article
 from mmsasp.core.scenario import Scenario, constraints_of, numbered
 from mmsasp.core.worst_case import Question, WorstCase
+from mmsasp.formats.graphs import bare
 from mmsasp.formats.json_text import expect
+from mmsasp.formats.readings import Options
 from mmsasp.translate.cnf.formula import Formula
 
 FORMAT = 3
@@ -52,16 +57,22 @@ def bound_of(outcome: WorstCase) -> Fraction:
     return question.converted(number)
 
 
+def graph_of(given: Any, graph_format: str | None = None, ends: str | None = None) -> Scenario:
+    """As `worst-case` reads it; but a file, perhaps from a stranger's folder, must not pass for a named graph."""
+    if isinstance(given, str) and given.partition(":")[0] in bare.NAMED and ":" in given and os.path.lexists(given):
+        raise InputError(f"{given} names both a graph and a file; write ./{given} for the file, or leave its folder")
+    return bare.bare_graph(given, graph_format, ends)
+
+
 def examine(graph: Graph, outcome: WorstCase, folder: Path | None, watch: Watch) -> list[tuple[str, bool]]:
     """Each claim, and whether it is established. Raises VerificationError if one is false, or its proof is wrong."""
-    question, scenario, bound, claims = outcome.question, outcome.scenario, bound_of(outcome), []
-    is_exact, lists = question.key == question.measure, cache(lambda: Lists(graph, question, watch))
-    number = f"{question.measure} of {show(question.converted(bound))}"
-    if is_exact:
-        require(scenario is not None or bound == 1, f"the {number} has no scenario")
-    else:
-        answer = getattr(WorstCase.of(question, None, scenario, "" if outcome.proved else "stopped"), question.key)
-        require(getattr(outcome, question.key) is answer, f"{question.key} does not fit the rest of the result")
+    question, scenario, claims = outcome.question, outcome.scenario, []
+    if not question.agents:
+        return [("anything, since the result does not say what was asked", False)]
+    _check_form(graph, outcome)
+    bound, lists = bound_of(outcome), cache(lambda: Lists(graph, question, watch))
+    is_exact, number = question.key == question.measure, f"{question.measure} of {show(question.converted(bound))}"
+    require(scenario is not None or bound == 1 or not is_exact, f"the {number} has no scenario")
     if scenario is not None:
         _check_setting(graph, question, scenario)
         if not question.is_about_shares:
@@ -71,15 +82,34 @@ def examine(graph: Graph, outcome: WorstCase, folder: Path | None, watch: Watch)
             is_worse = ratio > bound if question.chores else ratio < bound
             require(ratio == bound if is_exact else is_worse, f"the scenario's ratio is {show(ratio)}")
             claims.append((f"the scenario has a {question.measure} of {show(question.converted(ratio))}", True))
-    if outcome.proved and (is_exact or scenario is None):
-        items = "chores" if question.chores else "goods"
-        claim = f"{with_article(described(question.require))} always exists" if question.require else None
-        claim = f"for {question.setting}, with these {items}, {claim or f'no values are worse than a {number}'}"
-        if folder is not None:
+    if is_exact or scenario is None:
+        items = f"{counted(graph.size, 'chore' if question.chores else 'good')} and {counted(graph.edge_count, 'edge')}"
+        always = f"{with_article(described(question.require))} always exists"
+        claim = f"on these {items}, for {question.setting}, "
+        claim += always if question.require else f"no values are worse than a {number}"
+        if outcome.proved and folder is not None:
             require(not (reason := objection(question)), f"{folder}: {reason}")
-            _check_certificate(lists(), bound, folder, watch)
-        claims.append((claim, folder is not None))
+            _check_certificate(graph, question, bound, folder, watch)
+        claims.append((claim, outcome.proved and folder is not None))
     return claims
+
+
+def _check_form(graph: Graph, outcome: WorstCase) -> None:
+    """Its parts must fit each other, and the graph."""
+    question, scenario = outcome.question, outcome.scenario
+    asked = asdict(question) | {"require": question.require or None}
+    require(question == Question.of(**asked), "its question is none that worst-case can ask")
+    wanted = WorstCase.of(question, None, scenario, "" if outcome.proved else "stopped")
+    for key in ("ratio", "price", "always", "worse"):
+        stated, fitting = getattr(outcome, key), getattr(wanted, key)
+        require(
+            type(stated) is type(fitting) and (key == question.measure or stated is fitting), f"its {key} does not fit"
+        )
+    has_proof = outcome.proved and not objection(question) and (question.key == question.measure or scenario is None)
+    require(has_proof or not outcome.certified, "it says that it is certified, but no certificate can show it")
+    if outcome.graph is not None:
+        stated = bare.read(outcome.graph, Options(graph_format="graph6"), "graph")
+        require(numbered(stated).graph == graph, "it is about another graph")
 
 
 def _check_setting(graph: Graph, question: Question, scenario: Scenario) -> None:
@@ -104,8 +134,6 @@ class Lists:
         self.parts = min(question.parts, graph.size) if question.chores else question.parts
         self.own = self._listed(Graph(graph.size, None) if question.price else graph, self.parts)
         self.whole = self._listed(graph, min(question.agents, graph.size))
-        self.is_trivial = question.agents >= graph.size if question.chores else not self.own
-        """Enough goods: each chore can go to an agent of its own, or all shares of goods are 0."""
 
     def _listed(self, graph: Graph, parts: int) -> list[Partition]:
         sets, found = Sets(graph), []
@@ -187,14 +215,14 @@ class Lists:
         formula, kinds = Formula(), range(len(counts))
         cases, from_here = ([formula.new() for _ in classes] for _ in range(2))
         is_so = cache(lambda kind, is_poor, bundle: formula.new())
+        formula.clauses += [
+            [is_so(k, True, bundle) for k, bundle in seats] for seats in self.allocations(counts, self.whole)
+        ]
         shows = {(kind, partition): formula.new() for kind in kinds for partition in self.own}
         for (kind, partition), variable in shows.items():  # Unit shares.
             modest = [is_so(kind, False, bundle) for bundle in partition]
             formula.clauses += [[variable, *(-each for each in modest)], *([-variable, each] for each in modest)]
         formula.clauses += [[shows[kind, partition] for partition in self.own] for kind in kinds]
-        formula.clauses += [
-            [is_so(kind, True, bundle) for kind, bundle in seats] for seats in self.allocations(counts, self.whole)
-        ]
         formula.clauses += [[from_here[0]], [-from_here[-1], cases[-1]]]  # Cases.
         for case, start, alike in zip(cases, from_here, classes):
             formula.clauses += [[-case, start], [-case, shows[0, alike[0]]]]
@@ -210,20 +238,20 @@ def _worth(weights: Sequence[int], bundle: int) -> int:
     return sum(weights[good] for good in goods_of(bundle))
 
 
-def _check_certificate(lists: Lists, ratio: Fraction, folder: Path, watch: Watch) -> None:
+def _check_certificate(graph: Graph, question: Question, ratio: Fraction, folder: Path, watch: Watch) -> None:
     with manifest_of(folder, FORMAT, ("automorphisms", "cases", "sha256")) as data:
         digests = expect(data["sha256"], dict, "sha256")
         for key in ("automorphisms", "cases"):
             for row in expect(data[key], list, key):
                 for number in expect(row, list, key):
                     expect(number, int, key)
-    if lists.is_trivial:
-        return
-    path = folder / MANIFEST
+    if question.agents >= graph.size if question.chores else question.parts > graph.size:
+        return  # Enough goods: each chore can go to an agent of its own, or all shares of goods are 0.
+    lists, path = Lists(graph, question, watch), folder / MANIFEST
     try:
         classes, path = lists.classes(data["automorphisms"], data["cases"]), folder / LEMMAS
         lemmas = list(lists.lemmas(Proof(path, digests.get(path.name), watch), ratio))
-        for number, counts in enumerate(divisions.splits(lists.question.agents, lists.question.types), 1):
+        for number, counts in enumerate(divisions.splits(question.agents, question.types), 1):
             formula, path = lists.formula(counts, classes, lemmas), folder / f"{number}.drat"
             clausal.require_stored(formula, path.with_suffix(".cnf"))
             clausal.check(formula, Proof(path, digests.get(path.name), watch))

@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from mmsasp import cli
 from mmsasp.checking.certificate import examine
 from mmsasp.checking.claims import beyond_proofs, claims
+from mmsasp.checking.worst_case import graph_of, objection
 from mmsasp.cli import options as shared
 from mmsasp.core.choices import CNF_CONNECTIVITY, SUMS, Choices
 from mmsasp.core.deadline import Deadline
@@ -16,7 +17,6 @@ from mmsasp.core.scenario import Scenario
 from mmsasp.core.worst_case import WorstCase
 from mmsasp.formats import result_json, worst_case_json
 from mmsasp.formats.files import name_of, reading
-from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.formats.json_text import expect, parse
 
 
@@ -67,7 +67,9 @@ def _claimed(options: Namespace) -> tuple[Scenario, Result | WorstCase]:
         data = expect(parse(text), dict, "the result")
         worst = worst_case_json.read(data) if worst_case_json.is_worst_case(data) else None
     if worst:
-        return bare_graph(options.scenario, options.graph_format, options.ends), worst
+        if options.agents or options.chores:
+            raise InputError("a worst case's result says what was asked, so give neither --agents nor --chores")
+        return graph_of(options.scenario, options.graph_format, options.ends), worst
     scenario = shared.scenario(options)
     with located(name_of(options.result)):
         return scenario, result_json.read(data, scenario)
@@ -110,7 +112,8 @@ def _verify(options: Namespace) -> int:
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
         if isinstance(result, WorstCase):
-            print("With --certificate DIR, worst-case writes a proof that no ratio is worse, and verify checks it.")
+            if not objection(result.question):
+                print("With --certificate DIR, worst-case writes a proof that nothing is worse, and verify checks it.")
         elif any(claim.exact and claim.statement in findings.unchecked for claim in claims(scenario, result)):
             print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:

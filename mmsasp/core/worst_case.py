@@ -79,9 +79,14 @@ class Question:
         return 1 / number if self.price and not self.chores else number
 
     @property
+    def is_narrowed(self) -> bool:
+        """Whether it is about only some values, or about other shares than the usual ones."""
+        return bool(self.values) or self.parts != self.agents or (self.types < self.agents and not self.price)
+
+    @property
     def setting(self) -> str:
         """Who has which values, in words."""
-        words = counted(self.agents, "agent")
+        words = counted(self.agents, "agent") if self.agents else "an unstated number of agents"
         if self.types < self.agents and not self.price:
             words += f" of at most {counted(self.types, 'type')}"
         if self.parts != self.agents:
@@ -122,6 +127,8 @@ class WorstCase:
     """Why the answer is not proved, or not certified."""
     seconds: float = field(default=0.0, compare=False)
     """How long it all took."""
+    graph: str | None = None
+    """In a line of a census, the graph in graph6."""
 
     @classmethod
     def of(cls, question: Question, ratio: Fraction | None, scenario: Scenario | None, reason: str) -> WorstCase:
@@ -143,7 +150,9 @@ class WorstCase:
 def summary(outcome: WorstCase) -> Page:
     scenario, question = outcome.scenario, outcome.question
     done = "Proved and certified" if outcome.certified else "Proved" if outcome.proved else "Searched"
-    notes = [f"{done} in {outcome.seconds:.2f} s, for {question.setting}."]
+    notes = [
+        f"{done} in {outcome.seconds:.2f} s, for {'chores' if question.chores else 'goods'} and {question.setting}."
+    ]
     if outcome.proved and outcome.reason:
         notes.append(f"There is no certificate: {printable(outcome.reason)}.")
     if scenario is None:
@@ -152,7 +161,8 @@ def summary(outcome: WorstCase) -> Page:
     rows = [
         [printable(good), *(show(scenario.value(key, [good])) for key in scenario.counts)] for good in scenario.goods
     ]
-    caption = f"These values have that {question.measure}:" if question.key == question.measure else "These values:"
+    is_exact = question.key == question.measure
+    caption = f"These values have that {question.measure}:" if is_exact else printable(scenario.description)
     return Page(_headline(outcome), [(caption, ["good", *columns], rows)], notes)
 
 
@@ -163,12 +173,13 @@ def _headline(outcome: WorstCase) -> str:
     if not outcome.proved:
         so_far = f"{subject} so far is {number}." if scenario else "No counterexample was found so far."
         return f"Unknown: {printable(outcome.reason)}. {so_far}"
+    scope = f", for {question.setting}" * question.is_narrowed
+    if question.require and scenario:
+        return f"Not always: {with_article(described(question.require))} need not exist."
     if question.require:
-        wanted = with_article(described(question.require))
-        return f"Not always: {wanted} need not exist." if scenario else f"Always: {wanted} exists, whatever the values."
+        return f"Always: {with_article(described(question.require))} exists{scope or ', whatever the values'}."
     if question.worse_than is not None:
-        claim = f"values have a {question.measure} worse than {show(question.worse_than)}."
-        return f"Some {claim} {printable(scenario.description)}" if scenario else f"No {claim}"
-    return (
-        f"{subject} is {number}{'.' if scenario or question.price else ': a maximin share allocation always exists.'}"
-    )
+        some = "Some" if scenario else "No"
+        return f"{some} values have a {question.measure} worse than {show(question.worse_than)}{scope}."
+    meaning = "" if scenario or question.price else ": a maximin share allocation always exists"
+    return f"{subject} is {number}{meaning}{scope * (not scenario)}."

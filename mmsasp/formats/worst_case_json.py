@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +14,7 @@ from mmsasp.formats.json_text import check_format, check_keys, dump, expect
 
 
 def is_worst_case(data: dict[str, Any]) -> bool:
-    return "proved" in data and "status" not in data
+    return not data.keys().isdisjoint(("proved", "question")) and "status" not in data
 
 
 def write(outcome: WorstCase) -> str:
@@ -24,16 +24,13 @@ def write(outcome: WorstCase) -> str:
 def to_data(outcome: WorstCase) -> dict[str, Any]:
     """Format 1 has the ratio of ordinary shares over real values, and format 2 any other answer."""
     question = outcome.question
-    is_plain = question == Question.of(question.agents, types=question.types, chores=question.chores)
+    is_plain = (question.key, question.parts, question.values) == ("ratio", question.agents, None)
     answer = getattr(outcome, question.key)
     data = {"format": 1 if is_plain else 2, question.key: _plain(answer), "proved": outcome.proved}
     data["scenario"] = outcome.scenario and scenario_json.to_data(outcome.scenario)
-    data["question"] = {name: _plain(item) for name, item in asdict(question).items()}
-    if outcome.certified is not None:
-        data["certified"] = outcome.certified
-    if outcome.reason:
-        data["reason"] = outcome.reason
-    return data | {"seconds": round(outcome.seconds, 4)}
+    asked = {name: _plain(item) for name, item in asdict(question).items()} if question.agents else None
+    more = {"question": asked, "graph": outcome.graph, "certified": outcome.certified, "reason": outcome.reason or None}
+    return data | {key: item for key, item in more.items() if item is not None} | {"seconds": round(outcome.seconds, 4)}
 
 
 def _plain(item: Any) -> Any:
@@ -43,7 +40,7 @@ def _plain(item: Any) -> Any:
 
 
 def read(data: dict[str, Any]) -> WorstCase:
-    """A file with no `question` claims only what its scenario shows. Without one, that is nothing but one agent's."""
+    """A file with no `question` takes it from its scenario. If it has neither, the number of agents is 0."""
     check_format(data, 2)
     with located("scenario"):
         scenario = (
@@ -56,6 +53,8 @@ def read(data: dict[str, Any]) -> WorstCase:
         for name in asked.keys() & {"chores", "price"}:
             expect(asked[name], bool, name)
         question = Question.of(**asked)
+    if not (implied or "question" in data):
+        question = replace(question, agents=0, types=0, parts=0)
     check_keys(
         data, (question.key, "proved", "scenario"), ("format", "question", "certified", "reason", "seconds", "graph")
     )
@@ -69,6 +68,7 @@ def read(data: dict[str, Any]) -> WorstCase:
         expect(data["proved"], bool, "proved"),
         scenario,
         certified=expect(data["certified"], bool, "certified") if "certified" in data else None,
+        graph=expect(data["graph"], str, "graph") if "graph" in data else None,
         reason=expect(data.get("reason", ""), str, "reason"),
         seconds=float(min(abs(_number(data.get("seconds", 0), "seconds")), Fraction(10**9))),
         **{question.key: answer},

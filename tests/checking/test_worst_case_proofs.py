@@ -53,6 +53,9 @@ def test_the_lists_of_the_checker():
         ("path:5", 2, {"parts": 3, "chores": True}),
         ("path:3", 4, {"parts": 2}),
         ("path:2", 3, {}),
+        ("star:9", 3, {}),
+        ("star:30", 29, {"types": 1}),
+        ("complete:30", 30, {"chores": True}),
     ],
 )
 def test_true_certificates_pass(graph, agents, asked, tmp_path):
@@ -113,10 +116,14 @@ def test_forged_certificates_fail(forge, message, tmp_path):
 
 def test_a_certificate_proves_no_other_claim():
     true = mmsasp.load_result(SAMPLE / "result.json")
-    without, question = replace(true, scenario=None), true.question
+    without, question = replace(true, scenario=None, ratio=None), true.question
     for graph, claim in [
         ("cycle:9", replace(without, ratio=Fraction(1))),
-        ("cycle:9", without),
+        ("cycle:9", replace(true, scenario=None)),
+        ("cycle:9", replace(true, price=Fraction(1))),
+        ("cycle:9", replace(true, proved=False)),
+        ("cycle:9", replace(true, graph="HhCGGC@")),
+        ("cycle:9", replace(without, ratio=Fraction(1), question=replace(question, types=4))),
         ("cycle:9", replace(true, ratio=Fraction(4, 5))),
         ("cycle:9", replace(true, ratio=Fraction(6, 5))),
         ("path:9", true),
@@ -124,13 +131,27 @@ def test_a_certificate_proves_no_other_claim():
         ("cycle:9", replace(true, question=replace(question, values=2))),
         ("cycle:9", replace(without, worse=False, question=replace(question, worse_than=Fraction(6, 7)))),
         ("cycle:9", replace(without, worse=True, question=replace(question, worse_than=Fraction(5, 6)))),
-        ("cycle:9", replace(true, worse=True, question=replace(question, worse_than=Fraction(5, 6)))),
+        (
+            "cycle:9",
+            replace(
+                true, ratio=None, certified=None, worse=True, question=replace(question, worse_than=Fraction(5, 6))
+            ),
+        ),
         ("cycle:9", replace(without, always=True, question=replace(question, require=("mms",)))),
         ("cycle:9", replace(without, always=True, question=replace(question, require=("ef",)))),
         ("cycle:9", replace(without, ratio=Fraction(1), question=replace(question, chores=True))),
     ]:
         with pytest.raises(mmsasp.VerificationError):
             mmsasp.verify(graph, claim, SAMPLE)
+
+
+def test_what_is_not_stated_or_proved_is_not_established(run, write, tmp_path, monkeypatch):
+    for more in ('"proved": true', '"proved": false, "question": {"agents": 1}'):
+        result = write('{"format": 1, "ratio": "1", "scenario": null, ' + more + "}", "result.json")
+        assert run("verify", "cycle:9", result, "--certificate", SAMPLE, "--complete").status == 1
+    write("1 2\n", "cycle:9")
+    monkeypatch.chdir(tmp_path)
+    assert "both a graph and a file" in run("verify", "cycle:9", result).err
 
 
 def test_a_certificate_that_is_not_finished_is_not_written(run, tmp_path, monkeypatch):

@@ -73,7 +73,7 @@ def test_partitions_and_their_classes():
         for image in images:
             assert sorted(image) == list(graph) and all(graph.has_edge(image[u], image[v]) for u, v in graph.edges)
             assert sorted([image[good] for good in alike] for alike in twins) == twins
-        cases = symmetry.cases(listed, images)
+        cases = symmetry.cases(listed, images, seed % 2 == 0)
         assert sorted(partition for case in cases for partition in case) == sorted(listed)
         assert all(set(map(as_sets, case)) <= {as_sets(case[0], image) for image in images} for case in cases)
 

@@ -198,6 +198,7 @@ def test_the_ratio_to_other_shares_agrees_with_both(seed):
         ("cycle:9", 3, {"worse_than": "7/6", "chores": True}, "worse", False),
         ("cycle:9", 3, {"values": "binary"}, "ratio", 1),
         ("cycle:9", 3, {"values": 10**30}, "ratio", Fraction(5, 6)),
+        ("cycle:6", 2, {"price": True, "values": 10**6}, "price", Fraction(4, 3)),
         ("cycle:9", 3, {"values": 3, "chores": True}, "ratio", Fraction(7, 6)),
     ],
 )
@@ -235,6 +236,11 @@ def test_a_time_out_is_no_answer(words, key, run):
 def test_refusals(words, message, run):
     ran = run("worst-case", *words.split())
     assert ran.status == 2 and message in ran.err
+
+
+def test_the_headline_names_what_narrows_the_question(run):
+    ran = run("worst-case", "path:4", "--agents", 2, "--require", "efx", "--values", "binary")
+    assert ran.out.startswith("Always: an allocation with efx exists, for 2 agents and integers up to 1.")
 
 
 @pytest.mark.parametrize("greedy", [0, 60])

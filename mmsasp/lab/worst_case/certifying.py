@@ -65,12 +65,10 @@ def _write(listing: Listing, ratio: Fraction, folder: Path) -> None:
     lemma_file, cases = folder / checker.LEMMAS, [list(alike[0]) for alike in listing.cases]
     lines = (line for counts in listing.splits for line in _lemmas(Encoding(listing, counts), ratio))
     write_whole(lemma_file, "".join(dict.fromkeys(lines)))
-    lists, digests = (
-        checker.Lists(listing.graph, listing.question, lambda _: None),
-        {lemma_file.name: digest_of(lemma_file)},
-    )
-    lemmas = list(lists.lemmas(Proof(lemma_file, digests[lemma_file.name], lambda _: None), ratio))
+    digests = {lemma_file.name: digest_of(lemma_file)}
     for number, counts in enumerate(listing.splits, 1):
+        lists = checker.Lists(listing.graph, listing.question, lambda _: None)
+        lemmas = lists.lemmas(Proof(lemma_file, digests[lemma_file.name], lambda _: None), ratio)
         formula = lists.formula(counts, lists.classes(listing.automorphisms, cases), lemmas)
         steps = finish(drat_proof(formula, Meter()))
         if steps is None:

@@ -56,9 +56,7 @@ def listing_of(graph: Graph, question: Question, is_checkable: bool = False) -> 
     automorphisms, cases = symmetry.automorphisms(graph, twins), list[list[Partition]]([[]])
     if "mms" in notions:
         own = connected_partitions(Graph(goods, None) if question.price else graph, min(question.parts, goods))
-        cases = symmetry.cases(own, automorphisms)
-        if question.key == "ratio":  # a whole proof is shorter if the hard cases can rely on the others
-            cases.reverse()
+        cases = symmetry.cases(own, automorphisms, even_last=question.key == "ratio")
     counts = list(splits(agents, question.types))
     return Listing(graph, question, counts, partitions, cases, twins, automorphisms, is_checkable)
 

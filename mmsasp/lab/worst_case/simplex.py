@@ -67,7 +67,7 @@ def in_integers(cost: Sequence[int], rows: Rows) -> list[Fraction] | Infeasible:
     """Some solution in integers. If there is none, the rows that any branch has blamed contradict each other."""
     branches, blamed = [rows], dict[int, int]()
     while branches:
-        found = minimise(cost, branch := branches.pop())
+        found = minimise(cost, branch := branches.pop(0))  # breadth first, or it could follow a cone far out
         if isinstance(found, Infeasible):
             blamed |= {index: 1 for index in found.multipliers if index < len(rows)}
             continue

@@ -66,14 +66,14 @@ def _embeddings(
         begun += [image_of | {good: image} for image in members(free)]
 
 
-def cases(partitions: Sequence[Partition], symmetries: Sequence[list[int]]) -> list[list[Partition]]:
+def cases(partitions: Sequence[Partition], symmetries: Sequence[list[int]], even_last: bool) -> list[list[Partition]]:
     """The partitions in classes. A symmetry takes the first of a class to each of the others.
 
-    The most even partitions come first, since counterexamples tend to have those. Equally even ones are shuffled, so
-    that the first few cases differ much.
+    Counterexamples tend to have even partitions, so those come first. But they are the hard cases, and a whole proof
+    is shorter if they come last. Equally even ones are shuffled, so that the first few cases differ much.
     """
     left, classes, shuffled = set(partitions), [], Random(0).sample(partitions, len(partitions))
-    for first in sorted(shuffled, key=lambda bundles: sum(bundle.bit_count() ** 2 for bundle in bundles)):
+    for first in sorted(shuffled, key=lambda bundles: sum(b.bit_count() ** 2 for b in bundles), reverse=even_last):
         if first in left:
             images = {tuple(sorted(moved(bundle, symmetry) for bundle in first)) for symmetry in symmetries}
             classes.append([first, *sorted(left.intersection(images) - {first})])
