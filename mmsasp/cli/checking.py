@@ -21,13 +21,12 @@ from mmsasp.formats.json_text import expect, parse
 
 
 def add_verify(parser: ArgumentParser) -> None:
-    shared.add_scenario(parser)
-    parser.add_argument(
-        "result", metavar="RESULT", help="what solve or worst-case --json printed; the second goes with its GRAPH"
-    )
-    parser.add_argument("--certificate", metavar="DIR", help="what solve --certificate or certify wrote")
-    parser.add_argument("--partial", action="store_true", help="accept a certificate that lacks some proofs")
-    parser.add_argument("--complete", action="store_true", help="exit with 1 if any claim is left unchecked")
+    shared.add_scenario(parser, "; for a result of worst-case, give its GRAPH")
+    add = parser.add_argument
+    add("result", metavar="RESULT", help="the --json output of solve, shares, allocate or worst-case, or - for a pipe")
+    add("--certificate", metavar="DIR", help="also check the proofs that certify or --certificate wrote to DIR")
+    add("--partial", action="store_true", help="accept a certificate that lacks some proofs")
+    add("--complete", action="store_true", help="exit with 1 if any claim of the result is left unchecked")
     shared.add_time_limit(parser)
     parser.set_defaults(run=_verify)
 
@@ -35,12 +34,13 @@ def add_verify(parser: ArgumentParser) -> None:
 def add_certify(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     add = parser.add_argument
-    add("result", metavar="RESULT", help="what solve --json printed")
-    add("-o", "--output", metavar="DIR", required=True, help="the folder to fill, or to complete")
+    add("result", metavar="RESULT", help="the --json output of solve, shares or allocate, or - for a pipe")
+    add("-o", "--output", metavar="DIR", required=True, help="the folder for the proofs; valid ones in it are kept")
     shared.add_time_limit(parser)
-    add("--jobs", metavar="N", type=shared.positive, help="cores to use (default all)")
-    add("--connectivity", choices=CNF_CONNECTIVITY, help="write DRAT proofs, on this CNF")
-    add("--sums", choices=SUMS[:-1], help="likewise")
+    add("--jobs", metavar="N", type=shared.positive, help="the cores to use (default all)")
+    add = parser.add_argument_group("to get DRAT proofs (default: any kind of proof)").add_argument
+    add("--connectivity", choices=CNF_CONNECTIVITY, help="how clauses keep bundles connected (default the smaller)")
+    add("--sums", choices=SUMS[:-1], help="how clauses add up values (default watchdog, but adder for large sums)")
     parser.set_defaults(run=_certify)
 
 

@@ -20,20 +20,20 @@ from mmsasp.formats.loading import save
 
 def add_check_encoding(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("encoding", metavar="FILE", help="a program for --encoding, or an oracle as FILE.py:NAME")
+    add("encoding", metavar="FILE", help="an ASP program as for solve --encoding, or an oracle as FILE.py:NAME")
     shared.add_time_limit(parser, 20)
-    add("--chores", action="store_true", help="ask about chores and mixed values, in place of goods")
-    add("--large", action="store_true", help="ask about large values, which past 2**27 arrive as digits")
-    add("--seed", metavar="N", type=int, default=0, help="for other questions (default 0)")
-    add("-o", "--output", metavar="SCENARIO", help="write the counterexample's scenario, if there is one")
+    add("--chores", action="store_true", help="test on negative and mixed values, in place of goods")
+    add("--large", action="store_true", help="test on large values, which past 2**27 arrive as digit/4 facts")
+    add("--seed", metavar="N", type=int, default=0, help="the seed of the random inputs (default 0)")
+    add("-o", "--output", metavar="SCENARIO", help="save the scenario that it gets wrong, if there is one")
     shared.add_json(parser)
     parser.set_defaults(run=_check_encoding)
 
 
 def add_explain(parser: ArgumentParser) -> None:
     shared.add_require(parser)
-    parser.add_argument("--shrink", action="store_true", help="also find a smaller scenario with no such allocation")
-    parser.add_argument("-o", "--output", metavar="SCENARIO", help="write that scenario; it implies --shrink")
+    parser.add_argument("--shrink", action="store_true", help="also find a smaller scenario with no fair allocation")
+    parser.add_argument("-o", "--output", metavar="SCENARIO", help="save the smaller scenario; implies --shrink")
     shared.add_json(parser)
     shared.add_shares(parser)
     shared.add_oracle(parser)

@@ -26,10 +26,11 @@ _HEADLINES = {
 
 
 def add_encode(parser: ArgumentParser) -> None:
-    parser.add_argument("--to", choices=FORMATS, required=True, help="a whole program, its facts, DIMACS, OPB or WCNF")
-    _add_question(parser)
-    parser.add_argument("--enumerate", action="store_true", help="an lp that lists every such allocation")
+    formats = "lp (an ASP program), facts (its instance), cnf, opb, opb24 (OPB for the competitions) or wcnf (MaxSAT)"
+    parser.add_argument("--to", metavar="FORMAT", choices=FORMATS, required=True, help=formats)
     shared.add_output(parser)
+    _add_question(parser, "By default, it asks for a maximin share allocation.")
+    parser.add_argument("--enumerate", action="store_true", help="with --to lp, ask for every allocation, not for one")
     shared.add_time_limit(parser)
     shared.add_choices(parser, solving=False)
     shared.add_scenario(parser)
@@ -37,9 +38,9 @@ def add_encode(parser: ArgumentParser) -> None:
 
 
 def add_decode(parser: ArgumentParser) -> None:
+    _add_question(parser, "Repeat what encode was given: a solver's output does not say what was asked.")
     shared.add_scenario(parser)
-    parser.add_argument("solver_output", metavar="SOLVER_OUTPUT", help="clingo's text or JSON, or `v` lines")
-    _add_question(parser)
+    parser.add_argument("solver_output", metavar="SOLVER_OUTPUT", help="clingo's output, `v` lines, or - for a pipe")
     shared.add_json(parser)
     parser.set_defaults(run=_decode)
 
@@ -48,11 +49,12 @@ def add_encodings(parser: ArgumentParser) -> None:
     parser.set_defaults(run=_encodings)
 
 
-def _add_question(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("the question").add_argument
-    add("--share-of", metavar="AGENT", help="ask about this agent's share")
-    add("--threshold", metavar="T", help="ask whether that share is at least T")
-    add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help="ask for an allocation")
+def _add_question(parser: ArgumentParser, about: str) -> None:
+    add = parser.add_argument_group("the question", about).add_argument
+    add("--share-of", metavar="AGENT", help="ask for this agent's share")
+    add("--threshold", metavar="T", help="with --share-of, ask only whether the share is at least T")
+    least = "ask for an allocation worth at least this to each agent that the scenario names, in order"
+    add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help=least)
     shared.add_require(parser)
     shared.add_shares(parser)
 

@@ -21,16 +21,20 @@ from mmsasp.formats.result_json import allocation_data
 def add_enumerate(parser: ArgumentParser) -> None:
     add = parser.add_argument
     shared.add_require(parser)
-    add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help="in the shares' place")
-    add("--count", action="store_true", help="print only their number")
-    add("--limit", metavar="K", type=shared.positive, help="stop after so many")
-    add("--sample", metavar="K", type=shared.positive, help="print K, each drawn uniformly; --seed picks the draws")
-    add("--json", action="store_true", help="print each as a line of JSON")
-    add("--symmetry", choices=("on", "off"), default="off", help="on: do not tell agents of one type apart")
-    add("--leftovers", choices=LEFTOVERS, default="any", help="apart: no left-over good touches a bundle")
-    shared.add_shares(parser)
-    shared.add_oracle(parser, "who finds the shares")
+    add("--count", action="store_true", help="print only the number of allocations")
+    add("--limit", metavar="K", type=shared.positive, help="stop after K allocations (default: list all)")
+    add("--sample", metavar="K", type=shared.positive, help="print K uniformly random allocations; --seed picks them")
+    add("--json", action="store_true", help="print each allocation as a line of JSON")
+    shared.add_oracle(parser, "the solver that finds the shares")
     shared.add_resources(parser)
+    add = parser.add_argument_group("which allocations count").add_argument
+    least = "the least value for each agent that the scenario names, in order (default: the shares)"
+    add("--thresholds", metavar="T1,T2,...", type=lambda text: text.split(","), help=least)
+    swaps = "on counts allocations once if they only swap the bundles of agents with equal values (default off)"
+    add("--symmetry", choices=("on", "off"), default="off", help=swaps)
+    apart = "apart skips allocations with an unallocated good next to a bundle (default any)"
+    add("--leftovers", choices=LEFTOVERS, default="any", help=apart)
+    shared.add_shares(parser)
     shared.add_scenario(parser)
     parser.set_defaults(run=_enumerate)
 

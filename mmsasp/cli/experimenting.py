@@ -15,22 +15,23 @@ from mmsasp.core.errors import counted
 
 
 def add_experiment(parser: ArgumentParser) -> None:
-    parser.add_argument("spec", metavar="SPEC.toml", help="what to run")
-    parser.add_argument("-o", "--output", metavar="DIR", required=True, help="the folder to fill, or to resume")
+    parser.add_argument("spec", metavar="SPEC.toml", help="the scenarios, oracles, strategies and limits to run")
+    parser.add_argument("-o", "--output", metavar="DIR", required=True, help="the results' folder, new or to resume")
     parser.add_argument("--jobs", metavar="N", type=shared.positive, help="runs at a time (default: one per core)")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, such as tcp://127.0.0.1:8786")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster, as tcp://HOST:8786 (default: run here)")
     parser.set_defaults(run=_experiment)
 
 
 def add_report(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="DIR", help="what mmsasp experiment wrote")
+    parser.add_argument("folder", metavar="DIR", help="the folder of an experiment; the report goes there too")
     parser.set_defaults(run=_report)
 
 
 def add_benchmark(parser: ArgumentParser) -> None:
     parser.add_argument("spec", metavar="SPEC.toml", help="the scenarios, and the solvers to time")
-    parser.add_argument("-o", "--output", metavar="DIR", required=True, help="a new or empty folder")
-    parser.add_argument("--to", metavar="FORMATS", default="asp,cnf,opb,wcnf", help="of %(default)s (default), opb24")
+    parser.add_argument("-o", "--output", metavar="DIR", required=True, help="a new or empty folder for the instances")
+    formats = "which of asp, cnf, opb, opb24 and wcnf to write (default %(default)s)"
+    parser.add_argument("--to", metavar="FORMATS", default="asp,cnf,opb,wcnf", help=formats)
     parser.add_argument("--jobs", metavar="N", type=shared.positive, help="runs at a time (default: one per core)")
     shared.add_time_limit(parser)
     parser.set_defaults(run=_benchmark)

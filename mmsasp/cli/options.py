@@ -15,23 +15,22 @@ from mmsasp.formats import loading
 from mmsasp.formats.dispatch import FORMATS, GRAPH_FORMATS
 
 
-def add_scenario(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "scenario", metavar="SCENARIO", help="scenario JSON, a table, a graph with values, an ASP instance, or -"
-    )
-    add = parser.add_argument_group("reading tables and graphs").add_argument
-    add("--graph", metavar="FILE", help="a table's edges: an edge list, a matrix, or a file of a graph tool")
-    add("--transpose", action="store_true", help="the table has a row per good")
-    add("--value", metavar="NAME", action="append", default=[], help="the attribute or column of a type; repeatable")
-    add("--agents", metavar="N", type=integers, action="extend", help="the number of agents, or a count per type: 2,1")
-    add("--label", metavar="NAME", help="the attribute or column that names the goods")
-    add("--ends", metavar="A,B", help="the two columns of a table of edges that hold the goods")
+def add_scenario(parser: ArgumentParser, also: str = "") -> None:
+    kinds = "the goods, their graph and the agents' values: scenario JSON, a table, a graph file or an ASP instance"
+    parser.add_argument("scenario", metavar="SCENARIO", help=f"{kinds} (- reads standard input){also}")
+    add = parser.add_argument_group("reading tables and graphs (default: as detected from the files)").add_argument
+    add("--graph", metavar="FILE", help="the edges for a table of values (default: all goods are adjacent)")
+    add("--transpose", action="store_true", help="the table has a row per good, not per agent")
+    add("--value", metavar="NAME", action="append", default=[], help="a column or node attribute of values; repeatable")
+    add("--agents", metavar="N", type=integers, action="extend", help="how many agents in all, or per valuation: 2,1")
+    add("--label", metavar="NAME", help="the column or node attribute that names the goods")
+    add("--ends", metavar="A,B", help="the two columns that hold the ends, in a table of edges")
     add("--chores", action="store_true", help="allow negative values, and allocate every item")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number is ambiguous")
-    add("--undirected", action="store_true", help="take a directed graph's arcs for edges")
-    add("--text-encoding", metavar="NAME", help="for files that are neither Unicode nor Windows-1252")
-    add("--format", metavar="NAME", help=f"what SCENARIO is, if in doubt: {', '.join(FORMATS)}")
-    add("--graph-format", metavar="NAME", help=f"what the graph is, if in doubt: {', '.join(GRAPH_FORMATS)}")
+    add("--undirected", action="store_true", help="treat the arcs of a directed graph as edges")
+    add("--text-encoding", metavar="NAME", help="the files' character set (default: Unicode, or else Windows-1252)")
+    add("--format", metavar="NAME", help=f"the format of SCENARIO: {', '.join(FORMATS)}")
+    add("--graph-format", metavar="NAME", help=f"the format of the graph: {', '.join(GRAPH_FORMATS)}")
 
 
 def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
@@ -47,23 +46,24 @@ def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
 
 def add_choices(parser: ArgumentParser, solving: bool) -> None:
     add = parser.add_argument_group("encoding choices").add_argument
-    guesses = "what the solver guesses (default assign); auto is the fastest, also for --strategy paper"
+    guesses = "what the solver guesses (default assign: an owner for each good); auto picks, and is usually the fastest"
     add("--formulation", choices=parts.FORMULATIONS, default="assign", help=guesses)
-    add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help="the first two are ASP's")
-    add("--sums", choices=choices.SUMS[:-1] if solving else choices.SUMS, help="pseudo-Boolean sums in CNF or OPB")
-    but = "" if solving else "; but by default an lp keeps every allocation"
-    add("--symmetry", choices=("on", "off"), help=f"order the bundles of agents of one type (default on{but})")
-    add("--leftovers", choices=choices.LEFTOVERS, help=f"may left-over goods touch a bundle? (default apart{but})")
+    connected = "how to keep bundles connected: reach (default) or edge in ASP, the others in CNF (default the smaller)"
+    add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help=connected)
+    sums = "how values are added up (default watchdog in CNF and native in OPB, but adder for large sums)"
+    add("--sums", choices=choices.SUMS[:-1] if solving else choices.SUMS, help=sums)
+    but = "" if solving else ", but --to lp keeps every allocation"
+    add("--symmetry", choices=("on", "off"), help=f"break symmetry among agents with equal values (default on{but})")
+    apart = f"apart forbids an unallocated good next to a bundle, and any allows it (default apart{but})"
+    add("--leftovers", choices=choices.LEFTOVERS, help=apart)
     if solving:
-        add(
-            "--sat-solver",
-            metavar="NAME",
-            help=f"a PySAT solver (default {choices.SAT_SOLVERS[0]}, or glucose42 for bundles)",
-        )
-        add("--clingo-option", metavar="OPTION", action="append", help="as in --clingo-option=--configuration=crafty")
-        add("--encoding", metavar="FILE", help="your own ASP encoding, in place of decide.lp")
-        add("--solver-command", metavar="'PROGRAM ARGS'", help="an outside solver; it gets each call's file last")
-        add("--fresh-calls", action="store_true", help="a new solver for every call, and no shortcut around it")
+        default = f"default {choices.SAT_SOLVERS[0]}, or glucose42 with --formulation bundles"
+        add("--sat-solver", metavar="NAME", help=f"the PySAT solver of the sat oracle ({default})")
+        passed = "pass an option to clingo, as in --clingo-option=--configuration=crafty; repeatable"
+        add("--clingo-option", metavar="OPTION", action="append", help=passed)
+        add("--encoding", metavar="FILE", help="answer each call with your own ASP encoding (default: our decide.lp)")
+        add("--solver-command", metavar="'PROGRAM ARGS'", help="answer each call by running PROGRAM ARGS on its file")
+        add("--fresh-calls", action="store_true", help="start a new solver for every call, and reuse no earlier answer")
 
 
 def chosen(options: Namespace) -> choices.Choices:
@@ -82,38 +82,41 @@ def chosen(options: Namespace) -> choices.Choices:
 
 
 def add_solving(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add_oracle(parser)
-    strategies = f"which questions are asked: {', '.join(parts.STRATEGIES)}, or yours as FILE.py:NAME (default fast)"
-    add("--strategy", metavar="NAME", default="fast", help=strategies)
-    add_resources(parser)
-    add("--decomposition", metavar="FILE", help="a PACE .td file for the treewidth oracle")
-    add("--trace", metavar="FILE", help="write a line of JSON per oracle call")
-    add("--save-calls", metavar="DIR", help="write each oracle call as a file that stands alone")
     add_json(parser)
+    add_oracle(parser)
+    strategies = f"how to search for the shares: {', '.join(parts.STRATEGIES)}, or yours as FILE.py:NAME (default fast)"
+    named = "; paper is Greco and Scarcello's bisection for each share, and optp bisects on the sum of the shares"
+    parser.add_argument("--strategy", metavar="NAME", default="fast", help=strategies + named)
+    add_resources(parser)
+    add = parser.add_argument_group("oracle calls", "A call is one yes/no question to the oracle.").add_argument
+    add("--trace", metavar="FILE", help="write a line of JSON for each call")
+    add("--save-calls", metavar="DIR", help="write each call as a file that a solver can run")
+    add("--decomposition", metavar="FILE", help="a PACE .td file for --oracle treewidth (default: found by heuristic)")
     add_choices(parser, solving=True)
 
 
-def add_oracle(parser: ArgumentParser, purpose: str = "who answers") -> None:
-    oracles = f"{purpose}: {', '.join(parts.ORACLES)}, or yours as FILE.py:NAME (default auto)"
+def add_oracle(parser: ArgumentParser, purpose: str = "the solver for the search's yes/no questions") -> None:
+    oracles = f"{purpose}: {', '.join(parts.ORACLES)}, or yours as FILE.py:NAME (default auto); asp is clingo"
     parser.add_argument("--oracle", metavar="NAME", default="auto", help=oracles)
 
 
 def add_resources(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add_time_limit(parser)
-    add("--jobs", metavar="N", type=positive, help="cores to use (default all); with 1, a seed gives one output")
-    add("--seed", metavar="N", type=int, default=0, help="for the random choices of the search (default 0)")
+    add("--jobs", metavar="N", type=positive, help="the cores to use (default all); with 1, a run is repeatable")
+    add("--seed", metavar="N", type=int, default=0, help="the seed of all random choices (default 0)")
 
 
 def add_shares(parser: ArgumentParser) -> None:
-    parser.add_argument("--parts", metavar="D", type=positive, help="define each share by D bundles: 1-out-of-D")
-    parser.add_argument("--rules", metavar="FILE.lp", help="your own constraints on assign/2: which bundles exist")
+    add = parser.add_argument_group("variants of the problem").add_argument
+    add("--parts", metavar="D", type=positive, help="define shares by a cut into D bundles (default: one per agent)")
+    add("--rules", metavar="FILE.lp", help="ASP constraints on assign(Good,Agent) that all bundles obey, in shares too")
 
 
 def add_require(parser: ArgumentParser) -> None:
-    choice = f"what must all hold, as in mms,ef1 (default mms): {', '.join(NOTIONS)}, or your own FILE.lp"
-    parser.add_argument("--require", metavar="NOTIONS", action="append", help=choice)
+    notions = f"the fairness notions that must all hold, as in mms,ef1: {', '.join(NOTIONS)}, or your own FILE.lp"
+    key = "mms is maximin share, prop proportional, ef envy-free (ef1, efx: up to one, any good); any asks nothing"
+    parser.add_argument("--require", metavar="NOTIONS", action="append", help=f"{notions} (default mms). Here {key}")
 
 
 def required(options: Namespace) -> list[str]:
@@ -131,12 +134,12 @@ def solving(options: Namespace) -> dict[str, Any]:
 
 
 def add_time_limit(parser: ArgumentParser, default: int | None = None) -> None:
-    purpose = "stop after so many seconds" + f" (default {default})" * bool(default)
+    purpose = f"stop after S seconds (default: {default or 'no limit'})"
     parser.add_argument("--time-limit", metavar="S", type=_seconds, default=default, help=purpose)
 
 
 def add_json(parser: ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def add_output(parser: ArgumentParser, what: str = "FILE") -> None:

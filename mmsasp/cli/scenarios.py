@@ -18,11 +18,14 @@ from mmsasp.lab.reductions import reduce_lexsat, reduce_maximal_model, reduce_pa
 
 
 def add_generate(parser: ArgumentParser) -> None:
-    parser.add_argument("family", metavar="FAMILY", choices=FAMILIES, help=", ".join(FAMILIES))
+    parser.add_argument("family", metavar="FAMILY", choices=FAMILIES, help=f"what to make: {', '.join(FAMILIES)}")
+    values = parser.add_argument_group("the agents' values", "Agents of one type have equal values.")
+    shape = parser.add_argument_group("for some families only", "Given only --rows or --columns, a grid is square.")
+    groups = dict.fromkeys(FAMILIES["path"], values) | dict.fromkeys(("goods", "agents"), parser)
     for name, meaning in PARAMETERS.items():
         kind: dict[str, Any] = {"choices": WORDS[name]} if name in WORDS else {"type": int, "metavar": "N"}
-        parser.add_argument(f"--{name.replace('_', '-')}", help=meaning, **kind)
-    parser.add_argument("--seed", metavar="N", type=int, default=0, help="(default 0)")
+        groups.get(name, shape).add_argument(f"--{name.replace('_', '-')}", help=meaning, **kind)
+    parser.add_argument("--seed", metavar="N", type=int, default=0, help="the seed of all random choices (default 0)")
     shared.add_output(parser, "SCENARIO")
     parser.set_defaults(run=_generate)
 
@@ -34,20 +37,20 @@ def _generate(options: Namespace) -> int:
 
 
 def add_reduce(parser: ArgumentParser) -> None:
-    problems = parser.add_subparsers(metavar="PROBLEM", required=True)
-    lexsat = problems.add_parser("lexsat", help="the lexicographically greatest model of a formula (Theorem 3)")
+    problems = parser.add_subparsers(metavar="PROBLEM", required=True, help="their Theorems 3 to 5; each has a --help")
+    lexsat = problems.add_parser("lexsat", help="pose the search for a lexicographically greatest model as a scenario")
     lexsat.set_defaults(key="assignment", build=lambda options: reduce_lexsat(options.file))
-    maximal = problems.add_parser("maximal-model", help="a model with most of the given variables true (Theorem 4)")
-    maximal.add_argument("--vars", metavar="1,2,5", type=shared.integers, required=True, help="the set X")
-    maximal.set_defaults(key="assignment", build=lambda options: reduce_maximal_model(options.file, options.vars))
-    for problem in (lexsat, maximal):
-        problem.add_argument("file", metavar="FILE.cnf", help="a DIMACS formula")
-    partition = problems.add_parser("partition", help="two parts of equal sum (Theorem 5)")
-    partition.add_argument("numbers", metavar="NUMBER", nargs="+")
+    most = problems.add_parser("maximal-model", help="pose the search for a model with most --vars true as a scenario")
+    most.add_argument("--vars", metavar="1,2,5", type=shared.integers, required=True, help="the variables that count")
+    most.set_defaults(key="assignment", build=lambda options: reduce_maximal_model(options.file, options.vars))
+    for problem in (lexsat, most):
+        problem.add_argument("file", metavar="FILE.cnf", help="a CNF formula in DIMACS format")
+    partition = problems.add_parser("partition", help="pose the split of numbers into two equal sums as a scenario")
+    partition.add_argument("numbers", metavar="NUMBER", nargs="+", help="the numbers to split")
     partition.set_defaults(key="parts", file=None, build=lambda options: reduce_partition(options.numbers))
-    for problem in (lexsat, maximal, partition):
+    for problem in (lexsat, most, partition):
         shared.add_output(problem, "SCENARIO")
-        problem.add_argument("--solve", action="store_true", help="solve the scenario, and print the source's answer")
+        problem.add_argument("--solve", action="store_true", help="solve the scenario, and print the problem's answer")
         shared.add_solving(problem)
         problem.set_defaults(run=_reduce)
 
@@ -98,9 +101,9 @@ def add_convert(parser: ArgumentParser) -> None:
 def add_draw(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     parser.add_argument("result", metavar="RESULT", nargs="?", help="what solve --json printed (default: solve now)")
-    parser.add_argument("-o", "--output", metavar="FILE", required=True, help="an .svg, .png, .pdf or .tex (TikZ) file")
-    parser.add_argument("--values", action="store_true", help="a panel per type, with its values and its partition")
-    parser.add_argument("--no-solve", action="store_true", help="draw the graph alone")
+    parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the picture: .svg, .png, .pdf or .tex")
+    parser.add_argument("--values", action="store_true", help="show each agent's values and best partition")
+    parser.add_argument("--no-solve", action="store_true", help="draw the graph alone, with no allocation")
     shared.add_time_limit(parser)
     parser.set_defaults(run=_draw)
 

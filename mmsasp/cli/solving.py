@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, redirect_stdout
 from typing import Any
@@ -23,28 +23,27 @@ from mmsasp.formats.files import check_folder, check_target, write_whole
 
 
 def add_solve(parser: ArgumentParser) -> None:
-    add_shares(parser)
-    parser.set_defaults(goal="allocation")
+    add_shares(parser, "allocation")
 
 
 def add_allocate(parser: ArgumentParser) -> None:
-    add_shares(parser)
     shared.add_require(parser)
-    parser.add_argument(
-        "--maximize", choices=OBJECTIVES, help="of the allocations with the notions, take the best by this"
-    )
-    parser.set_defaults(goal="fair")
+    best = "take the fair allocation that is best for the worst off (leximin), or has the largest product (nash) or sum"
+    parser.add_argument("--maximize", choices=OBJECTIVES, help=f"{best} (welfare) of values (default: any fair one)")
+    add_shares(parser, "fair")
 
 
-def add_shares(parser: ArgumentParser) -> None:
-    shared.add_solving(parser)
+def add_shares(parser: ArgumentParser, goal: str = "shares") -> None:
     shared.add_shares(parser)
-    parser.add_argument("--best-ratio", action="store_true", help="also find how near to her share everyone can get")
-    parser.add_argument("--certificate", metavar="DIR", help="write proofs that nothing better is possible")
-    parser.add_argument("--show-calls", action="store_true", help="print each oracle call before the result")
-    parser.add_argument("--show-partitions", action="store_true", help="print each type's partition, and every row")
+    shared.add_solving(parser)
+    add = parser.add_argument
+    ratio = "also find how near to her share everyone can get at once"
+    add("--best-ratio", action="store_true", help=ratio if goal == "allocation" else SUPPRESS)  # the others refuse it
+    add("--certificate", metavar="DIR", help="write proofs that nothing better is possible, for mmsasp verify")
+    add("--show-calls", action="store_true", help="print each question to the oracle, and its answer")
+    add("--show-partitions", action="store_true", help="print the bundles that attain each share, and shorten no table")
     shared.add_scenario(parser)
-    parser.set_defaults(run=_solve, goal="shares")
+    parser.set_defaults(run=_solve, goal=goal)
 
 
 def solve_watched(

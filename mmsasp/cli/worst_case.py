@@ -30,27 +30,27 @@ from mmsasp.lab.worst_case.search import Folders, search
 
 def add_worst_case(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    graphs = "cycle:9, path:8, star:7, grid:3x3, complete:9, a graph file, or -; graph6 may hold many graphs"
+    graphs = "cycle:9, path:8, star:7, grid:3x3, complete:9, a graph file, or -; a graph6 file may hold many graphs"
     add("graph", metavar="GRAPH", help=graphs)
     add("--agents", metavar="N", type=shared.positive, required=True, help="the number of agents")
-    add("--chores", action="store_true", help="costs in place of values")
-    add("-o", "--output", metavar="SCENARIO", help="write the worst scenario, if there is one")
+    add("--chores", action="store_true", help="divide chores, which have costs, in place of goods")
+    add("-o", "--output", metavar="SCENARIO", help="save the worst scenario, if there is one")
     shared.add_json(parser)
     shared.add_time_limit(parser)
-    add("--jobs", metavar="N", type=shared.positive, help="cores to use (default all)")
-    add = parser.add_argument_group("another question than the worst ratio to the shares").add_argument
-    add("--require", metavar="NOTIONS", action="append", help=f"can all these always be had? {', '.join(NOTIONS)}")
-    add("--price", action="store_true", help="the largest factor by which the graph worsens one agent's share")
-    add("--worse-than", metavar="R", help="only whether some values have a worse ratio, or price, than R")
-    add("--types", metavar="T", type=shared.positive, help="at most so many different valuations (default N)")
-    add("--parts", metavar="D", type=shared.positive, help="define each share by D bundles: 1-out-of-D")
-    add("--values", metavar="K", type=_values, help="only the integers from 0 to K; binary is 1")
+    add("--jobs", metavar="N", type=shared.positive, help="the cores to use (default all)")
+    add = parser.add_argument_group("the question (default: the ratio of value to share that all can get)").add_argument
+    add("--require", metavar="NOTIONS", action="append", help=f"ask if these can always be met: {', '.join(NOTIONS)}")
+    add("--price", action="store_true", help="ask for the largest factor by which connectivity worsens a share")
+    add("--worse-than", metavar="R", help="ask only whether some values have a worse ratio, or price, than R")
+    add("--types", metavar="T", type=shared.positive, help="allow at most T different valuations (default N)")
+    add("--parts", metavar="D", type=shared.positive, help="define shares by a cut into D bundles (default N)")
+    add("--values", metavar="K", type=_values, help="allow only the integers 0 to K; binary means 1 (default: reals)")
     add = parser.add_argument_group("proofs").add_argument
     add("--certificate", metavar="DIR", help="write a proof that nothing is worse, for mmsasp verify")
-    add("--save-calls", metavar="DIR", help="write the refutations as SMT-LIB files")
-    add = parser.add_argument_group("reading a graph").add_argument
-    add("--graph-format", metavar="NAME", help=f"what the file is, if in doubt: {', '.join(GRAPH_FORMATS)}")
-    add("--ends", metavar="A,B", help="the two columns of a table of edges that hold the goods")
+    add("--save-calls", metavar="DIR", help="write the refuted formulas as SMT-LIB, for another solver to confirm")
+    add = parser.add_argument_group("reading a graph (default: as detected from the file)").add_argument
+    add("--graph-format", metavar="NAME", help=f"the format of the file: {', '.join(GRAPH_FORMATS)}")
+    add("--ends", metavar="A,B", help="the two columns that hold the ends, in a table of edges")
     parser.set_defaults(run=_worst_case)
 
 
