@@ -53,7 +53,7 @@ class Encoding:
         return self.row((1, comparison.more), (-1, comparison.less), constant=-comparison.is_strict)
 
     def ratio_row(self, ratio: Fraction) -> Row:
-        """The threshold is the ratio times the share. In integers, the row for a worse ratio implies that for a better."""
+        """The threshold is the ratio times the share. In integers, a worse ratio's row implies a better one's."""
         return self._rounded(self.notions.threshold, ratio, self.notions.share)
 
     def rows(self) -> Iterator[Row]:
