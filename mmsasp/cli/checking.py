@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from mmsasp import cli
 from mmsasp.checking.certificate import examine
 from mmsasp.checking.claims import beyond_proofs, claims
+from mmsasp.checking.worst_case import graph_of, objection
 from mmsasp.cli import options as shared
 from mmsasp.core.choices import CNF_CONNECTIVITY, SUMS, Choices
 from mmsasp.core.deadline import Deadline
@@ -16,18 +17,16 @@ from mmsasp.core.scenario import Scenario
 from mmsasp.core.worst_case import WorstCase
 from mmsasp.formats import result_json, worst_case_json
 from mmsasp.formats.files import name_of, reading
-from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.formats.json_text import expect, parse
 
 
 def add_verify(parser: ArgumentParser) -> None:
-    shared.add_scenario(parser)
-    parser.add_argument(
-        "result", metavar="RESULT", help="what solve or worst-case --json printed; the second goes with its GRAPH"
-    )
-    parser.add_argument("--certificate", metavar="DIR", help="what solve --certificate or certify wrote")
-    parser.add_argument("--partial", action="store_true", help="accept a certificate that lacks some proofs")
-    parser.add_argument("--complete", action="store_true", help="exit with 1 if any claim is left unchecked")
+    shared.add_scenario(parser, "; for a result of worst-case, give its GRAPH")
+    add = parser.add_argument
+    add("result", metavar="RESULT", help="the --json output of solve, shares, allocate or worst-case, or - for a pipe")
+    add("--certificate", metavar="DIR", help="also check the proofs that certify or --certificate wrote to DIR")
+    add("--partial", action="store_true", help="accept a certificate that lacks some proofs")
+    add("--complete", action="store_true", help="exit with 1 if any claim of the result is left unchecked")
     shared.add_time_limit(parser)
     parser.set_defaults(run=_verify)
 
@@ -35,12 +34,13 @@ def add_verify(parser: ArgumentParser) -> None:
 def add_certify(parser: ArgumentParser) -> None:
     shared.add_scenario(parser)
     add = parser.add_argument
-    add("result", metavar="RESULT", help="what solve --json printed")
-    add("-o", "--output", metavar="DIR", required=True, help="the folder to fill, or to complete")
+    add("result", metavar="RESULT", help="the --json output of solve, shares or allocate, or - for a pipe")
+    add("-o", "--output", metavar="DIR", required=True, help="the folder for the proofs; valid ones in it are kept")
     shared.add_time_limit(parser)
-    add("--jobs", metavar="N", type=shared.positive, help="cores to use (default all)")
-    add("--connectivity", choices=CNF_CONNECTIVITY, help="write DRAT proofs, on this CNF")
-    add("--sums", choices=SUMS[:-1], help="likewise")
+    add("--jobs", metavar="N", type=shared.positive, help="the cores to use (default all)")
+    add = parser.add_argument_group("to get DRAT proofs (default: any kind of proof)").add_argument
+    add("--connectivity", choices=CNF_CONNECTIVITY, help="how clauses keep bundles connected (default the smaller)")
+    add("--sums", choices=SUMS[:-1], help="how clauses add up values (default watchdog, but adder for large sums)")
     parser.set_defaults(run=_certify)
 
 
@@ -67,7 +67,9 @@ def _claimed(options: Namespace) -> tuple[Scenario, Result | WorstCase]:
         data = expect(parse(text), dict, "the result")
         worst = worst_case_json.read(data) if worst_case_json.is_worst_case(data) else None
     if worst:
-        return bare_graph(options.scenario, options.graph_format, options.ends), worst
+        if options.agents or options.chores:
+            raise InputError("a worst case's result says what was asked, so give neither --agents nor --chores")
+        return graph_of(options.scenario, options.graph_format, options.ends), worst
     scenario = shared.scenario(options)
     with located(name_of(options.result)):
         return scenario, result_json.read(data, scenario)
@@ -110,7 +112,8 @@ def _verify(options: Namespace) -> int:
     if findings.unchecked:
         print("It does not establish:", *findings.unchecked, sep="\n  - ")
         if isinstance(result, WorstCase):
-            print("With --certificate DIR, worst-case writes a proof that no ratio is worse, and verify checks it.")
+            if not objection(result.question):
+                print("With --certificate DIR, worst-case writes a proof that nothing is worse, and verify checks it.")
         elif any(claim.exact and claim.statement in findings.unchecked for claim in claims(scenario, result)):
             print("mmsasp certify writes the proofs, and verify --certificate DIR checks them.")
     else:
