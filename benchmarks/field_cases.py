@@ -27,7 +27,7 @@ def planar(rows: int, columns: int, rng: Random) -> nx.Graph:
 
 
 def county_map(rows: int, columns: int, seats: int, seed: int) -> mmsasp.Scenario:
-    """Log-normal populations, so that a few counties are weighty."""
+    """Log-normal populations, so that a few counties are heavy."""
     graph = planar(rows, columns, rng := Random(seed))
     people = [1 + int(rng.lognormvariate(10, 1.1)) for _ in graph]
     return mmsasp.Scenario(graph, {"people": people}, counts={"people": seats})

@@ -71,7 +71,9 @@ def test_only_exact_code_can_refute():
 
 
 def test_no_module_uses_the_private_names_of_another():
-    foreign = {"_exit", "_current_frames", "_negative_number_matcher", "_replace", "_asdict"}
+    foreign = {"_exit", "_current_frames", "_replace", "_asdict"}
+    foreign |= {"_negative_number_matcher", "_actions", "_choices_actions", "_SubParsersAction"}  # argparse's
+    foreign |= {"_format_args", "_positionals", "_optionals"}
     for module, tree in TREES.items():
         attributes = [node for node in ast.walk(tree) if isinstance(node, ast.Attribute)]
         own = {node.attr for node in attributes if getattr(node.value, "id", "") == "self"}

@@ -3,7 +3,6 @@
 import ast
 import inspect
 import re
-from dataclasses import fields
 from pkgutil import resolve_name
 
 import pytest
@@ -45,6 +44,4 @@ def test_every_public_attribute_is_described(cls):
     if maker := DESCRIBED_BY.get(cls.__name__):
         described |= set(re.findall(r"`(\w+)`", maker.__doc__))
     bare = {name for name, has_text in attributes(cls) if not has_text and not name.startswith("_")}
-    if cls.__name__ == "Question":  # its methods serve the search
-        bare &= {field.name for field in fields(cls)}
     assert bare - described == set()

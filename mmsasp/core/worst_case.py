@@ -58,10 +58,12 @@ class Question:
 
     @property
     def measure(self) -> str:
+        """The name of the number that says how bad some values are."""
         return "price" if self.price else "ratio"
 
     @property
     def has_envy(self) -> bool:
+        """Whether an envy notion is required."""
         return any(notion in ("ef", "ef1", "ef1-outer", "efx") for notion in self.require)
 
     @property
@@ -72,6 +74,7 @@ class Question:
 
     @property
     def is_about_shares(self) -> bool:
+        """Whether nothing matters but the shares."""
         return self.notions == JUST_MMS
 
     def converted(self, number: Fraction) -> Fraction:
@@ -105,30 +108,31 @@ def _bound(given: Any, rises: bool) -> Fraction:
 
 @dataclass(frozen=True, repr=False)
 class WorstCase:
-    """What `worst_case` returns. Of `ratio`, `price`, `always` and `worse`, those that were not asked for are None."""
+    """What `worst_case` returns. Of `ratio`, `price`, `always` and `worse`, those that were not asked for are None.
+
+    - `question`: what was asked, under the names of the arguments.
+    - `proved`: whether the answer is settled.
+    - `scenario`: the counterexample or the worst values, in small integers; None if none were found.
+    - `ratio`, `price`: the worst best ratio, or the price of connectivity. Unless `proved`, it is the worst so far.
+    - `always`: whether all values have an allocation with the required notions; None unless `proved`.
+    - `worse`: whether some values are worse than `worse_than`; None unless `proved`.
+    - `certified`: whether the certificate was written and has passed the checker; None if none was needed.
+    - `reason`: why the answer is not proved, or not certified.
+    - `seconds`: how long it all took.
+    - `graph`: in a line of a census, the graph in graph6.
+    """
 
     question: Question
-    """What was asked, under the names of the arguments."""
     proved: bool
-    """Whether the answer is settled."""
     scenario: Scenario | None
-    """The counterexample or the worst values, in small integers. None if there are none, or none were found."""
     ratio: Fraction | None = None
-    """The worst best ratio. Unless it is `proved`, it is the worst so far."""
     price: Fraction | None = None
-    """The price of connectivity. Unless it is `proved`, it is the highest so far."""
     always: bool | None = None
-    """Whether all values have an allocation with the required notions. None unless it is `proved`."""
     worse: bool | None = None
-    """Whether some values are worse than `worse_than`. None unless it is `proved`."""
     certified: bool | None = None
-    """Whether the certificate was written, and has passed the checker. None if none was asked for, or is needed."""
     reason: str = ""
-    """Why the answer is not proved, or not certified."""
     seconds: float = field(default=0.0, compare=False)
-    """How long it all took."""
     graph: str | None = None
-    """In a line of a census, the graph in graph6."""
 
     @classmethod
     def of(cls, question: Question, ratio: Fraction | None, scenario: Scenario | None, reason: str) -> WorstCase:

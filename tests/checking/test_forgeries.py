@@ -14,6 +14,7 @@ from types import CodeType
 
 import forging
 import pytest
+import worst_case_faults  # noqa: F401 (it adds to FAULTS)
 from cases import (
     ROOT,
     SIGNS,

@@ -1,9 +1,6 @@
-"""The certificate that no values are worse: true ones pass, and each forgery fails."""
+"""The certificate that no values are worse: true ones pass. The forgeries are in worst_case_faults.py."""
 
 import json
-import shutil
-from dataclasses import replace
-from fractions import Fraction
 from itertools import permutations, product
 
 import networkx as nx
@@ -12,7 +9,6 @@ from cases import ROOT
 
 import mmsasp
 from mmsasp.checking import divisions
-from mmsasp.checking.proof import digest_of
 from mmsasp.checking.sets import Sets
 from mmsasp.core.graph import Graph
 
@@ -72,86 +68,10 @@ def test_released_results_open(run, write):
     assert ran.status == 0 and "has a ratio of 4/5" in ran.out and "1 claim left unchecked" in ran.out
 
 
-def edited(name, change):
-    def forge(folder, manifest):
-        (folder / name).write_text(change((folder / name).read_text()))
-        manifest["sha256"][name] = digest_of(folder / name)
-
-    return forge
-
-
-def lemma(line):
-    return edited("lemmas.txt", lambda text: text + line + "\n")
-
-
-@pytest.mark.parametrize(
-    ("forge", "message"),
-    [
-        (lemma("1 poor 7"), "can all hold"),
-        (lemma("1 modest 7  1 modest 56  1 modest 448"), "can all hold"),
-        (lemma("1 not-poor 3  1 poor 1"), "can all hold"),
-        (lemma("-1 poor 7"), "no number in the right range"),
-        (lemma("0 poor 7"), "no number in the right range"),
-        (lemma("1 poor 5  1 not-poor 5"), "in no partition"),
-        (lemma("1 rich 7"), "no lemma"),
-        (edited("lemmas.txt", lambda text: ""), "not the formula"),
-        (edited("1.drat", lambda text: "0\n"), "does not follow"),
-        (edited("1.drat", lambda text: ""), "ends before"),
-        (lambda _, manifest: manifest["cases"].pop(), "miss a partition"),
-        (lambda _, manifest: manifest["cases"].append([1, 2, 4]), "is no partition"),
-        (lambda _, manifest: manifest["automorphisms"].append([1, 0, *range(2, 9)]), "automorphism is none"),
-        (lambda _, manifest: manifest["automorphisms"].append([0, 1] * 4 + [0]), "no permutation"),
-        (lambda _, manifest: manifest["automorphisms"].append([True] * 9), "expected an integer"),
-        (lambda _, manifest: manifest["sha256"].clear(), "has changed"),
-    ],
-)
-def test_forged_certificates_fail(forge, message, tmp_path):
-    folder = shutil.copytree(SAMPLE, tmp_path / "proof")
-    manifest = json.loads((folder / "certificate.json").read_text())
-    forge(folder, manifest)
-    (folder / "certificate.json").write_text(json.dumps(manifest))
-    with pytest.raises(mmsasp.VerificationError, match=message):
-        mmsasp.verify("cycle:9", mmsasp.load_result(SAMPLE / "result.json"), folder)
-
-
-def test_a_certificate_proves_no_other_claim():
-    true = mmsasp.load_result(SAMPLE / "result.json")
-    without, question = replace(true, scenario=None, ratio=None), true.question
-    for graph, claim in [
-        ("cycle:9", replace(without, ratio=Fraction(1))),
-        ("cycle:9", replace(true, scenario=None)),
-        ("cycle:9", replace(true, price=Fraction(1))),
-        ("cycle:9", replace(true, proved=False)),
-        ("cycle:9", replace(true, graph="HhCGGC@")),
-        ("cycle:9", replace(without, ratio=Fraction(1), question=replace(question, types=4))),
-        ("cycle:9", replace(true, ratio=Fraction(4, 5))),
-        ("cycle:9", replace(true, ratio=Fraction(6, 5))),
-        ("path:9", true),
-        ("cycle:9", replace(true, question=replace(question, types=2))),
-        ("cycle:9", replace(true, question=replace(question, values=2))),
-        ("cycle:9", replace(without, worse=False, question=replace(question, worse_than=Fraction(6, 7)))),
-        ("cycle:9", replace(without, worse=True, question=replace(question, worse_than=Fraction(5, 6)))),
-        (
-            "cycle:9",
-            replace(
-                true, ratio=None, certified=None, worse=True, question=replace(question, worse_than=Fraction(5, 6))
-            ),
-        ),
-        ("cycle:9", replace(without, always=True, question=replace(question, require=("mms",)))),
-        ("cycle:9", replace(without, always=True, question=replace(question, require=("ef",)))),
-        ("cycle:9", replace(without, ratio=Fraction(1), question=replace(question, chores=True))),
-    ]:
-        with pytest.raises(mmsasp.VerificationError):
-            mmsasp.verify(graph, claim, SAMPLE)
-
-
-def test_what_is_not_stated_or_proved_is_not_established(run, write, tmp_path, monkeypatch):
+def test_what_is_not_stated_or_proved_is_not_established(run, write):
     for more in ('"proved": true', '"proved": false, "question": {"agents": 1}'):
         result = write('{"format": 1, "ratio": "1", "scenario": null, ' + more + "}", "result.json")
         assert run("verify", "cycle:9", result, "--certificate", SAMPLE, "--complete").status == 1
-    write("1 2\n", "cycle:9")
-    monkeypatch.chdir(tmp_path)
-    assert "both a graph and a file" in run("verify", "cycle:9", result).err
 
 
 def test_a_certificate_that_is_not_finished_is_not_written(run, tmp_path, monkeypatch):

@@ -95,7 +95,7 @@ def _column_of_names(table: Table) -> int:
 
 
 def _identifies_rows(table: Table, index: int, names: int, options: Options) -> bool:
-    """Whether a column only tells the rows apart, by the table in docs/input.md."""
+    """Whether a column only tells the rows apart, such as one of codes or of numbers in a row."""
     heading, is_headed = table.keys[index], table.has_identifying_heading(index)
     first, last = table.filled[0], table.filled[-1]
     if (names + 1 < index < last and not is_headed) or table.is_worded(index):
