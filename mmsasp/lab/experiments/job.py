@@ -21,6 +21,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import metadata
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
@@ -36,6 +37,7 @@ from mmsasp.lab.worst_case import census
 WORST_CASE = "worst-case"
 GRACE = 3
 """Seconds past its time limit after which a run that has not stopped by itself is killed."""
+POLLS_PER_LOOK = 4  # to measure a worker at each poll would take a tenth of a core
 _SHORTAGES = ("ENOSPC", "EDQUOT", "EFBIG", "EIO", "EROFS", "EAGAIN", "ENOMEM", "EMFILE", "ENFILE")
 _NOT_THE_SOLVER = (
     *(os.strerror(getattr(errno, name)) for name in _SHORTAGES if hasattr(errno, name)),
@@ -156,10 +158,10 @@ def _survey_in(folder: Path, job: Job, stop: Stop) -> Finished:
     """A worst case runs no code of the user's, so one process can answer many."""
     from mmsasp.lab.worst_case.search import Folders
 
-    start, limits = time.monotonic(), _Limits(job.time_limit, job.memory_limit)
+    start, limits, polls = time.monotonic(), _Limits(job.time_limit, job.memory_limit), count()
 
     def check(pid: int) -> None:
-        if stop.is_set() or limits.is_broken_by(pid):
+        if next(polls) % POLLS_PER_LOOK == 0 and (stop.is_set() or limits.is_broken_by(pid)):
             raise LimitReached("killed at the limit" if limits.broken else "interrupted")
 
     folders = Folders(folder / "calls" if "save_calls" in job.settings else None)

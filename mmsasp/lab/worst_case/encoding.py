@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from mmsasp.checking.divisions import Partition, seatings
 from mmsasp.lab.worst_case.formula import Formula
@@ -39,6 +39,8 @@ class Encoding:
         if self._has_gap:
             self._pivotal_goods()
         self.formula.add_hints(listing.twins, self.is_generic)
+        if "mms" not in self.question.notions:
+            self._sort_types()
 
     def row(self, *terms: tuple[int, int], constant: int = 0) -> Row:
         """Each term is a factor and a set of numbers."""
@@ -125,6 +127,21 @@ class Encoding:
         like_first = [kind for kind, count in enumerate(self.counts) if count == self.counts[0]]
         for alike, later in zip(classes, from_here[1:]):
             formula.clauses += [[-later, -shows[partition] - kind] for partition in alike for kind in like_first]
+
+    def _sort_types(self) -> None:
+        """Types with as many agents can swap, so they may be sorted by how they compare each two single goods."""
+        formula, singles = self.formula, [1 << good for good in range(self.listing.graph.size)]
+        atoms = [formula.atoms.get(Comparison(*pair, True)) for pair in combinations(singles, 2)]
+        for kind in range(len(self.counts) - 1):
+            if self.counts[kind] == self.counts[kind + 1]:
+                formula.clauses.append([is_tied := formula.new()])
+                for atom in filter(None, atoms):
+                    own, other, was_tied, is_tied = atom + kind, atom + kind + 1, is_tied, formula.new()
+                    formula.clauses += [
+                        [-was_tied, own, -other],
+                        [-was_tied, own, is_tied],
+                        [-was_tied, -other, is_tied],
+                    ]
 
     def _shows_share(self, partition: Partition) -> int:
         """No bundle is worse than the share. If the total is tight, it comes to the same that none is better."""
