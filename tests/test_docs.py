@@ -81,7 +81,7 @@ def test_scenario_files(text, write):
 @pytest.mark.parametrize("text", list(blocks("toml")))
 def test_specs(text, write, clone, run):
     ran = run("experiment", write(text), "-o", clone / "out")
-    assert (ran.status, ran.out.partition(". ")[0]) == (0, "16 runs: 4 none, 12 found")
+    assert (ran.status, ran.out.partition(". ")[0]) == (0, "20 runs: 4 none, 16 found")
 
 
 def test_links_lead_somewhere():

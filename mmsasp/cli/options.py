@@ -46,7 +46,8 @@ def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
 
 def add_choices(parser: ArgumentParser, solving: bool) -> None:
     add = parser.add_argument_group("encoding choices").add_argument
-    guesses = "what the solver guesses (default assign: an owner for each good); auto picks, and is usually the fastest"
+    guesses = "what the solver guesses (default assign: an owner for each good); "
+    guesses += "auto is usually the fastest for --oracle asp or sat, and any but assign implies one of those"
     add("--formulation", choices=parts.FORMULATIONS, default="assign", help=guesses)
     connected = "how to keep bundles connected: reach (default) or edge in ASP, the others in CNF (default the smaller)"
     add("--connectivity", choices=choices.ASP_CONNECTIVITY + choices.CNF_CONNECTIVITY, help=connected)

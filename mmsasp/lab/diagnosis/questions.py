@@ -81,8 +81,7 @@ def _edges(rng: Random, size: int) -> list[tuple[int, int]]:
 
 
 def _allocation(rng: Random, graph: Graph, agents: int, chores: bool) -> Bundles:
-    """Bundles grow from math import isqrt
-    from random roots, some faster than others, until no left-over good touches one."""
+    """Bundles grow from random roots, some faster than others, until no left-over good touches one."""
     roots = [rng.choice(component) for component in graph.components] if chores else []
     others = [good for good in rng.sample(range(graph.size), graph.size) if good not in roots]
     roots += others[: max(0, agents - len(roots) - (agents > 1 and rng.random() < 0.15))]
