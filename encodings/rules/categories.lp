@@ -3,6 +3,7 @@
 %   category(C,K).  in_category(G,C).
 
 #defined category/2. #defined in_category/2.
+_loaded("rules/categories.lp").
 
 :- category(C,K), _bundle(W,A,_), #count { G : _in(W,G,A), in_category(G,C) } > K.
 _ruled.

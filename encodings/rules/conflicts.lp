@@ -3,6 +3,7 @@
 %   conflict(G,H).
 
 #defined conflict/2.
+_loaded("rules/conflicts.lp").
 
 :- conflict(G,H), _in(W,G,A), _in(W,H,A).
 _ruled.

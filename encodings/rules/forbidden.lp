@@ -3,6 +3,7 @@
 %   forbidden(A,G).
 
 #defined forbidden/2. #defined _about_share/0. #defined _twin/3.
+_loaded("rules/forbidden.lp").
 
 :- forbidden(A,G), _active(allocation), not _about_share, in(allocation,G,A).
 

@@ -6,6 +6,7 @@
 % ordered _in/3, which is faster. It must then say _ruled; see parts/leftovers.lp.
 
 #defined most_goods/1.
+_loaded("rules/most-goods.lp").
 
 :- most_goods(K), _bundle(W,A,_), #count { G : _in(W,G,A) } > K.
 _ruled.

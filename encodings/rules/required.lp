@@ -3,6 +3,7 @@
 %   required(A,G).
 
 #defined required/2. #defined _about_share/0. #defined _twin/3.
+_loaded("rules/required.lp").
 
 :- required(A,G), _active(allocation), not _about_share, not in(allocation,G,A).
 

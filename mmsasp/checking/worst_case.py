@@ -239,12 +239,13 @@ def _worth(weights: Sequence[int], bundle: int) -> int:
 
 
 def _check_certificate(graph: Graph, question: Question, ratio: Fraction, folder: Path, watch: Watch) -> None:
-    with manifest_of(folder, FORMAT, ("automorphisms", "cases", "sha256")) as data:
+    with manifest_of(folder, FORMAT, ("edges", "question", "sha256", "automorphisms", "cases")) as data:
         digests = expect(data["sha256"], dict, "sha256")
         for key in ("automorphisms", "cases"):
             for row in expect(data[key], list, key):
                 for number in expect(row, list, key):
                     expect(number, int, key)
+    require(data["edges"] == list(map(list, graph.edges())), f"{folder} was made for another graph")
     if question.agents >= graph.size if question.chores else question.parts > graph.size:
         return  # Enough goods: each chore can go to an agent of its own, or all shares of goods are 0.
     lists, path = Lists(graph, question, watch), folder / MANIFEST

@@ -154,9 +154,7 @@ class WorstCase:
 def summary(outcome: WorstCase) -> Page:
     scenario, question = outcome.scenario, outcome.question
     done = "Proved and certified" if outcome.certified else "Proved" if outcome.proved else "Searched"
-    notes = [
-        f"{done} in {outcome.seconds:.2f} s, for {'chores' if question.chores else 'goods'} and {question.setting}."
-    ]
+    notes = [f"{done} in {outcome.seconds:.2f} s, for {question.setting}{', with chores' * question.chores}."]
     if outcome.proved and outcome.reason:
         notes.append(f"There is no certificate: {printable(outcome.reason)}.")
     if scenario is None:

@@ -28,9 +28,13 @@ def to_data(outcome: WorstCase) -> dict[str, Any]:
     answer = getattr(outcome, question.key)
     data = {"format": 1 if is_plain else 2, question.key: _plain(answer), "proved": outcome.proved}
     data["scenario"] = outcome.scenario and scenario_json.to_data(outcome.scenario)
-    asked = {name: _plain(item) for name, item in asdict(question).items()} if question.agents else None
+    asked = question_data(question) if question.agents else None
     more = {"question": asked, "graph": outcome.graph, "certified": outcome.certified, "reason": outcome.reason or None}
     return data | {key: item for key, item in more.items() if item is not None} | {"seconds": round(outcome.seconds, 4)}
+
+
+def question_data(question: Question) -> dict[str, Any]:
+    return {name: _plain(item) for name, item in asdict(question).items()}
 
 
 def _plain(item: Any) -> Any:

@@ -74,6 +74,14 @@ def test_what_is_not_stated_or_proved_is_not_established(run, write):
         assert run("verify", "cycle:9", result, "--certificate", SAMPLE, "--complete").status == 1
 
 
+def test_the_proof_of_another_claim_is_not_overwritten(run, tmp_path):
+    statuses = [
+        run("worst-case", graph, "--agents", 2, "--certificate", tmp_path).status
+        for graph in ("path:3", "path:3", "path:4")
+    ]
+    assert statuses == [0, 0, 2]
+
+
 def test_a_certificate_that_is_not_finished_is_not_written(run, tmp_path, monkeypatch):
     monkeypatch.setattr("mmsasp.lab.worst_case.certifying._lemmas", lambda *_: iter(()))
     monkeypatch.setattr("mmsasp.core.processes.has_other_threads", lambda: False)

@@ -88,6 +88,7 @@ bad_folder("a case too many", "is no partition", cases=lambda cases: [*cases, [1
 bad_folder("a false automorphism", "automorphism is none", automorphisms=lambda old: [*old, [1, 0, *range(2, 9)]])
 bad_folder("an automorphism that folds", "no permutation", automorphisms=lambda old: [*old, [0, 1] * 4 + [0]])
 bad_folder("truth values", "an integer", error=Malformed, automorphisms=lambda old: [*old, [True] * 9])
+bad_folder("other edges", "made for another graph", edges=lambda edges: edges[1:])
 bad_folder("no digests", "has changed", sha256=lambda _: {})
 
 

@@ -310,3 +310,10 @@ def test_a_faulty_fact_is_named_and_gives_no_answer(files, faulty, message, writ
         ran = stock([*CLINGO, *order], "")
         assert (ran.returncode, "SATISFIABLE" in ran.stdout, "assign" in ran.stdout) == (65, False, False)
         assert message in ran.stderr
+
+
+def test_the_facts_of_a_rule_are_not_ignored_in_silence(write):
+    facts = write(PATH + "most_goods(2). conflict(1,2). category(c,1). forbidden(1,1). required(1,2).")
+    files = sorted((ENCODINGS / "rules").glob("*.lp"))
+    without, complete = (stock([*CLINGO, ENCODINGS / "solve.lp", facts, *more], "").stderr for more in ([], files))
+    assert all(f'"rules/{file.name}"' in without for file in files) and "ignored" not in complete

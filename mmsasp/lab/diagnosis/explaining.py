@@ -40,7 +40,7 @@ class Explanation:
 
     - `status`, `require`, `sought`: the status as for `allocate`, the notions asked for, and the question in words.
       The next three items are for the status "none", and hold None if a limit came first.
-    - `conflict`: agents who cannot all be satisfied, though all but any one of them can. It is empty if what must
+    - `conflict`: agents who cannot all be satisfied, though they can without any one of them. It is empty if what must
       hold in any case leaves no allocation.
     - `most_satisfied`, `allocation`: the most agents who can be satisfied at once, and an allocation that does it.
     - `scenario`, `with_conflict`: with `shrink`, the smaller scenario. If that has no allocation whatever the values,
@@ -231,7 +231,7 @@ def summary(explanation: Explanation) -> Page:
         lines.append(f"{printable(conflict[0])} cannot be satisfied, whatever the others get.")
     elif conflict:
         names = ", ".join(map(printable, conflict))
-        lines.append(f"{names} cannot all be satisfied, though all but any one of them can.")
+        lines.append(f"{names} cannot all be satisfied, but without any one of them the others can.")
     elif conflict is not None:
         lines.append(
             "No agent is the cause: there is no allocation at all that keeps the rules, the forbidden and required"
@@ -244,7 +244,8 @@ def summary(explanation: Explanation) -> Page:
     else:
         page.notes.extend(lines)
     if small is not None:
-        size = f"The smallest{' so far' * bool(explanation.reason)} with none has {_size(small)}."
+        extent = "so far" if explanation.reason else "as far as single steps go"
+        size = f"Shrunk {extent}, it has {_size(small)}."
         page.tables.append(_table(size, small))
     if (small := explanation.with_conflict) is not None:
         page.tables.append(

@@ -6,23 +6,28 @@ own formula, which a SAT solver refutes with a DRAT proof.
 
 from __future__ import annotations
 
+import json
 import os
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from mmsasp.checking import worst_case as checker
 from mmsasp.checking.manifest import MANIFEST
 from mmsasp.checking.proof import Proof, digest_of
 from mmsasp.core.deadline import Deadline
 from mmsasp.core.errors import InputError, LimitReached, VerificationError
+from mmsasp.core.graph import Graph
 from mmsasp.core.meter import Meter, finish
 from mmsasp.core.processes import Channel, Child
 from mmsasp.core.scenario import Scenario, numbered
 from mmsasp.core.verdict import Refuted
-from mmsasp.core.worst_case import WorstCase
+from mmsasp.core.worst_case import Question, WorstCase
+from mmsasp.formats import worst_case_json
 from mmsasp.formats.files import Source, make_folder, write_whole
 from mmsasp.formats.json_text import dump
 from mmsasp.lab.worst_case.encoding import Encoding
@@ -30,6 +35,21 @@ from mmsasp.lab.worst_case.listing import Listing, listing_of
 from mmsasp.lab.worst_case.solver import Solver
 from mmsasp.native.provers import drat_proof
 from mmsasp.translate.cnf.writing import write_cnf
+
+
+def check_unused(folder: Source, graph: Graph, question: Question) -> None:
+    """Refuse a folder that holds the proof of something else."""
+    earlier = about = _about(graph, question)
+    with suppress(OSError, ValueError, TypeError):
+        earlier = dict(json.loads(Path(folder, MANIFEST).read_bytes()))
+    if any(earlier.get(key) != item for key, item in about.items()):
+        raise InputError(
+            f"{os.fspath(folder)}: it holds the proof of another claim; remove that, or name another folder"
+        )
+
+
+def _about(graph: Graph, question: Question) -> dict[str, Any]:
+    return {"edges": list(map(list, graph.edges())), "question": worst_case_json.question_data(question)}
 
 
 def certify(shape: Scenario, outcome: WorstCase, folder: Source, deadline: Deadline) -> None:
@@ -76,10 +96,8 @@ def _write(listing: Listing, ratio: Fraction, folder: Path) -> None:
         write_whole(path := folder / f"{number}.drat", "".join(f"{step}\n" for step in steps))
         write_whole(path.with_suffix(".cnf"), write_cnf(formula))
         digests[path.name] = digest_of(path)
-    write_whole(
-        folder / MANIFEST,
-        dump({"format": checker.FORMAT, "automorphisms": listing.automorphisms, "cases": cases, "sha256": digests}),
-    )
+    manifest = {"format": checker.FORMAT, **_about(listing.graph, listing.question), "sha256": digests}
+    write_whole(folder / MANIFEST, dump(manifest | {"automorphisms": listing.automorphisms, "cases": cases}))
 
 
 def _lemmas(encoding: Encoding, ratio: Fraction) -> Iterator[str]:

@@ -18,7 +18,7 @@ from mmsasp.core.worst_case import Question, WorstCase
 from mmsasp.formats.files import Source, check_folder
 from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.lab.worst_case import smtlib
-from mmsasp.lab.worst_case.certifying import certify
+from mmsasp.lab.worst_case.certifying import certify, check_unused
 from mmsasp.lab.worst_case.counterexample import confirmed
 from mmsasp.lab.worst_case.descent import Descent
 from mmsasp.lab.worst_case.listing import Listing, listing_of
@@ -94,6 +94,8 @@ def search(
     require_posix()
     jobs, graph = available_cores() if jobs is None else integer("jobs", jobs, 1), numbered(shape).graph
     folders.check(question)
+    if folders.certificate is not None:
+        check_unused(folders.certificate, graph, question)
 
     def check() -> None:
         deadline.check()
