@@ -74,6 +74,16 @@ _fault(a_constant_has_an_unknown_value(symmetry))     :- symmetry != safe, symme
 _fault(a_constant_has_an_unknown_value(leftovers))    :- leftovers != safe, leftovers != apart, leftovers != any.
 _fault(a_constant_has_an_unknown_value(connectivity)) :- connectivity != reach, connectivity != edge.
 
+% The facts of a ready-made rule do nothing without its file. clingo prints a weight that is no number, and so says that.
+% The run goes on, since a rule of your own may be reading those facts.
+#defined most_goods/1. #defined conflict/2. #defined category/2. #defined forbidden/2. #defined required/2. #defined _loaded/1.
+_wants("rules/most-goods.lp") :- most_goods(_).
+_wants("rules/conflicts.lp")  :- conflict(_,_).
+_wants("rules/categories.lp") :- category(_,_).
+_wants("rules/forbidden.lp")  :- forbidden(_,_).
+_wants("rules/required.lp")   :- required(_,_).
+:- #sum { your_facts_for_a_rule_are_ignored_unless_you_add_the_file(F) : _wants(F), not _loaded(F) } > 0.
+
 % ASP has no way to raise an error. But clingo prints a weight that is no number, which names the fault.
 % Then clingo 5 stops at the #sum that overflows, and clingo 6 at the #minimize. Given _halted,
 % connected-bundles.lp makes no bundles, so that no constraint can fail before that.

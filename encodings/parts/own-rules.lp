@@ -13,12 +13,3 @@ _has_bundle(W,A) :- bundle(W,A,_).
 :- bundle(W,_,_), not _seated(W), in(W,G,A), not _in(W,G,A).
 :- _seated(W), in(W,G,A), bundle(W,A,T), not _for_type(W,G,T).
 :- in(W,G,A), not _has_bundle(W,A).
-
-% The facts of a ready-made rule do nothing without its file. clingo prints a weight that is no number, and so says that.
-#defined most_goods/1. #defined conflict/2. #defined category/2. #defined forbidden/2. #defined required/2. #defined _loaded/1.
-_wants("rules/most-goods.lp") :- most_goods(_).
-_wants("rules/conflicts.lp")  :- conflict(_,_).
-_wants("rules/categories.lp") :- category(_,_).
-_wants("rules/forbidden.lp")  :- forbidden(_,_).
-_wants("rules/required.lp")   :- required(_,_).
-:- #sum { your_facts_for_a_rule_are_ignored_unless_you_add_the_file(F) : _wants(F), not _loaded(F) } > 0.

@@ -147,7 +147,7 @@ def test_a_stopped_run_keeps_its_proofs_and_a_second_adds_the_rest(run, tmp_path
     ran = run("verify", scenario, result, "--certificate", folder, "--partial")
     assert ran.status == 0
     assert "It does not establish:\n  - there is no maximin share allocation\n" in ran.out
-    (kept,) = folder.glob("ratio.*")
+    (kept,) = set(folder.glob("ratio.*")) - {folder / "ratio.cnf"}
     stamp = kept.stat().st_mtime_ns
     assert run("certify", scenario, result, "-o", folder).status == 0
     assert kept.stat().st_mtime_ns == stamp
