@@ -102,9 +102,8 @@ def _check_form(graph: Graph, outcome: WorstCase) -> None:
     wanted = WorstCase.of(question, None, scenario, "" if outcome.proved else "stopped")
     for key in ("ratio", "price", "always", "worse"):
         stated, fitting = getattr(outcome, key), getattr(wanted, key)
-        require(
-            type(stated) is type(fitting) and (key == question.measure or stated is fitting), f"its {key} does not fit"
-        )
+        fits = isinstance(stated, Fraction) if key == question.measure else stated is fitting
+        require(fits, f"its {key} does not fit")
     has_proof = outcome.proved and not objection(question) and (question.key == question.measure or scenario is None)
     require(has_proof or not outcome.certified, "it says that it is certified, but no certificate can show it")
     if outcome.graph is not None:
@@ -114,9 +113,7 @@ def _check_form(graph: Graph, outcome: WorstCase) -> None:
 
 def _check_setting(graph: Graph, question: Question, scenario: Scenario) -> None:
     require(numbered(scenario).graph == graph, "the scenario has another graph, or its goods in another order")
-    has_agents = (
-        len(scenario.agents) == question.agents and len(set(numbered(scenario).agent_types())) <= question.types
-    )
+    has_agents = len(scenario.agents) == question.agents and len(numbered(scenario).types) <= question.types
     require(has_agents and not any(constraints_of(scenario)), f"the scenario is not one for {question.setting}")
     sign = -1 if question.chores else 1
     for size in (sign * scenario.value(key, [good]) for key in scenario.counts for good in scenario.goods):

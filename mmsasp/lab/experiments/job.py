@@ -165,13 +165,11 @@ def _survey_in(folder: Path, job: Job, stop: Stop) -> Finished:
             raise LimitReached("killed at the limit" if limits.broken else "interrupted")
 
     folders = Folders(folder / "calls" if "save_calls" in job.settings else None)
-    result, is_refused = census.answer(
-        census.Order(job.scenario, question_of(job.settings), job.time_limit, folders), check
-    )
-    status, reason = _outcome(2 if is_refused else 0 if result["proved"] else 3, result, result.get("reason", ""))
-    return _finished(
-        job, folder, _Outcome(limits.broken or status, reason, result, time.monotonic() - start, limits.peak), ""
-    )
+    order = census.Order(job.scenario, question_of(job.settings), job.time_limit, folders)
+    data, is_refused = census.answer(order, check)
+    status, reason = _outcome(2 if is_refused else 0 if data["proved"] else 3, data, data.get("reason", ""))
+    result, seconds = None if is_refused or limits.broken else data, time.monotonic() - start
+    return _finished(job, folder, _Outcome(limits.broken or status, reason, result, seconds, limits.peak), "")
 
 
 class _Outcome(NamedTuple):

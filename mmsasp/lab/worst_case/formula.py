@@ -75,11 +75,10 @@ class Formula:
                 self.hint(-atom, -opposite)
                 self.hint(atom, opposite)
             for larger, smaller in pairs:
-                swapped = [Comparison(less ^ larger ^ smaller, more, is_strict)] * (less & (larger | smaller) == larger)
-                swapped += [Comparison(less, more ^ larger ^ smaller, is_strict)] * (
-                    more & (larger | smaller) == smaller
-                )
-                for weaker in filter(None, map(self.atoms.get, swapped)):
+                both = larger | smaller  # it survives if the lesser side gets the smaller twin, or the other the larger
+                if less & both == larger and (weaker := self.atoms.get(Comparison(less ^ both, more, is_strict))):
+                    self.hint(-atom, weaker)
+                if more & both == smaller and (weaker := self.atoms.get(Comparison(less, more ^ both, is_strict))):
                     self.hint(-atom, weaker)
         everything = (1 << self.goods) - 1
         for group in alike.values():  # a comparison survives if its lesser side loses goods, or the other gains some

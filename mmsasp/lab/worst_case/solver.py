@@ -62,7 +62,9 @@ class Solver:
         self._sat, self._case = SatSolver(name=SAT_SOLVER), len(encoding.cases)
         self._comparisons = sorted(formula.atoms, key=lambda atom: (atom.less | atom.more).bit_count())
         self._variables = np.array([formula.atoms[comparison] for comparison in self._comparisons], np.int64)
-        rows = simplex.as_rows([*map(encoding.row_of, self._comparisons), *encoding.rows(), encoding.row()])
+        rows = simplex.as_rows(
+            [*map(encoding.row_of, self._comparisons), *encoding.rows(), encoding.row()]
+        )  # never empty
         self._rows, self._fixed_rows = np.split(rows, [len(self._comparisons)])
         self._images = cache(self._images_of)
         self.lemmas: dict[tuple[int, ...], list[int]] = {}
