@@ -79,6 +79,13 @@ def test_the_report_has_the_minimal_graphs_and_the_questions_side_by_side(tmp_pa
     assert pair in (tmp_path / "side-by-side.md").read_text().splitlines()
 
 
+def test_the_report_says_that_a_graph_was_refused(tmp_path):
+    mmsasp.experiment({"time_limit": 60, "worst_case": [{"graphs": "complete:20", "agents": 3}]}, tmp_path)
+    assert (
+        mmsasp.report(tmp_path).table[0]["status"] == "refused" and "refused" in (tmp_path / "graphs.csv").read_text()
+    )
+
+
 def test_an_atlas_of_format_2_resumes(tmp_path, monkeypatch):
     folder = shutil.copytree(ROOT / "tests/data/format-2/atlas", tmp_path / "atlas")
     monkeypatch.setattr(

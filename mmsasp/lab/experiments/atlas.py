@@ -54,7 +54,8 @@ class Entry(NamedTuple):
     def row(self) -> list[str]:
         question, proved = self.question, sum(run["status"] == "proved" for run in self.runs)
         setting = str(question.agents), str(question.types), "chores" if question.chores else "goods"
-        outcome = f"{proved} of {self.planned}", self.claim, "proved" if self.is_proved else "bound"
+        status = "refused" if all(run["status"] == "refused" for run in self.runs) else "bound"
+        outcome = f"{proved} of {self.planned}", self.claim, "proved" if self.is_proved else status
         return [self.family, *setting, *outcome, _asked(question), str(sum(1 for run in self.runs if _fails(run)))]
 
     @property
@@ -124,7 +125,7 @@ def write_files(folder: Path, atlas: Sequence[Entry]) -> tuple[dict[str, Table],
     for _, question, _, finished in atlas:
         for run in finished:
             runs.setdefault(question, {})[graph := run["scenario"]] = run
-            answer = _answer(question, run["result"], run["status"] == "proved") if run["result"] else "open"
+            answer = _answer(question, run["result"], run["status"] == "proved") if run["result"] else run["status"]
             answers.setdefault(graph, {"graph": graph})[_label(question)] = answer
     write_table(folder / "graphs.csv", ["graph", *map(_label, runs)], answers.values())
     worst = [(_file_name(e.family, e.question), e.title, _scenario(e.worst)) for e in atlas if e.worst]
