@@ -102,7 +102,7 @@ def _check_form(graph: Graph, outcome: WorstCase) -> None:
     wanted = WorstCase.of(question, None, scenario, "" if outcome.proved else "stopped")
     for key in ("ratio", "price", "always", "worse"):
         stated, fitting = getattr(outcome, key), getattr(wanted, key)
-        fits = isinstance(stated, Fraction) if key == question.measure else stated is fitting
+        fits = isinstance(stated, Fraction) if isinstance(fitting, Fraction) else stated is fitting
         require(fits, f"its {key} does not fit")
     has_proof = outcome.proved and not objection(question) and (question.key == question.measure or scenario is None)
     require(has_proof or not outcome.certified, "it says that it is certified, but no certificate can show it")
