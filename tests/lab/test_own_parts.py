@@ -181,9 +181,7 @@ def test_labels_are_short_and_distinct():
 )
 def test_the_folders_of_releases_resume(tmp_path, monkeypatch, folder, spec):
     old = ROOT / "tests/data" / folder
-    monkeypatch.setattr(
-        "mmsasp.lab.experiments.plan.versions", lambda _: json.loads((old / "versions.json").read_text())
-    )
+    monkeypatch.setattr("mmsasp.lab.experiments.plan.versions", lambda: json.loads((old / "versions.json").read_text()))
     monkeypatch.setattr("mmsasp.lab.experiments.sweep.execute", None)
     rows = mmsasp.experiment(old / spec, copy := shutil.copytree(old, tmp_path / "copy"))
     assert (copy / "experiment.json").read_text() == (old / "experiment.json").read_text()

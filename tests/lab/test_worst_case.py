@@ -12,7 +12,6 @@ import cvc5
 import networkx as nx
 import psutil
 import pytest
-import z3
 from cases import EXAMPLES, assert_gone
 from exhaustive import Reference, worth
 
@@ -24,9 +23,8 @@ from mmsasp.core.verdict import GaveUp
 from mmsasp.core.worst_case import Question
 from mmsasp.formats.graphs.bare import bare_graph
 from mmsasp.lab.experiments import atlas
-from mmsasp.lab.worst_case import search, smtlib, solver, symmetry
-from mmsasp.lab.worst_case.encoding import Encoding
-from mmsasp.lab.worst_case.listing import connected_partitions, listing_of
+from mmsasp.lab.worst_case import search, solver, symmetry
+from mmsasp.lab.worst_case.listing import connected_partitions
 
 
 def connected(rng, size):
@@ -48,14 +46,6 @@ def reference_of(scenario):
 def partitions_by_hand(graph, parts):
     whole = Reference(graph, [[-1] * len(graph)] * parts, chores=True).allocations([-len(graph)] * parts)
     return {frozenset(bundles) for bundles in whole if all(bundles)}
-
-
-def has_model(graph, counts, chores, ratio):
-    """Whether the formula for these counts has one, at any ratio."""
-    listing = listing_of(numbers(graph), Question.of(sum(counts), types=len(counts), chores=chores))
-    checker = z3.SimpleSolver()
-    checker.from_string("\n".join(smtlib.script(Encoding(listing, counts), ratio)))
-    return checker.check() == z3.sat
 
 
 def test_partitions_and_their_classes():
@@ -131,8 +121,10 @@ def test_the_formula_admits_every_counterexample_on_its_graph():
             order = Random(seed).sample(scenario.goods, len(scenario.goods))
             graph = nx.relabel_nodes(scenario.graph, {good: index for index, good in enumerate(order)})
             ratio = Fraction(re.search(r"[0-9]+/[0-9]+", scenario.description)[0])
-            counts = tuple(sorted(scenario.counts.values(), reverse=True))
-            assert has_model(graph, counts, scenario.chores, ratio + (1 - ratio) / 100), path.name
+            shuffled = nx.empty_graph(len(graph))
+            shuffled.add_edges_from(graph.edges)
+            asked = {"types": len(scenario.counts), "chores": scenario.chores, "worse_than": ratio + (1 - ratio) / 100}
+            assert mmsasp.worst_case(shuffled, len(scenario.agents), jobs=1, **asked).worse, path.name
 
 
 @pytest.mark.parametrize(

@@ -123,6 +123,7 @@ def test_always_agrees_with_all_small_integers(require, chores):
         graph = rng.choice([graph for graph in SMALL if len(graph) == size])
         parts = rng.choice([agents, agents, 2, 4]) if "mms" in notions else agents
         plain, rows = Plain(graph, agents, chores), small_rows(graph, top, chores)
+        plain.meets = cache(plain.meets)
         profiles = combinations_with_replacement(rows, agents) if types > 1 else ([row] * agents for row in rows)
         always = all(plain.has_allocation(notions, profile, parts) for profile in profiles)
         found = mmsasp.worst_case(
