@@ -61,8 +61,7 @@ def write_certificate(
 
 def _claimed(options: Namespace) -> tuple[Scenario, Result | WorstCase]:
     """The result, and what it is about: a scenario, or for a worst case a graph."""
-    if [options.scenario, options.graph, options.result].count("-") > 1:
-        raise InputError("only one file can be standard input")
+    shared.check_inputs(options, options.result)
     with reading(options.result) as text:
         data = expect(parse(text), dict, "the result")
         worst = worst_case_json.read(data) if worst_case_json.is_worst_case(data) else None

@@ -33,9 +33,13 @@ def add_scenario(parser: ArgumentParser, also: str = "") -> None:
     add("--graph-format", metavar="NAME", help=f"the format of the graph: {', '.join(GRAPH_FORMATS)}")
 
 
-def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
+def check_inputs(options: Namespace, *other_inputs: str | None) -> None:
     if [options.scenario, options.graph, *other_inputs].count("-") > 1:
         raise InputError("only one file can be standard input")
+
+
+def scenario(options: Namespace, *other_inputs: str | None) -> Scenario:
+    check_inputs(options, *other_inputs)
     names = ("value", "label", "transpose", "decimal", "undirected", "format", "graph_format", "ends")
     given = loading.options_of(**{name: getattr(options, name) for name in names})
     loaded = loading.read(options.scenario, options.graph, given, options.agents, options.chores, options.text_encoding)

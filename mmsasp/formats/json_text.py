@@ -5,11 +5,12 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Collection, Hashable, Mapping
+from fractions import Fraction
 from itertools import accumulate
 from typing import Any
 
 from mmsasp.core import exact, limits
-from mmsasp.core.errors import InputError, quote, suggest
+from mmsasp.core.errors import InputError, located, quote, suggest
 from mmsasp.formats.files import line_at
 
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
@@ -74,6 +75,12 @@ def check_format(data: Mapping[str, Any], newest: int = 1) -> None:
     if str(data.get("format", 1)).strip().removesuffix(".0") not in known:
         reads = " and ".join(known)
         raise InputError(f"format: {quote(data['format'])} is not a format that this release reads; it reads {reads}")
+
+
+def fraction(item: Any, place: str) -> Fraction:
+    """A number of a result file."""
+    with located(place):
+        return Fraction(exact.parse(item, limits.RESULT_DIGITS))
 
 
 def good_name(item: Any, place: str) -> str | int:

@@ -16,7 +16,7 @@ from mmsasp.core.result import PHASES, Allocation, Call, OracleCalls, Result, St
 from mmsasp.core.scenario import Scenario
 from mmsasp.formats import json_text, worst_case_json
 from mmsasp.formats.files import Source, reading
-from mmsasp.formats.json_text import check_format, check_keys, dump, expect, good_name, label
+from mmsasp.formats.json_text import check_format, check_keys, dump, expect, fraction, good_name, label
 
 _REQUIRED = ("status", "mms", "bounds", "partitions", "allocation")
 _OPTIONAL = (
@@ -158,7 +158,7 @@ def read(data: dict[str, Any], scenario: Scenario | None) -> Result:
         oracle_calls=_calls(data.get("oracle_calls", {}), "oracle_calls"),
         oracle_depth=_calls(data["oracle_depth"], "oracle_depth") if "oracle_depth" in data else None,
         oracle_bound=expect(data.get("oracle_bound", 0), int, "oracle_bound"),
-        values=by_agent("values", _value),
+        values=by_agent("values", fraction),
         ratio_asked="best_ratio" in data,
         best_ratio=_value_or_null(data.get("best_ratio"), "best_ratio"),
         ratio_allocation=allocation("ratio_allocation"),
@@ -167,7 +167,7 @@ def read(data: dict[str, Any], scenario: Scenario | None) -> Result:
         methods=by_agent("methods", _words),
         allocation_methods=_words(data.get("allocation_methods", []), "allocation_methods"),
         reason=expect(data.get("reason", ""), str, "reason"),
-        seconds=float(min(abs(_value(data.get("seconds", 0), "seconds")), Fraction(10**9))),
+        seconds=float(min(abs(fraction(data.get("seconds", 0), "seconds")), Fraction(10**9))),
         require=tuple(require),
         notion_files={path: expect(item, str, f"notion_files: {quote(path)}") for path, item in files.items()},
         best_allocation=allocation("best_allocation"),
@@ -176,18 +176,13 @@ def read(data: dict[str, Any], scenario: Scenario | None) -> Result:
 
 
 def _value_or_null(item: Any, place: str) -> Fraction | None:
-    return None if item is None else _value(item, place)
-
-
-def _value(item: Any, place: str) -> Fraction:
-    with located(place):
-        return Fraction(exact.parse(item, limits.RESULT_DIGITS))
+    return None if item is None else fraction(item, place)
 
 
 def _ends(item: Any, place: str) -> tuple[Fraction, Fraction]:
     if len(expect(item, list, place)) != 2:
         raise InputError(f"{place}: expected a lower and an upper bound")
-    return _value(item[0], place), _value(item[1], place)
+    return fraction(item[0], place), fraction(item[1], place)
 
 
 def _words(item: Any, place: str) -> list[str]:

@@ -6,11 +6,11 @@ from dataclasses import asdict, fields, replace
 from fractions import Fraction
 from typing import Any
 
-from mmsasp.core import exact, limits
+from mmsasp.core import exact
 from mmsasp.core.errors import located
 from mmsasp.core.worst_case import Question, WorstCase
 from mmsasp.formats import scenario_json
-from mmsasp.formats.json_text import check_format, check_keys, dump, expect
+from mmsasp.formats.json_text import check_format, check_keys, dump, expect, fraction
 
 
 def is_worst_case(data: dict[str, Any]) -> bool:
@@ -64,7 +64,7 @@ def read(data: dict[str, Any]) -> WorstCase:
     )
     answer = data[question.key]
     if question.key == question.measure:
-        answer = _number(answer, question.key)
+        answer = fraction(answer, question.key)
     elif answer is not None:
         expect(answer, bool, question.key)
     return WorstCase(
@@ -74,11 +74,6 @@ def read(data: dict[str, Any]) -> WorstCase:
         certified=expect(data["certified"], bool, "certified") if "certified" in data else None,
         graph=expect(data["graph"], str, "graph") if "graph" in data else None,
         reason=expect(data.get("reason", ""), str, "reason"),
-        seconds=float(min(abs(_number(data.get("seconds", 0), "seconds")), Fraction(10**9))),
+        seconds=float(min(abs(fraction(data.get("seconds", 0), "seconds")), Fraction(10**9))),
         **{question.key: answer},
     )
-
-
-def _number(item: Any, place: str) -> Fraction:
-    with located(place):
-        return Fraction(exact.parse(item, limits.RESULT_DIGITS))

@@ -64,7 +64,7 @@ def _described(scenario: Scenario, question: Question, claimed: Fraction, is_wor
     if ratio != claimed and (is_worst or not _is_worse(ratio, claimed, question)):
         raise LimitReached(f"the search gave values for the ratio {show(claimed)}, but they have {show(ratio)}")
     subject = "The price of connectivity" if question.price else "The best ratio"
-    is_plain = question == Question.of(question.agents, chores=question.chores, price=question.price)
+    is_plain = not question.is_narrowed and question.worse_than is None
     scenario.description = f"{subject} is {show(question.converted(ratio))}"
     scenario.description += ", the worst on this graph" * is_worst + ("." if is_plain else f" for {question.setting}.")
     return ratio, scenario

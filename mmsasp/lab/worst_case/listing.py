@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from math import perm
 
 from mmsasp.checking.divisions import MOST_PARTITIONS, Partition, most_allocations, most_seatings, splits
@@ -50,12 +51,13 @@ def listing_of(graph: Graph, question: Question, is_checkable: bool = False) -> 
         return Listing(graph, question)
     fullest = min(agents, goods)
     sizes = [fullest] if question.is_about_shares else range(fullest, 0, -1)
-    partitions = [partition for size in sizes for partition in connected_partitions(graph, size)]
+    listed = cache(connected_partitions)  # the shares' partitions are usually among these
+    partitions = [partition for size in sizes for partition in listed(graph, size)]
     _refuse_if_too_large(graph, question, Counter(map(len, partitions)))
     twins = [[good] for good in range(goods)] if question.has_envy or is_checkable else symmetry.twin_classes(graph)
     automorphisms, cases = symmetry.automorphisms(graph, twins), list[list[Partition]]([[]])
     if "mms" in notions:
-        own = connected_partitions(Graph(goods, None) if question.price else graph, min(question.parts, goods))
+        own = listed(Graph(goods, None) if question.price else graph, min(question.parts, goods))
         cases = symmetry.cases(own, automorphisms, even_last=question.key == "ratio")
     counts = list(splits(agents, question.types))
     return Listing(graph, question, counts, partitions, cases, twins, automorphisms, is_checkable)
